@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.22)
+project(exsa VERSION 0.1.0 DESCRIPTION "External-memory genome indexer" LANGUAGES CXX)
+
+option(BUILD_TESTING "Build the tests and the benchmark's helpers" ON)
+option(EXSA_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
+set(EXSA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                    -Wold-style-cast -Wnon-virtual-dtor -Wno-missing-field-initializers)
+if(EXSA_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()
+if(EXSA_SANITIZE)
+  add_compile_options(-fsanitize=${EXSA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${EXSA_SANITIZE})
+endif()
+
+find_package(fmt REQUIRED)
+
+add_subdirectory(src)
+add_subdirectory(tools)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <vector>
+
+namespace exsa {
+
+/// What one call may use. Results never depend on these values.
+struct Resources {
+  /// Bytes of resident memory, at least 32 MiB. Zero follows the job's limit (cgroup or Slurm).
+  std::uint64_t memory = 0;
+  /// Zero follows the job's share of processors (affinity, cgroup or Slurm).
+  unsigned threads = 0;
+  /// One directory for each disk. By default a build works beside its index, and a query in TMPDIR.
+  std::vector<std::filesystem::path> scratch_directories;
+  /// Keeps scratch data out of the page cache.
+  bool direct_io = false;
+};
+
+}  // namespace exsa

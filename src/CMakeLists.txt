@@ -1,0 +1,28 @@
+find_package(Threads REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(PkgConfig REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(htslib REQUIRED IMPORTED_TARGET htslib)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+# STXXL and ips4o ship neither a CMake package nor a pkg-config file.
+find_library(STXXL_LIBRARY stxxl REQUIRED)
+find_path(STXXL_INCLUDE_DIR stxxl.h REQUIRED)
+find_path(IPS4O_INCLUDE_DIR ips4o.hpp PATH_SUFFIXES ips4o REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(exsa STATIC ${sources})
+add_library(exsa::exsa ALIAS exsa)
+target_compile_features(exsa PUBLIC cxx_std_20)
+target_compile_definitions(exsa PRIVATE EXSA_VERSION="${PROJECT_VERSION}")
+target_include_directories(exsa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(exsa SYSTEM PRIVATE ${STXXL_INCLUDE_DIR} ${IPS4O_INCLUDE_DIR})
+target_link_libraries(exsa PRIVATE ${STXXL_LIBRARY} OpenMP::OpenMP_CXX Threads::Threads fmt::fmt
+                                   hwy::hwy_contrib nlohmann_json::nlohmann_json
+                                   PkgConfig::htslib PkgConfig::xxhash)
+
+# The library with its private headers, for the commands and the tests.
+add_library(exsa_internal INTERFACE)
+target_include_directories(exsa_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(exsa_internal INTERFACE exsa fmt::fmt)

@@ -1,0 +1,31 @@
+find_package(PkgConfig REQUIRED)
+include(GoogleTest)
+find_package(GTest REQUIRED)
+pkg_check_modules(divsufsort REQUIRED IMPORTED_TARGET libdivsufsort)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC exsa_internal GTest::gmock GTest::gtest_main)
+target_compile_definitions(test_support PRIVATE EXSA_COMMAND="${PROJECT_BINARY_DIR}/exsa"
+                                                EXSA_SOURCE_DIRECTORY="${PROJECT_SOURCE_DIR}")
+
+# One program for each directory that holds tests. All but cli/ call the library directly.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE suites)
+list(REMOVE_DUPLICATES suites)
+add_custom_target(unit_tests)
+foreach(suite IN LISTS suites)
+  file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
+  add_executable(${suite}_test ${sources})
+  target_link_libraries(${suite}_test PRIVATE test_support PkgConfig::divsufsort)
+  # The product's speed matters to the tests, but not their own.
+  target_compile_options(${suite}_test PRIVATE -O0)
+  if(suite STREQUAL "cli")
+    add_dependencies(cli_test exsa_command)
+    gtest_discover_tests(cli_test PROPERTIES LABELS cli DISCOVERY_MODE PRE_TEST)
+  else()
+    add_dependencies(unit_tests ${suite}_test)
+    gtest_discover_tests(${suite}_test PROPERTIES LABELS unit DISCOVERY_MODE PRE_TEST)
+  endif()
+endforeach()
