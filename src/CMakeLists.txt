@@ -3,6 +3,9 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
+pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(htslib REQUIRED IMPORTED_TARGET htslib)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 # STXXL and ips4o ship neither a CMake package nor a pkg-config file.
@@ -20,7 +23,8 @@ target_include_directories(exsa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/i
 target_include_directories(exsa SYSTEM PRIVATE ${STXXL_INCLUDE_DIR} ${IPS4O_INCLUDE_DIR})
 target_link_libraries(exsa PRIVATE ${STXXL_LIBRARY} OpenMP::OpenMP_CXX Threads::Threads fmt::fmt
                                    hwy::hwy_contrib nlohmann_json::nlohmann_json
-                                   PkgConfig::htslib PkgConfig::xxhash)
+                                   PkgConfig::htslib PkgConfig::xxhash
+                                   BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::zstd)
 
 # The library with its private headers, for the commands and the tests.
 add_library(exsa_internal INTERFACE)

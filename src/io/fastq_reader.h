@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "io/record_reader.h"
+
+namespace exsa {
+
+/// Streams FASTQ, wrapped or not. A read without a name gets its number from 0, as in bowtie.
+class FastqReader final : public TextRecordReader {
+ public:
+  /// Continues after `find_first_record`.
+  FastqReader(TextInput input, Alphabet alphabet);
+
+  bool next_record() override;
+  std::string_view next_letters() override;
+  void read_qualities(std::string& qualities) override { finish_record(&qualities); }
+
+ private:
+  enum class Part { header, letters, qualities };
+
+  void finish_record(std::string* qualities);
+  std::uint64_t read_quality_line(std::string* qualities);
+  bool skip_to_header();
+  [[noreturn]] void refuse_record(std::string_view cause) const;
+
+  Part next_part_ = Part::header;
+  bool at_line_start_ = true;
+  std::uint64_t length_ = 0;
+  std::uint64_t records_ = 0;
+};
+
+}  // namespace exsa

@@ -1,0 +1,202 @@
+#include "io/file_kind.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "text/letter_codes.h"
+
+namespace exsa {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr auto kNowhere = std::string_view::npos;
+
+struct Signature {
+  std::string_view start;  ///< In lower case.
+  std::string_view kind;
+  std::string_view remedy;
+};
+
+constexpr std::string_view kDownload = "the download failed, so fetch the file again";
+constexpr std::string_view kConvert = "convert it to FASTA";
+constexpr std::string_view kUnpack = "unpack it first";
+constexpr std::string_view kSaveAsText = "save it as plain text";
+constexpr std::string_view kNotSequence = "give the FASTA file that goes with it";
+
+constexpr std::array kSignatures{
+    Signature{"<!doctype", "an HTML page", kDownload},
+    Signature{"<html", "an HTML page", kDownload},
+    Signature{"<head", "an HTML page", kDownload},
+    Signature{"<?xml", "an XML page", kDownload},
+    Signature{"{\"", "a JSON reply", kDownload},
+    Signature{"version https://git-lfs", "a git-lfs pointer", "run git lfs pull"},
+    Signature{"locus  ", "a GenBank record", kConvert},
+    Signature{"locus\t", "a GenBank record", kConvert},
+    Signature{"id   ", "an EMBL or UniProt record", kConvert},
+    Signature{"clustal ", "a Clustal alignment", kConvert},
+    Signature{"# stockholm", "a Stockholm alignment", kConvert},
+    Signature{"#nexus", "a NEXUS file", kConvert},
+    Signature{"h\tvn:z:", "a GFA graph", kConvert},
+    Signature{"c'a\x1a", "a 2bit file", "convert it with twoBitToFa"},
+    Signature{"ncbi.sra", "an SRA archive", "convert it with fasterq-dump"},
+    Signature{"@hd\tvn:", "SAM", "convert it with samtools fastq"},
+    Signature{"@sq\tsn:", "SAM", "convert it with samtools fastq"},
+    Signature{"##gff", "a GFF annotation", kNotSequence},
+    Signature{"##fileformat=vcf", "a VCF file", kNotSequence},
+    Signature{"pk\x03\x04", "a zip archive or an Office document", "unpack it, or save it as text"},
+    Signature{"\x1f\x8b", "a file that was compressed twice", kUnpack},
+    Signature{"{\\rtf", "an RTF document", kSaveAsText},
+    Signature{"%pdf", "a PDF document", kSaveAsText},
+};
+
+constexpr bool is_upper(char byte) { return byte >= 'A' && byte <= 'Z'; }
+constexpr bool is_lower(char byte) { return byte >= 'a' && byte <= 'z'; }
+constexpr char lowered(char byte) { return is_upper(byte) ? static_cast<char>(byte | 0x20) : byte; }
+
+std::optional<Signature> identify(std::string_view text) {
+  constexpr std::size_t kTarMagicOffset = 257;
+  const bool is_binary = text.substr(0, 512).find('\0') != kNowhere;
+  if (is_binary && text.size() > kTarMagicOffset &&
+      text.substr(kTarMagicOffset).starts_with("ustar")) {
+    return Signature{"", "a tar archive", kUnpack};
+  }
+  text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+  for (const Signature& signature : kSignatures) {
+    const std::string_view start = text.substr(0, signature.start.size());
+    if (std::equal(start.begin(), start.end(), signature.start.begin(), signature.start.end(),
+                   [](char seen, char wanted) { return lowered(seen) == wanted; })) {
+      return signature;
+    }
+  }
+  if (is_binary && !text.starts_with('>') && !text.starts_with('@')) {
+    return Signature{"", "binary data", "check that it is the right file"};
+  }
+  return std::nullopt;
+}
+
+/// Whether a line is prose. In doubt it is sequence: that ends in a refusal, never in lost letters.
+bool is_title(std::string_view line, Alphabet alphabet) {
+  constexpr std::size_t kLongestWord = 24;
+  const LetterCodes& codes = LetterCodes::of(alphabet);
+  std::size_t upper = 0, lower = 0, bases = 0, foreign = 0, word = 0;
+  for (const char byte : line) {
+    word = is_upper(byte) || is_lower(byte) ? word + 1 : 0;
+    if (word > kLongestWord) return false;
+    upper += is_upper(byte);
+    lower += is_lower(byte);
+    bases += "acgtun"sv.find(lowered(byte)) != kNowhere;
+    foreign += codes.fold(byte) == 0 && !is_blank(byte) && (byte < '0' || byte > '9');
+  }
+  if (alphabet == Alphabet::text) return line.find_first_of(kBlanks) != kNowhere;
+  if (upper + lower == 0) return foreign > 0;
+  if (4 * bases >= 3 * (upper + lower) || upper == line.size()) return false;
+  return foreign > 0 || (alphabet == Alphabet::protein && upper > 0 && lower > upper);
+}
+
+bool is_comment(std::string_view line) { return line.starts_with(';') || line.starts_with('#'); }
+
+/// Moves past blank lines and, unless they could be text, comments.
+void skip_empty_lines(TextInput& input, Alphabet alphabet) {
+  while (true) {
+    input.skip_blanks();
+    const std::string_view text = input.peek();
+    if (!text.starts_with('\n') && (alphabet == Alphabet::text || !is_comment(text))) return;
+    input.skip_line();
+  }
+}
+
+/// The lines in view that come before any header, and the format that this header shows.
+struct Opening {
+  std::vector<std::string_view> lines;
+  SequenceFormat format = SequenceFormat::bare;
+};
+
+Opening read_opening(std::string_view text, Alphabet alphabet) {
+  constexpr std::size_t kMostLines = 1000;
+  // A text may start with '@', but FASTQ also has a '+' line, unless its first read is very long.
+  const bool may_be_fastq = alphabet != Alphabet::text || text.find("\n+") != kNowhere;
+  Opening opening;
+  while (!text.empty() && opening.lines.size() < kMostLines) {
+    const std::size_t end = std::min(text.find('\n'), text.size() - 1);
+    const std::string_view line = trimmed(text.substr(0, end));
+    if (line.starts_with('>') || (line.starts_with('@') && may_be_fastq)) {
+      opening.format = line.starts_with('>') ? SequenceFormat::fasta : SequenceFormat::fastq;
+      break;
+    }
+    opening.lines.push_back(line);
+    text.remove_prefix(end + 1);
+  }
+  return opening;
+}
+
+void skip_title(TextInput& input, std::size_t line_count) {
+  for (; line_count > 0; --line_count) {
+    const std::string_view text = input.peek();
+    if (!text.starts_with('\n') && !is_comment(text)) {
+      input.warn_once("skipped the text above the first sequence");
+    }
+    input.skip_line();
+    input.skip_blanks();
+  }
+}
+
+}  // namespace
+
+void refuse_foreign_file(TextInput& input) {
+  const std::string_view text = input.peek(TextInput::kLongestPeek);
+  if (text.size() < TextInput::kLongestPeek && text.find_first_not_of(" \t\n") == kNowhere) {
+    input.refuse("the file is empty; check the step that made it");
+  }
+  if (const auto signature = identify(text)) {
+    input.refuse(fmt::format("this looks like {}; {}", signature->kind, signature->remedy));
+  }
+}
+
+SequenceFormat find_first_record(TextInput& input, Alphabet alphabet, Headerless headerless) {
+  refuse_foreign_file(input);
+  skip_empty_lines(input, alphabet);
+  const std::string_view text = input.peek(TextInput::kLongestPeek);
+  if (text.empty()) input.refuse("the file holds no sequence; check the step that made it");
+
+  const Opening opening = read_opening(text.substr(0, TextInput::kLongestPeek), alphabet);
+  const auto sequence = std::find_if(opening.lines.begin(), opening.lines.end(), [&](auto line) {
+    return !line.empty() && !is_comment(line) && !is_title(line, alphabet);
+  });
+  const std::size_t title_lines = sequence - opening.lines.begin();
+  const bool has_sequence = sequence != opening.lines.end();
+
+  // Any line can be text, and in a list of texts even one that starts with '>'.
+  if (alphabet == Alphabet::text && (opening.format == SequenceFormat::bare ||
+                                     (has_sequence && headerless == Headerless::one_per_line))) {
+    return SequenceFormat::bare;
+  }
+  if (opening.format != SequenceFormat::bare) {
+    if (has_sequence) refuse_sequence_before_header(input, input.line() + title_lines);
+  } else if (title_lines > 0 && headerless == Headerless::one_record) {
+    input.refuse(input.line(),
+                 fmt::format("{} is neither a header nor {} sequence; start each record with a "
+                             "'>name' line, or check --alphabet",
+                             in_quotes(opening.lines.front()), alphabet_name(alphabet)));
+  } else if (!has_sequence || title_lines > 1) {
+    // A list has one heading at most. The parser says what is wrong with these lines.
+    const auto is_heading = [](auto line) { return !line.empty() && !is_comment(line); };
+    if (!has_sequence || std::count_if(opening.lines.begin(), sequence, is_heading) > 1) {
+      return SequenceFormat::bare;
+    }
+  }
+  skip_title(input, title_lines);
+  return opening.format;
+}
+
+void refuse_sequence_before_header(const TextInput& input, std::uint64_t line) {
+  input.refuse(line,
+               "sequence comes before the first header, and skipping it would lose letters; "
+               "put a '>name' line above it");
+}
+
+}  // namespace exsa

@@ -1,0 +1,72 @@
+#include "io/pattern_reader.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "io/file_kind.h"
+#include "io/fold_letters.h"
+
+namespace exsa {
+namespace {
+
+constexpr std::string_view kSkippedLayout = "skipped numbers or spaces within a pattern's line";
+
+}  // namespace
+
+PatternReader::PatternReader(TextInput input, Alphabet alphabet, std::uint64_t longest_pattern)
+    : TextRecordReader(std::move(input), alphabet),
+      longest_pattern_(longest_pattern),
+      first_line_(input_.line()) {}
+
+bool PatternReader::next_record() {
+  name_.clear();
+  while (name_.empty() && !input_.peek().empty()) read_pattern();
+  unread_ = name_;
+  return !name_.empty();
+}
+
+std::string_view PatternReader::next_letters() {
+  const std::size_t count =
+      fold_letters(codes_, unread_.substr(0, letters_.size()), letters_.data());
+  unread_.remove_prefix(count);
+  return {letters_.data(), count};
+}
+
+void PatternReader::read_pattern() {
+  line_ = input_.line();
+  while (!input_.peek().starts_with('\n')) {
+    const std::string_view text = input_.peek().substr(0, letters_.size());
+    const std::size_t count = fold_letters(codes_, text, letters_.data());
+    name_ += text.substr(0, count);
+    input_.skip(count);
+    if (name_.size() > longest_pattern_) {
+      input_.refuse(
+          line_, fmt::format("the pattern is longer than {} letters; split it", longest_pattern_));
+    }
+    if (count > 0) continue;
+    if (name_.empty() && (text.front() == ';' || text.front() == '#')) break;
+    pass_oddity();
+  }
+  input_.skip_line();
+}
+
+/// Moves past blanks or a leading number, and refuses anything else.
+void PatternReader::pass_oddity() {
+  const char byte = input_.peek().front();
+  if (name_.empty() && byte == '>') refuse_sequence_before_header(input_, first_line_);
+  if (name_.empty() && byte >= '0' && byte <= '9') {
+    input_.warn_once(kSkippedLayout);
+    return input_.skip(1);
+  }
+  if (!input_.skip_blanks()) {
+    input_.refuse(line_, describe_foreign_letter(byte, codes_.alphabet()));
+  }
+  if (name_.empty() || input_.peek().starts_with('\n')) return;
+  if (byte == '\t') {
+    input_.refuse(line_, "the line has several columns; give one pattern a line, or FASTA");
+  }
+  input_.warn_once(kSkippedLayout);
+}
+
+}  // namespace exsa

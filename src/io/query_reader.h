@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "exsa/alphabet.h"
+#include "io/file_kind.h"
+#include "io/input_options.h"
+#include "io/record_reader.h"
+
+namespace exsa {
+
+struct Query {
+  std::string name;       ///< The header's first word, with any "/1" or "/2" left on.
+  std::string sequence;   ///< Folded by LetterCodes::fold. It may be empty.
+  std::string qualities;  ///< Phred + 33, as long as the sequence, or empty if the file has none.
+  Mate mate = Mate::none;
+};
+
+/// Reads queries from FASTA, FASTQ, BAM or bare sequence, told apart by content.
+class QueryReader {
+ public:
+  /// `longest_sequence` bounds what is held whole: a Query, or a line of a pattern list.
+  QueryReader(const std::filesystem::path& path, Alphabet alphabet, InputOptions options,
+              std::uint64_t longest_sequence, Headerless headerless = Headerless::one_per_line);
+
+  /// Reads a whole record, and reuses the storage of `query`.
+  bool next(Query& query);
+
+  /// The streaming form, for records of any length. See RecordReader.
+  bool next_record() { return records_->next_record(); }
+  std::string_view next_letters() { return records_->next_letters(); }
+  const std::string& name() const { return records_->name(); }
+
+  /// "file:line: record 'name'" for the latest record. In BAM, its number stands for the line.
+  std::string place() const { return records_->place(); }
+
+ private:
+  std::unique_ptr<RecordReader> records_;
+  std::uint64_t longest_sequence_;
+};
+
+}  // namespace exsa

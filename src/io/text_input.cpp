@@ -1,0 +1,118 @@
+#include "io/text_input.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "exsa/error.h"
+#include "io/decompression.h"
+#include "io/unicode.h"
+
+namespace exsa {
+namespace {
+
+constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+
+/// The size of the invisible character that `text` starts with, or zero.
+std::size_t leading_blank_size(std::string_view text) {
+  if (!text.empty() && is_blank(text.front())) return 1;
+  if (text.starts_with(kNoBreakSpace)) return kNoBreakSpace.size();
+  return text.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
+}
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text) {
+  while (const std::size_t size = leading_blank_size(text)) text.remove_prefix(size);
+  while (!text.empty() && (is_blank(text.back()) || text.ends_with(kNoBreakSpace))) {
+    text.remove_suffix(is_blank(text.back()) ? 1 : kNoBreakSpace.size());
+  }
+  return text;
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t kLongest = 80;
+  std::string shown = "'";
+  for (const char character : text.substr(0, kLongest)) {
+    const auto byte = static_cast<unsigned char>(character);
+    shown +=
+        byte < ' ' || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, character);
+  }
+  return shown + (text.size() > kLongest ? "...'" : "'");
+}
+
+TextInput::TextInput(InputFile file, InputOptions options)
+    : path_(file.path()),
+      label_(file.label()),
+      options_(std::move(options)),
+      source_(to_utf8(decompress(std::move(file), options_), label_)),
+      buffer_(2 * kLongestPeek) {
+  if (peek(kByteOrderMark.size()).starts_with(kByteOrderMark)) skip(kByteOrderMark.size());
+}
+
+void TextInput::refill(std::size_t count) {
+  if (!source_) return;
+  std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
+  end_ -= std::exchange(begin_, 0);
+  while (source_ && end_ < count) {
+    const std::span<char> room = std::span(buffer_).subspan(end_);
+    const std::size_t arrived = source_->read(room);
+    end_ += unify_line_ends(room.data(), arrived);
+    if (arrived < room.size()) {
+      source_.reset();
+      if (last_byte_ != '\n' && last_byte_ != '\r') buffer_[end_++] = '\n';
+    }
+  }
+}
+
+/// Rewrites CR and CRLF as LF in place, and returns the new count.
+std::size_t TextInput::unify_line_ends(char* bytes, std::size_t count) {
+  if (count == 0) return 0;
+  std::string_view rest(bytes, count);
+  bool after_return = std::exchange(last_byte_, rest.back()) == '\r';
+  char* to = bytes;
+  while (true) {
+    if (after_return && rest.starts_with('\n')) rest.remove_prefix(1);
+    const std::size_t run = std::min(rest.find('\r'), rest.size());
+    if (to != rest.data()) std::memmove(to, rest.data(), run);
+    to += run;
+    if (run == rest.size()) return to - bytes;
+    *to++ = '\n';
+    rest.remove_prefix(run + 1);
+    after_return = true;
+  }
+}
+
+void TextInput::skip_line() {
+  for (std::string_view text = peek(); !text.empty(); text = peek()) {
+    const std::size_t end = text.find('\n');
+    if (end != std::string_view::npos) return skip(end + 1, 1);
+    skip(text.size());
+  }
+}
+
+bool TextInput::skip_blanks() {
+  for (bool skipped = false;; skipped = true) {
+    const std::size_t size = leading_blank_size(peek(kByteOrderMark.size()));
+    if (size == 0) return skipped;
+    skip(size);
+  }
+}
+
+void TextInput::refuse(std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", label_, cause));
+}
+
+void TextInput::refuse(std::uint64_t line, std::string_view cause) const {
+  throw InputError(fmt::format("{}:{}: {}", label_, line, cause));
+}
+
+void TextInput::warn_once(std::string_view oddity) {
+  if (std::find(reported_.begin(), reported_.end(), oddity) != reported_.end()) return;
+  reported_.push_back(oddity);
+  if (options_.warn) options_.warn(fmt::format("{}:{}: {}", label_, line_, oddity));
+}
+
+}  // namespace exsa
