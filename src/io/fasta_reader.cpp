@@ -33,7 +33,7 @@ bool FastaReader::next_record() {
   ++records_;
   if (has_headers_) {
     read_header();
-    if (name_.empty()) input_.warn_once("the header above has no name, so the file's is used");
+    if (name_.empty()) input_.warn_once(line_, "the header has no name, so the file's is used");
   } else {
     line_ = input_.line();
   }

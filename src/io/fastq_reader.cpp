@@ -5,7 +5,6 @@
 #include <optional>
 #include <utility>
 
-#include "exsa/error.h"
 #include "io/fold_letters.h"
 
 namespace exsa {
@@ -59,28 +58,34 @@ void FastqReader::finish_record(std::string* qualities) {
   next_part_ = Part::header;
 
   std::uint64_t count = 0;
-  std::optional<std::uint64_t> count_before_likely_header;
-  for (bool is_first = true; count < length_; is_first = false) {
+  std::uint64_t first_width = 0;
+  std::optional<std::uint64_t> count_before_at_sign;
+  while (count < length_) {
     const std::string_view text = input_.peek();
-    if (text.empty() && !count_before_likely_header) {
-      refuse_record(fmt::format(
-          "{} letters but {} qualities; the file is truncated, so copy it again", length_, count));
+    if (text.empty()) refuse_qualities(count_before_at_sign.value_or(count));
+    if (count > 0 && text.front() == '@' && !count_before_at_sign) count_before_at_sign = count;
+    const std::uint64_t width = read_quality_line(qualities);
+    if (count == 0) first_width = width;
+    count += width;
+    // Wrapped lines are even. Uneven ones are the next record, which must not fill the gap.
+    if (count_before_at_sign && count < length_ && width != 0 && width != first_width) {
+      refuse_qualities(*count_before_at_sign);
     }
-    if (text.empty()) break;
-    if (!is_first && text.front() == '@' && !count_before_likely_header) {
-      count_before_likely_header = count;
-    }
-    count += read_quality_line(qualities);
   }
   if (count == length_ && skip_to_header()) return;
-  if (count == length_ && !count_before_likely_header) {
-    refuse_record(
-        fmt::format("line {} follows its qualities but does not start with '@'; repair "
-                    "or remove the record",
-                    input_.line()));
+  if (count != length_ || count_before_at_sign) {
+    refuse_qualities(count_before_at_sign.value_or(count));
   }
-  refuse_record(fmt::format("{} letters but {} qualities; repair or remove the record", length_,
-                            count_before_likely_header.value_or(count)));
+  refuse_record(fmt::format(
+      "line {} follows its qualities but does not start with '@'; repair or remove the record",
+      input_.line()));
+}
+
+void FastqReader::refuse_qualities(std::uint64_t count) {
+  const bool is_cut = count < length_ && input_.peek().empty();
+  refuse_record(fmt::format(
+      "{} letters but {} qualities; {}", length_, count,
+      is_cut ? "the file is truncated, so copy it again" : "repair or remove the record"));
 }
 
 /// Returns the number of qualities on the line, and keeps no more than the record has letters.
@@ -116,10 +121,6 @@ bool FastqReader::skip_to_header() {
       return false;
     }
   }
-}
-
-void FastqReader::refuse_record(std::string_view cause) const {
-  throw InputError(fmt::format("{}: {}", place(), cause));
 }
 
 }  // namespace exsa

@@ -22,13 +22,14 @@ class FastqReader final : public TextRecordReader {
   enum class Part { header, letters, qualities };
 
   void finish_record(std::string* qualities);
+  [[noreturn]] void refuse_qualities(std::uint64_t count);
   std::uint64_t read_quality_line(std::string* qualities);
   bool skip_to_header();
-  [[noreturn]] void refuse_record(std::string_view cause) const;
 
   Part next_part_ = Part::header;
   bool at_line_start_ = true;
   std::uint64_t length_ = 0;
+
   std::uint64_t records_ = 0;
 };
 

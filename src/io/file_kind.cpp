@@ -58,6 +58,12 @@ constexpr bool is_upper(char byte) { return byte >= 'A' && byte <= 'Z'; }
 constexpr bool is_lower(char byte) { return byte >= 'a' && byte <= 'z'; }
 constexpr char lowered(char byte) { return is_upper(byte) ? static_cast<char>(byte | 0x20) : byte; }
 
+bool starts_with_any_case(std::string_view text, std::string_view lower_case) {
+  text = text.substr(0, lower_case.size());
+  return std::equal(text.begin(), text.end(), lower_case.begin(), lower_case.end(),
+                    [](char seen, char wanted) { return lowered(seen) == wanted; });
+}
+
 std::optional<Signature> identify(std::string_view text) {
   constexpr std::size_t kTarMagicOffset = 257;
   const bool is_binary = text.substr(0, 512).find('\0') != kNowhere;
@@ -67,11 +73,7 @@ std::optional<Signature> identify(std::string_view text) {
   }
   text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
   for (const Signature& signature : kSignatures) {
-    const std::string_view start = text.substr(0, signature.start.size());
-    if (std::equal(start.begin(), start.end(), signature.start.begin(), signature.start.end(),
-                   [](char seen, char wanted) { return lowered(seen) == wanted; })) {
-      return signature;
-    }
+    if (starts_with_any_case(text, signature.start)) return signature;
   }
   if (is_binary && !text.starts_with('>') && !text.starts_with('@')) {
     return Signature{"", "binary data", "check that it is the right file"};
@@ -79,8 +81,22 @@ std::optional<Signature> identify(std::string_view text) {
   return std::nullopt;
 }
 
+/// The usual heading of a list's one column, in any case.
+bool is_column_heading(std::string_view line) {
+  if (line.ends_with('s') || line.ends_with('S')) line.remove_suffix(1);
+  constexpr std::array kHeadings{"sequence"sv, "pattern"sv, "primer"sv, "probe"sv};
+  return std::any_of(kHeadings.begin(), kHeadings.end(), [&](std::string_view heading) {
+    return line.size() == heading.size() && starts_with_any_case(line, heading);
+  });
+}
+
 /// Whether a line is prose. In doubt it is sequence: that ends in a refusal, never in lost letters.
 bool is_title(std::string_view line, Alphabet alphabet) {
+  if (alphabet == Alphabet::text) return line.find_first_of(kBlanks) != kNowhere;
+  // Spreadsheets quote and pad their cells.
+  line = line.substr(0, line.find_last_not_of("\",; \t") + 1);
+  if (line.starts_with('"')) line.remove_prefix(1);
+
   constexpr std::size_t kLongestWord = 24;
   const LetterCodes& codes = LetterCodes::of(alphabet);
   std::size_t upper = 0, lower = 0, bases = 0, foreign = 0, word = 0;
@@ -92,13 +108,15 @@ bool is_title(std::string_view line, Alphabet alphabet) {
     bases += "acgtun"sv.find(lowered(byte)) != kNowhere;
     foreign += codes.fold(byte) == 0 && !is_blank(byte) && (byte < '0' || byte > '9');
   }
-  if (alphabet == Alphabet::text) return line.find_first_of(kBlanks) != kNowhere;
-  if (upper + lower == 0) return foreign > 0;
+  if (upper + lower == 0) return line.empty() || line.find_first_not_of("-.*") != kNowhere;
+  if (is_column_heading(line)) return true;
   if (4 * bases >= 3 * (upper + lower) || upper == line.size()) return false;
   return foreign > 0 || (alphabet == Alphabet::protein && upper > 0 && lower > upper);
 }
 
 bool is_comment(std::string_view line) { return line.starts_with(';') || line.starts_with('#'); }
+
+bool has_content(std::string_view line) { return !line.empty() && !is_comment(line); }
 
 /// Moves past blank lines and, unless they could be text, comments.
 void skip_empty_lines(TextInput& input, Alphabet alphabet) {
@@ -119,7 +137,8 @@ struct Opening {
 Opening read_opening(std::string_view text, Alphabet alphabet) {
   constexpr std::size_t kMostLines = 1000;
   // A text may start with '@', but FASTQ also has a '+' line, unless its first read is very long.
-  const bool may_be_fastq = alphabet != Alphabet::text || text.find("\n+") != kNowhere;
+  const bool may_be_fastq = alphabet != Alphabet::text || text.find("\n+") != kNowhere ||
+                            (text.size() == TextInput::kLongestPeek && text.starts_with('@'));
   Opening opening;
   while (!text.empty() && opening.lines.size() < kMostLines) {
     const std::size_t end = std::min(text.find('\n'), text.size() - 1);
@@ -165,7 +184,7 @@ SequenceFormat find_first_record(TextInput& input, Alphabet alphabet, Headerless
 
   const Opening opening = read_opening(text.substr(0, TextInput::kLongestPeek), alphabet);
   const auto sequence = std::find_if(opening.lines.begin(), opening.lines.end(), [&](auto line) {
-    return !line.empty() && !is_comment(line) && !is_title(line, alphabet);
+    return has_content(line) && !is_title(line, alphabet);
   });
   const std::size_t title_lines = sequence - opening.lines.begin();
   const bool has_sequence = sequence != opening.lines.end();
@@ -177,23 +196,22 @@ SequenceFormat find_first_record(TextInput& input, Alphabet alphabet, Headerless
   }
   if (opening.format != SequenceFormat::bare) {
     if (has_sequence) refuse_sequence_before_header(input, input.line() + title_lines);
-  } else if (title_lines > 0 && headerless == Headerless::one_record) {
+  } else if (headerless == Headerless::one_per_line) {
+    // A list has one heading at most. The parser says what is wrong with any other line.
+    if (!has_sequence || std::count_if(opening.lines.begin(), sequence, has_content) > 1) {
+      return SequenceFormat::bare;
+    }
+  } else if (title_lines > 0) {
     input.refuse(input.line(),
                  fmt::format("{} is neither a header nor {} sequence; start each record with a "
                              "'>name' line, or check --alphabet",
                              in_quotes(opening.lines.front()), alphabet_name(alphabet)));
-  } else if (!has_sequence || title_lines > 1) {
-    // A list has one heading at most. The parser says what is wrong with these lines.
-    const auto is_heading = [](auto line) { return !line.empty() && !is_comment(line); };
-    if (!has_sequence || std::count_if(opening.lines.begin(), sequence, is_heading) > 1) {
-      return SequenceFormat::bare;
-    }
   }
   skip_title(input, title_lines);
   return opening.format;
 }
 
-void refuse_sequence_before_header(const TextInput& input, std::uint64_t line) {
+void refuse_sequence_before_header(TextInput& input, std::uint64_t line) {
   input.refuse(line,
                "sequence comes before the first header, and skipping it would lose letters; "
                "put a '>name' line above it");

@@ -20,6 +20,6 @@ enum class Headerless { one_per_line, one_record };
 /// Refuses foreign files, and sequence that comes before the first header.
 SequenceFormat find_first_record(TextInput& input, Alphabet alphabet, Headerless headerless);
 
-[[noreturn]] void refuse_sequence_before_header(const TextInput& input, std::uint64_t line);
+[[noreturn]] void refuse_sequence_before_header(TextInput& input, std::uint64_t line);
 
 }  // namespace exsa

@@ -1,17 +1,17 @@
 #include "io/genome_list.h"
 
 #include <fmt/core.h>
+#include <strings.h>
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <optional>
 #include <system_error>
 #include <utility>
 
-#include "exsa/error.h"
 #include "io/line_reader.h"
 #include "io/record_reader.h"
+#include "io/unicode.h"
 
 namespace exsa {
 namespace {
@@ -37,6 +37,15 @@ std::optional<fs::path> locate(std::string_view field, const fs::path& list) {
   return std::nullopt;
 }
 
+/// Whether the text holds a directory or an extension.
+bool looks_like_path(std::string_view text) {
+  const auto starts_extension = [](char dot, unsigned char next) {
+    return dot == '.' && std::isalpha(next) != 0;
+  };
+  return text.find_first_of("/\\") != std::string_view::npos ||
+         std::adjacent_find(text.begin(), text.end(), starts_extension) != text.end();
+}
+
 /// Paths can hold any separator, so the reading that names a real file is the one that is meant.
 std::optional<GenomeListEntry> parse_entry(std::string_view line, const fs::path& list) {
   if (auto path = locate(bare(line), list)) return GenomeListEntry{.path = std::move(*path)};
@@ -44,32 +53,31 @@ std::optional<GenomeListEntry> parse_entry(std::string_view line, const fs::path
     const bool is_quoted = line.starts_with('"');
     const std::size_t end = line.find(separator, is_quoted ? line.find('"', 1) : 0);
     if (end == std::string_view::npos) continue;
-    if (auto path = locate(bare(line.substr(end + 1)), list)) {
-      return GenomeListEntry{std::string(bare(line.substr(0, end))), std::move(*path)};
-    }
+    const std::string_view name = bare(line.substr(0, end));
+    const std::string_view rest = bare(line.substr(end + 1));
+    // Two paths on a line, or a missing path that holds a space, must not pass for name and path.
+    if (separator == ' ' &&
+        (name.find('/') != std::string_view::npos || sequence_file_stem(name) != name))
+      continue;
+    if (auto path = locate(rest, list)) return GenomeListEntry{std::string(name), std::move(*path)};
   }
   return std::nullopt;
 }
 
 /// Whether a line that names no file is a title or column heading, and not a mistyped path.
 bool is_heading(std::string_view line) {
-  if (line.find_first_of("/\\") != std::string_view::npos) return false;
-  for (std::size_t at = 0; at + 1 < line.size(); ++at) {
-    if (line[at] == '.' && std::isalpha(static_cast<unsigned char>(line[at + 1])) != 0)
-      return false;
-  }
-  // A lone word could be a file without an extension.
-  constexpr std::array<std::string_view, 6> kColumns{"path", "Path",   "file",
-                                                     "File", "genome", "Genome"};
+  if (looks_like_path(line)) return false;
+  // Any other lone word could be a file without an extension.
+  const std::string word(bare(line));
   return line.find_first_of(" \t,;") != std::string_view::npos ||
-         std::any_of(kColumns.begin(), kColumns.end(),
-                     [&](std::string_view column) { return bare(line) == column; });
+         ::strcasecmp(word.c_str(), "path") == 0 || ::strcasecmp(word.c_str(), "file") == 0;
 }
 
-void check_name(const LineReader& lines, std::string_view name) {
+void check_name(LineReader& lines, std::string_view name) {
   if (name.size() > kLongestName) {
     lines.refuse(fmt::format("the name is longer than {} bytes; shorten it", kLongestName));
   }
+  if (!is_utf8(name)) lines.refuse("the name is in an unknown code page; save the list as UTF-8");
   if (std::any_of(name.begin(), name.end(), [](unsigned char byte) { return byte < ' '; })) {
     lines.refuse(fmt::format("the name {} holds a control character; remove it", in_quotes(name)));
   }

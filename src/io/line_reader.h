@@ -26,7 +26,7 @@ class LineReader {
   /// "file:line" for the latest line.
   std::string place() const;
   /// Throws InputError about the latest line.
-  [[noreturn]] void refuse(std::string_view cause) const { input_.refuse(line(), cause); }
+  [[noreturn]] void refuse(std::string_view cause) { input_.refuse(line(), cause); }
 
  private:
   TextInput input_;

@@ -10,6 +10,8 @@
 namespace exsa {
 namespace {
 
+using namespace std::string_view_literals;
+
 constexpr std::string_view kSkippedLayout = "skipped numbers or spaces within a pattern's line";
 
 }  // namespace
@@ -35,9 +37,13 @@ std::string_view PatternReader::next_letters() {
 
 void PatternReader::read_pattern() {
   line_ = input_.line();
+  cell_has_ended_ = false;
   while (!input_.peek().starts_with('\n')) {
     const std::string_view text = input_.peek().substr(0, letters_.size());
     const std::size_t count = fold_letters(codes_, text, letters_.data());
+    if (count > 0 && cell_has_ended_) {
+      input_.refuse(line_, "the line has several columns; give one pattern a line, or FASTA");
+    }
     name_ += text.substr(0, count);
     input_.skip(count);
     if (name_.size() > longest_pattern_) {
@@ -51,22 +57,21 @@ void PatternReader::read_pattern() {
   input_.skip_line();
 }
 
-/// Moves past blanks or a leading number, and refuses anything else.
+/// Moves past blanks, a leading number or a spreadsheet's marks, and refuses anything else.
 void PatternReader::pass_oddity() {
   const char byte = input_.peek().front();
   if (name_.empty() && byte == '>') refuse_sequence_before_header(input_, first_line_);
   if (name_.empty() && byte >= '0' && byte <= '9') {
     input_.warn_once(kSkippedLayout);
-    return input_.skip(1);
-  }
-  if (!input_.skip_blanks()) {
+    input_.skip(1);
+  } else if ("\t,;\""sv.find(byte) != std::string_view::npos) {
+    cell_has_ended_ = !name_.empty();
+    input_.skip(1);
+  } else if (!input_.skip_blanks()) {
     input_.refuse(line_, describe_foreign_letter(byte, codes_.alphabet()));
+  } else if (!name_.empty() && !cell_has_ended_ && codes_.fold(input_.peek().front()) != 0) {
+    input_.warn_once(kSkippedLayout);
   }
-  if (name_.empty() || input_.peek().starts_with('\n')) return;
-  if (byte == '\t') {
-    input_.refuse(line_, "the line has several columns; give one pattern a line, or FASTA");
-  }
-  input_.warn_once(kSkippedLayout);
 }
 
 }  // namespace exsa

@@ -23,6 +23,7 @@ class PatternReader final : public TextRecordReader {
   std::uint64_t longest_pattern_;
   std::uint64_t first_line_;
   std::string_view unread_;
+  bool cell_has_ended_ = false;
 };
 
 }  // namespace exsa

@@ -38,6 +38,10 @@ void TextRecordReader::read_header() {
   input_.skip_line();
 }
 
+void TextRecordReader::refuse_record(std::string_view cause) {
+  input_.refuse(line_, fmt::format("record {}: {}", in_quotes(name_), cause));
+}
+
 void TextRecordReader::refuse_letter() {
   const std::string cause = describe_foreign_letter(input_.peek().front(), codes_.alphabet());
   input_.refuse(input_.line(), fmt::format("record {}: {}", in_quotes(name_), cause));

@@ -51,6 +51,7 @@ class TextRecordReader : public RecordReader {
 
   /// Takes the first word after the marker at the front as the name, and moves to the next line.
   void read_header();
+  [[noreturn]] void refuse_record(std::string_view cause);
   /// Refuses the character at the front, and suggests an alphabet that has it.
   [[noreturn]] void refuse_letter();
 

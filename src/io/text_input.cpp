@@ -46,6 +46,7 @@ std::string in_quotes(std::string_view text) {
 TextInput::TextInput(InputFile file, InputOptions options)
     : path_(file.path()),
       label_(file.label()),
+      is_compressed_file_(file.is_regular() && file.container() != Container::plain),
       options_(std::move(options)),
       source_(to_utf8(decompress(std::move(file), options_), label_)),
       buffer_(2 * kLongestPeek) {
@@ -101,18 +102,27 @@ bool TextInput::skip_blanks() {
   }
 }
 
-void TextInput::refuse(std::string_view cause) const {
+void TextInput::refuse_if_damaged() {
+  constexpr int kMostBuffers = 256;
+  if (!is_compressed_file_ || !source_) return;
+  std::vector<char> ignored(buffer_.size());
+  for (int count = 0; count < kMostBuffers && source_->read(ignored) == ignored.size();) ++count;
+}
+
+void TextInput::refuse(std::string_view cause) {
+  refuse_if_damaged();
   throw InputError(fmt::format("{}: {}", label_, cause));
 }
 
-void TextInput::refuse(std::uint64_t line, std::string_view cause) const {
+void TextInput::refuse(std::uint64_t line, std::string_view cause) {
+  refuse_if_damaged();
   throw InputError(fmt::format("{}:{}: {}", label_, line, cause));
 }
 
-void TextInput::warn_once(std::string_view oddity) {
+void TextInput::warn_once(std::uint64_t line, std::string_view oddity) {
   if (std::find(reported_.begin(), reported_.end(), oddity) != reported_.end()) return;
   reported_.push_back(oddity);
-  if (options_.warn) options_.warn(fmt::format("{}:{}: {}", label_, line_, oddity));
+  if (options_.warn) options_.warn(fmt::format("{}:{}: {}", label_, line, oddity));
 }
 
 }  // namespace exsa

@@ -52,18 +52,22 @@ class TextInput {
   const std::filesystem::path& path() const { return path_; }
   const std::string& label() const { return label_; }
 
-  /// Throws InputError about the whole file, or about one line.
-  [[noreturn]] void refuse(std::string_view cause) const;
-  [[noreturn]] void refuse(std::uint64_t line, std::string_view cause) const;
-  /// Reports `oddity`, a literal, at the current line, unless it has been reported already.
-  void warn_once(std::string_view oddity);
+  /// Throws InputError about the whole file, or about one line. Damage to compressed data shows as
+  /// nonsense before a checksum fails, so this reads on a little and prefers that cause.
+  [[noreturn]] void refuse(std::string_view cause);
+  [[noreturn]] void refuse(std::uint64_t line, std::string_view cause);
+  /// Reports `oddity`, a literal, unless it has been reported already.
+  void warn_once(std::uint64_t line, std::string_view oddity);
+  void warn_once(std::string_view oddity) { warn_once(line_, oddity); }
 
  private:
+  void refuse_if_damaged();
   void refill(std::size_t count);
   std::size_t unify_line_ends(char* bytes, std::size_t count);
 
   std::filesystem::path path_;
   std::string label_;
+  bool is_compressed_file_;
   InputOptions options_;
   std::unique_ptr<ByteSource> source_;  ///< Null once it has ended.
   std::vector<char> buffer_;

@@ -15,4 +15,6 @@ inline constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 /// through. `label` names the file in errors.
 std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<ByteSource> source, std::string label);
 
+bool is_utf8(std::string_view text);
+
 }  // namespace exsa

@@ -1,0 +1,177 @@
+#include "io/query_reader.h"
+
+#include "io/reading.h"
+
+namespace exsa::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::EndsWith;
+using testing::IsEmpty;
+using testing::StartsWith;
+
+using Fastq = Reading;
+using PatternList = Reading;
+using Bam = Reading;
+using Queries = Reading;
+
+TEST_F(Fastq, ReadsEverySavedForm) {
+  for (const SavedForm& form : saved_forms("@r/1 x\nacgu\n+\n@I+I\n@s\nN.\n+\n+#\n")) {
+    EXPECT_EQ(queries(form.bytes), "r/1=ACGT/@I+I s=N./+# ") << form.description;
+    EXPECT_THAT(warnings, IsEmpty()) << form.description;
+  }
+}
+
+TEST_F(Fastq, ReadsWrappedLinesAndRepeatedNames) {
+  EXPECT_EQ(queries("@r\nAC\nGT\nA\n+r\n@I\n@I\n+\n@s\nC\n+s x\n@\n\n"), "r=ACGTA/@I@I+ s=C/@ ");
+  EXPECT_EQ(queries("@r\nACGTACG\n+\nII\n@I\n+I\n@\n"), "r=ACGTACG/II@I+I@ ");
+}
+
+TEST_F(Fastq, SkipsATitleAndComments) {
+  EXPECT_EQ(queries("Run 7, lane 2\n@r\nA\n+\nI\n; more\n@s\nC\n+\nI\n"), "r=A/I s=C/I ");
+  EXPECT_EQ(warnings.size(), 1);
+}
+
+TEST_F(Fastq, PassesOnEmptyAndUnnamedReads) {
+  EXPECT_EQ(queries("@a\nA\n+\nI\n@e\n\n+\n\n@f\n+\n@\nC\n+\nI\n@g\n\n+"), "a=A/I e= f= 3=C/I g= ");
+}
+
+TEST_F(Fastq, ReadsText) {
+  EXPECT_EQ(queries("@a\n+x@\n+\nIII\n@e\n\n+\n\n", Alphabet::text), "a=+x@/III e= ");
+  const std::string letters(100'000, 'x');
+  EXPECT_TRUE(queries("@a\n" + letters + "\n+\n" + letters, Alphabet::text) ==
+              "a=" + letters + "/" + letters + " ");
+}
+
+TEST_F(Fastq, NamesTheRecordWhoseQualitiesDoNotFit) {
+  const std::string first = "@a\nA\n+\nI\n@b\nACGTA\n+\n";
+  const std::string place = "sample.fa:5: record 'b'";
+  const std::string next = "\n@c\nACGT\n+\nIIII\n";
+  EXPECT_THAT(queries(first + "IIIIII" + next), refused(place, "5 letters but 6 qualities"));
+  EXPECT_THAT(queries(first + "IIII" + next), refused(place, "5 letters but 4 qualities"));
+  // Here the next header has just the length that is missing.
+  EXPECT_THAT(queries(first + "III" + next), refused(place, "5 letters but 3 qualities"));
+  EXPECT_THAT(queries(first + "II\x01II" + next), refused(place, "byte 0x01 on line 8"));
+  EXPECT_THAT(queries(first + "IIIII\nI" + next), refused(place, "line 9 follows its qualities"));
+  EXPECT_THAT(queries("@a\nAC" + next), refused("sample.fa:1: record 'a'", "'+' line"));
+}
+
+TEST_F(Fastq, NeverSwallowsAReadAsQualities) {
+  // The missing 12 qualities are as many as the characters of the next record.
+  EXPECT_THAT(queries("@a\nACGTACGTACGTA\n+\nI\n@bb\nACGT\n+\nIIII\n@c\nA\n+\nI\n"),
+              refused("sample.fa:1: record 'a'", "13 letters but 1 qualities"));
+}
+
+TEST_F(Fastq, RefusesAFileCutInsideARecord) {
+  const std::string last = "@b\nACGT\n+\nIIII";
+  for (std::size_t size = 2; size < last.size(); ++size) {
+    EXPECT_THAT(queries("@a\nA\n+\nI\n" + last.substr(0, size)),
+                refused("sample.fa:5: record 'b'", "truncated"));
+  }
+}
+
+TEST_F(Fastq, RefusesForeignLettersAndSam) {
+  EXPECT_THAT(queries("@a\nT0123\n+\nIIIII\n"), refused("sample.fa:2: record 'a'", "'0'"));
+  EXPECT_THAT(queries("@HD\tVN:1.6\n"), refused("sample.fa", "looks like SAM"));
+}
+
+TEST_F(Fastq, KeepsNamesThatAreTooLongForSam) {
+  const std::string name(300, 'n');
+  EXPECT_EQ(queries("@" + name + "\nA\n+\nI\n@b\nC\n+\nI\n"), name + "=A/I b=C/I ");
+}
+
+TEST_F(PatternList, ReadsEverySavedForm) {
+  for (const SavedForm& form : saved_forms("acgu\n; primers\n# too\nGGN\n")) {
+    EXPECT_EQ(queries(form.bytes), "acgu=ACGT GGN=GGN ") << form.description;
+    EXPECT_THAT(warnings, IsEmpty()) << form.description;
+  }
+}
+
+TEST_F(PatternList, SkipsAHeadingAndLayoutWithAWarning) {
+  for (const std::string heading : {"Primers, v2", "sequence", "PATTERN"}) {
+    EXPECT_EQ(queries(heading + "\n\nACGT\n"), "ACGT=ACGT ");
+    EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: skipped the text")));
+  }
+  EXPECT_EQ(queries("1 ACG TAC\n2\tGG\n"), "ACGTAC=ACGTAC GG=GG ");
+  EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: skipped numbers or spaces")));
+}
+
+TEST_F(PatternList, ReadsCellsAsSpreadsheetsSaveThem) {
+  EXPECT_EQ(queries("\"ACGT\"\n,,\nGG,,\n\"TT\";\t\n"), "ACGT=ACGT GG=GG TT=TT ");
+}
+
+TEST_F(PatternList, RefusesWhatCouldBeMisread) {
+  EXPECT_THAT(queries("ACGT\na\tACGT\n"), refused("sample.fa:2", "several columns"));
+  EXPECT_THAT(queries("ACGT\nAC,GT\n"), refused("sample.fa:2", "several columns"));
+  EXPECT_THAT(queries("ACGT\nACEG\n"), refused("sample.fa:2", "'E'"));
+  EXPECT_THAT(queries("MKVLE\nACGT\n"), refused("sample.fa:1", "--alphabet protein"));
+  EXPECT_THAT(queries("mkvle\nmqqe\nacgt\n"), refused("sample.fa:1", "--alphabet protein"));
+  EXPECT_THAT(queries("ACGT\n>a\nAC\n"), refused("sample.fa:1", "before the first header"));
+  EXPECT_THAT(queries(""), refused("sample.fa", "empty"));
+}
+
+TEST_F(PatternList, LeavesTextAlone) {
+  EXPECT_EQ(queries("#1\n;a\nssi\n>b\n\"@c\",\n", Alphabet::text),
+            "#1=#1 ;a=;a ssi=ssi >b=>b \"@c\",=\"@c\", ");
+}
+
+TEST_F(Bam, GivesEachReadOnceAsItWasSequenced) {
+  const std::string bytes = filtered("samtools view -b",
+                                     "@SQ\tSN:c\tLN:9\n"
+                                     "p\t77\t*\t0\t0\t*\t*\t0\t0\tACGN\tABCD\n"
+                                     "p\t141\t*\t0\t0\t*\t*\t0\t0\tGG\t*\n"
+                                     "r\t16\tc\t1\t0\t3M\t*\t0\t0\tAAC\tABC\n"
+                                     "r\t256\tc\t2\t0\t3M\t*\t0\t0\tAAC\tABC\n"
+                                     "e\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n");
+  EXPECT_EQ(queries(bytes), "p=ACGN/ABCD p=GG r=GTT/CBA e= ");
+
+  QueryReader reader(sample(bytes), Alphabet::dna, {}, 100);
+  std::vector<Mate> mates;
+  for (Query query; reader.next(query);) mates.push_back(query.mate);
+  EXPECT_THAT(mates, ElementsAre(Mate::first, Mate::second, Mate::none, Mate::none));
+}
+
+TEST_F(Bam, RefusesTruncationCramAndOtherAlphabets) {
+  const std::string sam = "r\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\tIIII\n";
+  const std::string bytes = filtered("samtools view -b --no-PG", sam);
+  for (std::size_t size = 2; size < bytes.size(); ++size) {
+    EXPECT_THAT(queries(bytes.substr(0, size)), refused("sample.fa", "truncated")) << size;
+  }
+  EXPECT_THAT(queries(bytes, Alphabet::protein), refused("sample.fa", "BAM holds DNA"));
+  EXPECT_THAT(queries(filtered("samtools view -C", sam)), refused("sample.fa", "CRAM"));
+}
+
+TEST_F(Queries, ComeFromFastaToo) {
+  EXPECT_EQ(queries("Probes, v2\n>a x\nac\ngt\n>e\n>b\nN"), "a=ACGT e= b=N ");
+}
+
+TEST_F(Queries, WithoutHeadersCanBeOneRecord) {
+  EXPECT_EQ(queries("AC\nGT\n", Alphabet::dna, Headerless::one_record), "sample=ACGT ");
+}
+
+TEST_F(Queries, AreHeldOnlyUpToTheLimit) {
+  longest_query = 4;
+  EXPECT_EQ(queries(">a\nAC\nGT\n"), "a=ACGT ");
+  EXPECT_THAT(queries(">a\nAC\nGTA\n"), refused("sample.fa:1: record 'a'", "longer than 4"));
+  EXPECT_THAT(queries("@a\nACGTA\n+\nIIIII\n"),
+              refused("sample.fa:1: record 'a'", "longer than 4"));
+  EXPECT_THAT(queries("ACGT\nACGTA\n"), refused("sample.fa:2", "longer than 4"));
+}
+
+TEST_F(Queries, StreamPastTheLimit) {
+  const std::string bases(300'000, 'A');
+  const std::string fastq = "@a\n" + bases + "\n+\n" + bases + "\n@b\nC\n+\nI\n";
+  for (const std::string& text : {">a\n" + bases + "\n\n\n>b\nC\n", fastq}) {
+    QueryReader reader(sample(text), Alphabet::dna, {}, 4);
+    ASSERT_TRUE(reader.next_record());
+    std::size_t length = 0;
+    while (const std::size_t size = reader.next_letters().size()) length += size;
+    EXPECT_EQ(length, bases.size());
+    ASSERT_TRUE(reader.next_record());
+    EXPECT_THAT(reader.place(), EndsWith("sample.fa:5: record 'b'"));
+    EXPECT_FALSE(reader.next_record());
+  }
+}
+
+}  // namespace
+}  // namespace exsa::test
