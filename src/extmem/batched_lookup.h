@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "extmem/buckets.h"
+#include "util/tasks.h"
+
+namespace exsa {
+
+/// Looks up a long sequence of questions in a table larger than memory, with no random I/O and no
+/// sorting. Questions queue up by the table's segment, each segment is loaded once to answer its
+/// queue, and the answers are taken from the queues in the order in which the questions came.
+///
+/// I/O:    Each question, its answer and two bytes for its segment are written and read once.
+/// Memory: `memory` while asking and while taking answers, but at least a page for each segment.
+template <class Question, class Answer>
+class BatchedLookup {
+ public:
+  static constexpr std::size_t kMostSegments = 1 << 16;
+  /// What each thread needs in `answer`, beside its segment.
+  static constexpr std::uint64_t kAnswerMemory = 512 * kKiB;
+
+  /// Answers a batch of questions that belong to one segment.
+  using Oracle = std::function<void(std::span<const Question>, std::span<Answer>)>;
+
+  BatchedLookup(Workspace& workspace, std::size_t segments, std::uint64_t memory)
+      : workspace_(workspace),
+        memory_(memory),
+        queues_(workspace, segments + 1),
+        answers_(segments),
+        writer_(std::in_place, queues_, memory) {
+    if (segments > kMostSegments) throw UsageError("this input needs more memory; raise --memory");
+  }
+
+  void ask(std::size_t segment, const Question& question) {
+    writer_->push(segment, question);
+    writer_->push(route_queue(), static_cast<std::uint16_t>(segment));
+  }
+
+  /// Ends the questions. `load` is called for each segment that has any, on several threads.
+  void answer(const std::function<Oracle(std::size_t segment)>& load) {
+    writer_->finish();
+    writer_.reset();
+    run_tasks(workspace_.threads(), answers_.size(), [&](TaskQueue& segments) {
+      while (const auto segment = segments.next()) {
+        answers_[*segment] = std::make_unique<Buckets>(workspace_, 1);
+        if (queues_.item_bytes(*segment) > 0) answer_queue(*segment, load(*segment));
+      }
+    });
+    const std::uint64_t share = memory_ / queues_.count();
+    route_.emplace(queues_, route_queue(), workspace_.memory(), share);
+    readers_.reserve(answers_.size());
+    for (const auto& queue : answers_) readers_.emplace_back(*queue, 0, workspace_.memory(), share);
+  }
+
+  /// The answer to the next question.
+  Answer next() { return readers_[route_->next()].next(); }
+
+ private:
+  std::size_t route_queue() const { return answers_.size(); }
+
+  void answer_queue(std::size_t segment, const Oracle& oracle) {
+    constexpr std::size_t kBatch = 64 * kKiB / std::max(sizeof(Question), sizeof(Answer));
+    const Buffer<Question> questions(workspace_.memory(), kBatch);
+    const Buffer<Answer> answers(workspace_.memory(), kBatch);
+    BucketWriter writer(*answers_[segment], kAnswerMemory - 128 * kKiB);
+    for (std::uint64_t left = queues_.item_bytes(segment) / sizeof(Question); left > 0;) {
+      const std::size_t count =
+          std::min(queues_.take(segment, questions.first(kBatch)).size(), left);
+      oracle(questions.first(count), answers.first(count));
+      for (const Answer& answer : answers.first(count)) writer.push(0, answer);
+      left -= count;
+    }
+    writer.finish();
+  }
+
+  Workspace& workspace_;
+  std::uint64_t memory_;
+  Buckets queues_;
+  std::vector<std::unique_ptr<Buckets>> answers_;
+  std::optional<BucketWriter> writer_;
+  std::optional<BucketReader<std::uint16_t>> route_;
+  std::vector<BucketReader<Answer>> readers_;
+};
+
+}  // namespace exsa

@@ -1,0 +1,113 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "extmem/workspace.h"
+
+namespace exsa {
+
+/// Numbered files on the scratch disks, into which items are distributed.
+///
+/// Each writer's items keep their order. A writer ends each bucket with up to a page of padding,
+/// all ones, so a bucket with several writers has padding in the middle too.
+class Buckets {
+ public:
+  Buckets(Workspace& workspace, std::size_t count);
+  ~Buckets();
+
+  std::size_t count() const { return buckets_.size(); }
+  /// With the padding: a multiple of kPageBytes.
+  std::uint64_t stored_bytes(std::size_t bucket) const;
+  /// Without the padding.
+  std::uint64_t item_bytes(std::size_t bucket) const;
+
+  /// Moves the bucket's next bytes into `pages`, the start of a Buffer of whole pages, and frees
+  /// their disk space. Returns the part that was filled, which is empty at the end.
+  template <class Item>
+  std::span<Item> take(std::size_t bucket, std::span<Item> pages) {
+    return pages.first(take_bytes(bucket, std::as_writable_bytes(pages)) / sizeof(Item));
+  }
+
+ private:
+  friend class BucketWriter;
+  struct Bucket;
+
+  std::size_t take_bytes(std::size_t bucket, std::span<std::byte> pages);
+
+  Workspace& workspace_;
+  MemoryLease lease_;
+  std::vector<std::unique_ptr<Bucket>> buckets_;
+};
+
+/// One thread's way into Buckets. Full blocks go to STXXL's I/O threads while it carries on.
+///
+/// Memory: one block for each bucket and a few spare ones, as large as `memory` allows, but at
+///         least a page.
+class BucketWriter {
+ public:
+  static constexpr std::size_t kSpareBlocks = 4;
+
+  BucketWriter(Buckets& buckets, std::uint64_t memory);
+  ~BucketWriter();
+
+  /// The item's size must be a power of two, and the same in every call.
+  template <class Item>
+  void push(std::size_t bucket, const Item& item) {
+    Block& block = blocks_[bucket];
+    std::memcpy(block.next, &item, sizeof item);
+    block.next += sizeof item;
+    if (block.next == block.end) submit(bucket);
+  }
+
+  /// Writes what is left, and waits for the disks.
+  void finish();
+
+ private:
+  struct Block {
+    std::byte* next;
+    std::byte* end;
+  };
+  struct Transfer;
+
+  void submit(std::size_t bucket);
+
+  Buckets& buckets_;
+  std::size_t block_bytes_;
+  Buffer<std::byte> memory_;
+  std::vector<Block> blocks_;
+  std::vector<Transfer> transfers_;
+  std::size_t oldest_ = 0;
+};
+
+/// Reads a bucket that had one writer, item by item.
+template <class Item>
+class BucketReader {
+ public:
+  BucketReader(Buckets& buckets, std::size_t bucket, MemoryBudget& budget, std::uint64_t memory)
+      : buckets_(buckets),
+        bucket_(bucket),
+        block_(budget,
+               std::clamp(round_down(memory, kPageBytes), kPageBytes, ScratchSpace::kExtentBytes) /
+                   sizeof(Item)) {}
+
+  /// The caller knows how many items there are.
+  Item next() {
+    if (unread_.empty()) unread_ = buckets_.take(bucket_, block_.first(block_.size()));
+    const Item item = unread_.front();
+    unread_ = unread_.subspan(1);
+    return item;
+  }
+
+ private:
+  Buckets& buckets_;
+  std::size_t bucket_;
+  Buffer<Item> block_;
+  std::span<Item> unread_;
+};
+
+}  // namespace exsa

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "extmem/memory.h"
+#include "io/data_file.h"
+#include "util/bits.h"
+
+namespace exsa {
+
+/// How much of a file a reader keeps in memory, and how much it reads at once.
+struct Caching {
+  std::uint64_t bytes;
+  std::uint64_t block_bytes;  ///< A power of two, and at least a page.
+
+  /// For one pass in ascending order.
+  static constexpr Caching sequential() { return {.bytes = 0, .block_bytes = 128 * kKiB}; }
+  /// For a few scattered look-ups.
+  static constexpr Caching random(std::uint64_t bytes) { return {bytes, kPageBytes}; }
+  /// For many look-ups inside a stretch of the file that is a little shorter than `bytes`.
+  static constexpr Caching window(std::uint64_t bytes) { return {bytes, 64 * kKiB}; }
+
+  /// For a side file that is `divisor` times smaller.
+  constexpr Caching part(std::uint64_t divisor) const {
+    return {bytes / divisor, block_bytes > 16 * kKiB ? 16 * kKiB : block_bytes};
+  }
+};
+
+/// One thread's access to a DataFile: in place if that is mapped, else through a cache in which
+/// consecutive blocks never evict each other.
+///
+/// Memory: none if the file is mapped. Otherwise `caching.bytes`, but at least a block and a page.
+class PagedFile {
+ public:
+  PagedFile(DataFile file, MemoryBudget& budget, const Caching& caching);
+
+  /// The byte at `offset`, followed by at least DataFile::kSlack readable bytes, which are valid
+  /// until the next call. An offset outside the file is an IndexError.
+  const std::byte* at(std::uint64_t offset) {
+    if (offset - begin_ >= length_) [[unlikely]] {
+      turn_to(offset);
+    }
+    return data_ + (offset - begin_);
+  }
+
+  template <class Value>
+  Value get(std::uint64_t index) {
+    static_assert(sizeof(Value) <= DataFile::kSlack);
+    return load<Value>(at(index * sizeof(Value)));
+  }
+
+  /// The bytes from `offset` to the end of its block; at least one.
+  std::span<const std::byte> from(std::uint64_t offset) {
+    const std::byte* first = at(offset);
+    return {first, begin_ + length_ - offset};
+  }
+
+  void copy(std::uint64_t offset, std::span<std::byte> bytes);
+
+  /// Starts loading into the processor's cache, if that takes no I/O.
+  void prefetch(std::uint64_t offset) const {
+    if (offset - begin_ < length_) __builtin_prefetch(data_ + (offset - begin_));
+  }
+
+  const DataFile& file() const { return file_; }
+  std::uint64_t size() const { return file_.size(); }
+
+ private:
+  void turn_to(std::uint64_t offset);
+
+  const std::byte* data_ = nullptr;
+  std::uint64_t begin_ = 0;
+  std::uint64_t length_ = 0;
+
+  DataFile file_;
+  unsigned block_bits_ = 0;
+  std::size_t slot_bytes_ = 0;
+  Buffer<std::byte> slots_;
+  Buffer<std::uint64_t> held_blocks_;  ///< Each slot's block number plus one, or zero.
+};
+
+}  // namespace exsa

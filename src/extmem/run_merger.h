@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "extmem/record_stream.h"
+#include "extmem/run.h"
+
+namespace exsa {
+
+/// How many runs, with `records` records in all, one pass can merge in `memory`. At least two.
+std::size_t merge_fan_in(const Workspace& workspace, std::uint64_t memory, unsigned words,
+                         std::uint64_t records);
+
+/// Merges runs in one pass through STXXL's prefetching merger, and frees them as it reads.
+/// The batches suit RunWriter::append.
+std::unique_ptr<BatchSource> merge_runs(Workspace& workspace, std::uint64_t memory, unsigned words,
+                                        std::vector<std::unique_ptr<Run>> runs);
+
+}  // namespace exsa

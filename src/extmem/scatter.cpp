@@ -1,0 +1,56 @@
+#include "extmem/scatter.h"
+
+#include <algorithm>
+
+namespace exsa {
+namespace {
+
+constexpr std::uint64_t kReadBytes = 128 * kKiB;
+
+unsigned choose_segment_bits(const Workspace& workspace, std::uint64_t size, std::uint64_t memory) {
+  const std::uint64_t share = subtract_or_zero(memory / workspace.threads(), kReadBytes);
+  const unsigned affordable = bits_for(workspace.buffer_bytes(share) / sizeof(std::uint64_t)) - 1;
+  // Few segments keep the writers small, but each thread needs some. The top bit of an item stays
+  // clear, which tells it from padding.
+  const unsigned balanced = std::max(16U, bits_for(size / workspace.threads() / 8));
+  return std::min({affordable, balanced, 63 - Scatter::kValueBits});
+}
+
+}  // namespace
+
+Scatter::Scatter(Workspace& workspace, std::uint64_t size, std::uint64_t drain_memory)
+    : workspace_(workspace),
+      size_(size),
+      segment_bits_(choose_segment_bits(workspace, size, drain_memory)),
+      segments_(workspace, divide_up(size, std::uint64_t{1} << segment_bits_)) {}
+
+std::uint64_t Scatter::writer_memory() const {
+  const std::uint64_t blocks = segments_.count() + BucketWriter::kSpareBlocks;
+  const std::uint64_t fair_share = workspace_.memory().capacity() / workspace_.threads() / 6;
+  return std::clamp(fair_share, blocks * kPageBytes, blocks * 128 * kKiB);
+}
+
+void Scatter::drain(Order order, const Visitor& visit) {
+  run_tasks(workspace_.threads(), segments_.count(), [&](TaskQueue& tasks) {
+    const Buffer<std::uint64_t> array(workspace_.memory(), std::uint64_t{1} << segment_bits_);
+    const Buffer<std::uint64_t> block(workspace_.memory(), kReadBytes / sizeof(std::uint64_t));
+    while (const auto segment = tasks.next()) {
+      const std::uint64_t first = *segment << segment_bits_;
+      const std::span values = array.first(std::min(array.size(), size_ - first));
+      std::ranges::fill(values, kUnset);
+      for (std::span<std::uint64_t> items;
+           !(items = segments_.take(*segment, block.first(block.size()))).empty();) {
+        for (const std::uint64_t item : items) {
+          if (item != kAllOnes) values[item >> kValueBits] = item & low_bits(kValueBits);
+        }
+      }
+      if (order == Order::any) {
+        visit(first, values);
+      } else {
+        tasks.in_order(*segment, [&] { visit(first, values); });
+      }
+    }
+  });
+}
+
+}  // namespace exsa

@@ -1,0 +1,108 @@
+#include "extmem/scratch.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "util/units.h"
+
+namespace exsa {
+namespace {
+
+constexpr std::uint32_t kNoExtent = ~std::uint32_t{0};
+
+}  // namespace
+
+ScratchSpace::ScratchSpace(std::vector<std::filesystem::path> directories, bool direct)
+    : directories_(std::move(directories)), direct_(direct) {}
+
+void ScratchSpace::open() {
+  const std::lock_guard lock(mutex_);
+  open_locked();
+}
+
+void ScratchSpace::open_locked() {
+  disks_.reserve(directories_.size());
+  while (disks_.size() < directories_.size()) {
+    disks_.push_back(File::temporary(directories_[disks_.size()], direct_));
+  }
+}
+
+void ScratchSpace::set_quota(std::uint64_t bytes) {
+  const std::lock_guard lock(mutex_);
+  quota_ = bytes;
+}
+
+void ScratchSpace::trim() {
+  const std::lock_guard lock(mutex_);
+  disks_.clear();
+  free_ = {};
+  extent_count_ = 0;
+}
+
+std::uint64_t ScratchSpace::size() const {
+  const std::lock_guard lock(mutex_);
+  return extent_count_ * kExtentBytes;
+}
+
+ScratchSpace::Extent ScratchSpace::allocate_locked() {
+  open_locked();
+  if (!free_.empty()) {
+    const Extent extent = free_.back();
+    free_.pop_back();
+    return extent;
+  }
+  if ((extent_count_ + 1) * kExtentBytes > quota_) {
+    throw DiskFullError(fmt::format("{}: the scratch data outgrew --max-disk; raise that limit",
+                                    directories_.front().string()));
+  }
+  return extent_count_++;
+}
+
+ScratchFile::Place ScratchFile::locate(std::uint64_t offset, std::size_t length) {
+  constexpr std::uint64_t kExtentBytes = ScratchSpace::kExtentBytes;
+  const std::lock_guard lock(space_.mutex_);
+  const std::size_t slot = offset / kExtentBytes;
+  if (slot >= extents_.size()) extents_.resize(slot + 1, kNoExtent);
+  if (extents_[slot] == kNoExtent) extents_[slot] = space_.allocate_locked();
+
+  const std::size_t disk_count = space_.disks_.size();
+  const std::uint64_t inside = offset % kExtentBytes;
+  return {.disk = &space_.disks_[extents_[slot] % disk_count],
+          .offset = extents_[slot] / disk_count * kExtentBytes + inside,
+          .length = std::min(length, kExtentBytes - inside)};
+}
+
+void ScratchFile::write(std::uint64_t offset, std::span<const std::byte> bytes) {
+  for (std::size_t done = 0; done < bytes.size();) {
+    const Place place = locate(offset + done, bytes.size() - done);
+    place.disk->write(place.offset, bytes.subspan(done, place.length));
+    done += place.length;
+  }
+}
+
+void ScratchFile::read(std::uint64_t offset, std::span<std::byte> bytes) {
+  for (std::size_t done = 0; done < bytes.size();) {
+    const Place place = locate(offset + done, bytes.size() - done);
+    place.disk->read_some(place.offset, bytes.subspan(done, place.length));
+    done += place.length;
+  }
+}
+
+void ScratchFile::release_before(std::uint64_t offset) {
+  const std::lock_guard lock(space_.mutex_);
+  const std::size_t end = std::min(offset / ScratchSpace::kExtentBytes, extents_.size());
+  for (; released_ < end; ++released_) {
+    if (extents_[released_] != kNoExtent) space_.free_.push_back(extents_[released_]);
+  }
+}
+
+void ScratchFile::clear() {
+  release_before(kAllOnes);
+  extents_.clear();
+  extents_.shrink_to_fit();
+  released_ = 0;
+}
+
+}  // namespace exsa

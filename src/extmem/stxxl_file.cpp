@@ -1,0 +1,91 @@
+#include "extmem/stxxl_file.h"
+
+#include <stxxl/bits/common/settings.h>
+#include <stxxl/bits/io/disk_queues.h>
+#include <stxxl/bits/mng/block_manager.h>
+#include <stxxl/bits/verbose.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdlib>
+
+// STXXL prints to stdout through this function. A definition here takes the place of its own.
+void stxxl::print_msg(const char* /*label*/, const std::string& /*msg*/, unsigned /*flags*/) {}
+
+namespace exsa {
+namespace {
+
+/// Several requests in flight keep a fast disk busy under direct I/O.
+constexpr int kQueueCount = 4;
+
+int next_queue() {
+  static std::atomic<unsigned> files_made = 0;
+  return static_cast<int>(files_made++ % kQueueCount);
+}
+
+void configure_stxxl() {
+  ::setenv("STXXLLOGFILE", "/dev/null", 1);
+  ::setenv("STXXLERRLOGFILE", "/dev/null", 1);
+  // The parallel merge spins, and is many times slower when cores are shared.
+  stxxl::SETTINGS::native_merge = true;
+  // No block is ever taken from this disk, but without one STXXL would create /var/tmp/stxxl.
+  stxxl::config::get_instance()->add_disk(stxxl::disk_config("unused", 0, "memory"));
+  stxxl::block_manager::get_instance();
+
+  // STXXL makes a queue on its first request without a lock, so make them all now.
+  ScratchSpace nowhere({}, false);
+  for (int queue = 0; queue < kQueueCount; ++queue) {
+    StxxlFile file(nowhere);
+    file.aread(nullptr, 0, 0)->wait();
+  }
+}
+
+}  // namespace
+
+void start_stxxl() {
+  static std::once_flag started;
+  std::call_once(started, configure_stxxl);
+}
+
+StxxlFile::StxxlFile(ScratchSpace& space)
+    : stxxl::file(0), disk_queued_file(next_queue(), NO_ALLOCATOR), scratch_(space) {}
+
+void StxxlFile::read_as_run(std::uint64_t bytes) {
+  size_ = bytes;
+  is_run_ = true;
+}
+
+void StxxlFile::check() const {
+  const std::lock_guard lock(mutex_);
+  if (failure_) std::rethrow_exception(failure_);
+}
+
+void StxxlFile::serve(void* buffer, offset_type offset, size_type bytes,
+                      stxxl::request::request_type type) {
+  const std::span data(static_cast<std::byte*>(buffer), bytes);
+  try {
+    if (type == stxxl::request::WRITE) {
+      scratch_.write(offset, data);
+    } else {
+      read(offset, data);
+    }
+  } catch (...) {
+    if (type == stxxl::request::READ) std::ranges::fill(data, std::byte{0xff});
+    const std::lock_guard lock(mutex_);
+    if (!failure_) failure_ = std::current_exception();
+  }
+}
+
+void StxxlFile::read(std::uint64_t offset, std::span<std::byte> bytes) {
+  if (!is_run_) return scratch_.read(offset, bytes);
+
+  const std::size_t stored = std::min(bytes.size(), subtract_or_zero(size_, offset));
+  scratch_.read(offset, bytes.first(round_up(stored, kPageBytes)));
+  std::ranges::fill(bytes.subspan(stored), std::byte{0xff});
+  if (offset == read_end_) {
+    read_end_ += bytes.size();
+    scratch_.release_before(read_end_);
+  }
+}
+
+}  // namespace exsa

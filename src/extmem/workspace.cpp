@@ -1,0 +1,53 @@
+#include "extmem/workspace.h"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+#include "exsa/error.h"
+#include "io/job_limits.h"
+#include "util/units.h"
+
+namespace exsa {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Code, shared libraries and small allocations were measured at 6 to 8 MiB.
+constexpr std::uint64_t kProcessBytes = 9 * kMiB;
+constexpr std::uint64_t kStackBytes = 128 * kKiB;
+constexpr std::uint64_t kLeastBytesPerThread = 5 * kMiB;
+
+std::uint64_t checked_limit(std::uint64_t memory) {
+  check_memory_limit(memory);
+  return memory == 0 ? default_memory() : memory;
+}
+
+unsigned affordable_threads(unsigned wanted, std::uint64_t memory) {
+  return static_cast<unsigned>(std::min<std::uint64_t>(
+      wanted == 0 ? default_threads() : wanted, (memory - kProcessBytes) / kLeastBytesPerThread));
+}
+
+std::vector<fs::path> scratch_directories(const Resources& resources, const fs::path& fallback) {
+  if (!resources.scratch_directories.empty()) return resources.scratch_directories;
+  if (!fallback.empty()) return {fallback};
+  const char* from_environment = std::getenv("TMPDIR");
+  return {from_environment != nullptr && *from_environment != '\0' ? from_environment : "/tmp"};
+}
+
+}  // namespace
+
+void check_memory_limit(std::uint64_t memory) {
+  if (memory == 0 || memory >= kMinimumMemory) return;
+  throw UsageError(fmt::format("a memory limit of {} is too small; use --memory {} or more",
+                               format_size(memory), format_size(kMinimumMemory)));
+}
+
+Workspace::Workspace(const Resources& resources, const fs::path& default_scratch)
+    : memory_limit_(checked_limit(resources.memory)),
+      threads_(affordable_threads(resources.threads, memory_limit_)),
+      // The last part covers the tables of scratch extents, which take 32 bytes a MiB.
+      memory_(memory_limit_ - kProcessBytes - threads_ * kStackBytes - memory_limit_ / 32),
+      scratch_(scratch_directories(resources, default_scratch), resources.direct_io) {}
+
+}  // namespace exsa

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <optional>
+
+namespace exsa {
+
+/// Hands the task numbers 0, 1, 2, ... to the workers of `run_tasks`.
+class TaskQueue {
+ public:
+  /// Empty when no task is left, or when a worker has failed.
+  std::optional<std::uint64_t> next();
+
+  /// Runs `step` after the steps of all earlier tasks. If one task calls this, each must, once.
+  void in_order(std::uint64_t task, const std::function<void()>& step);
+
+ private:
+  friend void run_tasks(unsigned, std::uint64_t, const std::function<void(TaskQueue&)>&);
+
+  explicit TaskQueue(std::uint64_t count) : count_(count) {}
+  void work(const std::function<void(TaskQueue&)>& worker);
+
+  std::uint64_t count_;
+  std::atomic<std::uint64_t> next_ = 0;
+  std::mutex mutex_;
+  std::condition_variable turn_changed_;
+  std::uint64_t turn_ = 0;
+  std::exception_ptr failure_;
+};
+
+/// Calls `worker` on up to `threads` threads, the caller's among them. A worker sets up its own
+/// buffers and then draws tasks. The first exception stops the others, and is thrown here.
+void run_tasks(unsigned threads, std::uint64_t task_count,
+               const std::function<void(TaskQueue&)>& worker);
+
+}  // namespace exsa

@@ -1,0 +1,150 @@
+#include "extmem/sorter.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <random>
+#include <vector>
+
+#include "extmem/scatter.h"
+#include "extmem/spool.h"
+#include "io/fault_injection.h"
+#include "support/temporary_directory.h"
+
+namespace exsa {
+namespace {
+
+struct Quartet {
+  std::uint64_t first, second, third, fourth;
+  auto operator<=>(const Quartet&) const = default;
+};
+
+/// Many fields are zero or all ones, so that records tie and meet STXXL's sentinels.
+std::vector<Quartet> random_quartets(std::size_t count, unsigned bits) {
+  std::mt19937_64 random(count + bits);
+  const auto field = [&] {
+    const std::uint64_t kind = random() % 3;
+    return (kind == 0 ? 0 : kind == 1 ? kAllOnes : random()) & low_bits(bits);
+  };
+  std::vector<Quartet> records(count);
+  for (Quartet& record : records) record = {field(), field(), field(), field()};
+  return records;
+}
+
+template <class Stream>
+std::vector<Quartet> collect(Stream&& stream) {
+  std::vector<Quartet> records;
+  for (; !stream.empty(); ++stream) records.push_back(*stream);
+  return records;
+}
+
+class ExternalMemoryTest : public testing::Test {
+ protected:
+  void expect_sorted(std::size_t count, unsigned bits, std::uint64_t memory) {
+    SCOPED_TRACE(testing::Message() << count << " records of 4 x " << bits << " bits");
+    std::vector<Quartet> records = random_quartets(count, bits);
+    Sorter<Quartet> sorter(workspace, memory, {bits, bits, bits, bits});
+    for (const Quartet& record : records) sorter.push(record);
+    sorter.sort();
+    std::sort(records.begin(), records.end());
+    EXPECT_TRUE(collect(sorter) == records);
+    EXPECT_EQ(workspace.memory().available(), workspace.memory().capacity());
+  }
+
+  test::TemporaryDirectory directory;
+  Workspace workspace{{.memory = 32 * kMiB, .threads = 2, .direct_io = true}, directory.path()};
+};
+
+TEST_F(ExternalMemoryTest, SorterThatFitsInMemoryTouchesNoDisk) {
+  for (const unsigned bits : {16, 32, 41}) expect_sorted(40000, bits, 4 * kMiB);
+  EXPECT_EQ(workspace.scratch().size(), 0);
+}
+
+TEST_F(ExternalMemoryTest, SorterMergesInSeveralPassesAtEveryWidth) {
+  workspace.shrink_buffers_to(8 * kKiB);
+  for (const unsigned bits : {3, 16, 32, 41, 64}) {
+    for (const std::size_t count : {0, 1, 511, 512, 513, 1024, 1025, 12000}) {
+      expect_sorted(count, bits, count % 2 == 0 ? 4 * kMiB : 0);
+    }
+  }
+  EXPECT_GT(workspace.scratch().size(), 0);
+}
+
+TEST_F(ExternalMemoryTest, SorterReportsEachFailedTransfer) {
+  workspace.shrink_buffers_to(4 * kKiB);
+  for (int failing = 0;; ++failing) {
+    int calls = 0;
+    const FaultInjection fault([&](std::string_view action) {
+      return action != "write directly" && calls++ == failing ? ENOSPC : 0;
+    });
+    try {
+      expect_sorted(2000, 16, 0);
+    } catch (const DiskFullError& error) {
+      EXPECT_NE(std::string(error.what()).find(directory.path()), std::string::npos);
+      continue;
+    }
+    EXPECT_EQ(calls, failing);
+    EXPECT_GT(failing, 10);
+    break;
+  }
+}
+
+TEST_F(ExternalMemoryTest, ScratchFallsBackWhenDirectWritesAreRefused) {
+  const FaultInjection fault(
+      [](std::string_view action) { return action == "write directly" ? EINVAL : 0; });
+  const File file = File::temporary(directory.path(), true);
+  file.write(1, std::as_bytes(std::span("odd")));
+  EXPECT_EQ(file.size(), 5);
+  EXPECT_TRUE(std::filesystem::is_empty(directory.path()));
+}
+
+TEST_F(ExternalMemoryTest, ScratchObeysItsQuota) {
+  workspace.shrink_buffers_to(8 * kKiB);
+  workspace.scratch().set_quota(kMiB);
+  EXPECT_THROW(expect_sorted(20000, 32, 0), DiskFullError);
+  EXPECT_LE(workspace.scratch().size(), kMiB);
+}
+
+TEST_F(ExternalMemoryTest, SpoolReturnsAnyRangeAgainAndAgain) {
+  for (const std::size_t count : {3, 1024, 1025, 16384, 30001}) {
+    const std::vector<Quartet> records = random_quartets(count, 41);
+    Spool<Quartet> spool(workspace, {41, 41, 41, 41});
+    for (const Quartet& record : records) spool.push(record);
+    spool.finish();
+    EXPECT_TRUE(collect(Spool<Quartet>::Reader(spool)) == records);
+    EXPECT_TRUE(collect(Spool<Quartet>::Reader(spool, count / 2, count - 1)) ==
+                std::vector(&records[count / 2], &records[count - 1]));
+  }
+}
+
+TEST_F(ExternalMemoryTest, ScatterPlacesValuesAndLeavesGaps) {
+  workspace.shrink_buffers_to(8 * kKiB);
+  std::vector<std::uint64_t> expected(10007, Scatter::kUnset);
+  Scatter scatter(workspace, expected.size(), 4 * kMiB);
+  for (const std::uint64_t start : {0, 4000}) {
+    Scatter::Writer writer(scatter, scatter.writer_memory());
+    for (std::uint64_t step = start; step < start + 4000; ++step) {
+      const std::uint64_t index = step * 7919 % expected.size();
+      expected[index] = low_bits(Scatter::kValueBits) - step;
+      writer.assign(index, expected[index]);
+    }
+    writer.finish();
+  }
+  std::vector<std::uint64_t> actual;
+  scatter.drain(Scatter::Order::ascending, [&](std::uint64_t first, auto values) {
+    EXPECT_EQ(first, actual.size());
+    actual.insert(actual.end(), values.begin(), values.end());
+  });
+  EXPECT_EQ(actual, expected);
+}
+
+TEST_F(ExternalMemoryTest, BudgetRefusesMoreThanItHas) {
+  const Buffer<char> most(workspace.memory(), workspace.memory().available() - 10);
+  EXPECT_THROW(Buffer<char>(workspace.memory(), 11), UsageError);
+  EXPECT_EQ(workspace.memory().available(), 10);
+  EXPECT_THROW(Workspace({.memory = 31 * kMiB}), UsageError);
+}
+
+}  // namespace
+}  // namespace exsa
