@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "exsa/alphabet.h"
+#include "exsa/resources.h"
+
+namespace exsa {
+
+/// How suffixes are ranked. The index is the same whichever is chosen.
+enum class Algorithm {
+  automatic,  ///< Ranks a thin sample of the suffixes, and sorts all others once. By far the
+              ///< fastest.
+  doubling,   ///< Prefix doubling with discarding, on the whole text.
+  dc3,        ///< The recursive difference-cover algorithm, on the whole text.
+};
+
+/// A FASTA file, plain or compressed. The path "-" is standard input.
+struct GenomeFile {
+  std::filesystem::path path;
+  std::string name;  ///< If empty, the genome is named after the file.
+};
+
+struct BuildOptions {
+  std::vector<GenomeFile> genomes;
+  std::filesystem::path index;  ///< The directory to make.
+  Alphabet alphabet = Alphabet::dna;
+  Algorithm algorithm = Algorithm::automatic;
+  bool both_strands = false;
+  bool genome_per_record = false;
+  bool force = false;          ///< Replaces an index of other inputs, once the new one is complete.
+  std::uint64_t max_disk = 0;  ///< A limit in bytes on temporary files, or zero for none.
+};
+
+/// The size of a build, known once the input is read. The two byte counts are upper estimates.
+struct BuildPlan {
+  std::uint64_t genomes = 0;
+  std::uint64_t records = 0;
+  std::uint64_t positions = 0;
+  std::uint64_t memory = 0;
+  unsigned threads = 0;
+  std::vector<std::filesystem::path> scratch_directories;
+  std::uint64_t scratch_bytes = 0;
+  std::uint64_t index_bytes = 0;
+};
+
+/// Hears how a build goes. Calls may come from any of its threads, but one at a time.
+class BuildObserver {
+ public:
+  virtual ~BuildObserver() = default;
+
+  virtual void on_plan(const BuildPlan& /*plan*/) {}
+  /// `done` is the share of the whole build, from 0 to 1.
+  virtual void on_progress(std::string_view /*phase*/, double /*done*/) {}
+  virtual void on_notice(std::string_view /*message*/) {}
+  virtual void on_warning(std::string_view /*message*/) {}
+};
+
+/// Builds an index, which appears only when it is complete. After a kill or an error, the same
+/// call resumes from the last checkpoint. If the index of these inputs exists, nothing is done.
+void build_index(const BuildOptions& options, const Resources& resources = {},
+                 BuildObserver* observer = nullptr);
+
+/// Reads and checks the input, and returns the plan without building.
+BuildPlan plan_build(const BuildOptions& options, const Resources& resources = {},
+                     BuildObserver* observer = nullptr);
+
+}  // namespace exsa

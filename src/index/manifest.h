@@ -1,0 +1,107 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "exsa/alphabet.h"
+#include "util/bits.h"
+
+namespace exsa {
+
+inline constexpr unsigned kFormatVersion = 1;
+inline constexpr std::string_view kManifestName = "manifest.json";
+inline constexpr std::string_view kChecksumsName = "checksums";
+
+/// The data files of an index, in the order of their page checksums. See docs/format.md.
+enum class Part {
+  text,
+  breaks,
+  break_directory,
+  records,
+  record_names,
+  record_hashes,
+  sources,
+  source_names,
+  sa,
+  prefixes,
+  lcp,
+  lcp_large,
+  lcp_directory,
+};
+inline constexpr std::size_t kPartCount = 13;
+inline constexpr std::array<std::string_view, kPartCount> kPartNames{
+    "text",         "breaks",        "breaks.directory",
+    "records",      "records.names", "records.hashes",
+    "sources",      "sources.names", "sa",
+    "prefixes",     "lcp",           "lcp.large",
+    "lcp.directory"};
+
+inline std::filesystem::path part_path(const std::filesystem::path& index, Part part) {
+  return index / kPartNames.at(static_cast<std::size_t>(part));
+}
+
+/// What was indexed. All of it is known once the text is packed.
+struct IndexShape {
+  Alphabet alphabet = Alphabet::dna;
+  bool both_strands = false;
+  bool genome_per_record = false;
+  bool qualified_names = false;    ///< Two input files share a record name.
+  std::uint64_t source_count = 0;  ///< Input files.
+  std::uint64_t record_count = 0;
+  std::uint64_t text_length = 0;  ///< With separators, and with the reverse strand if there is one.
+  std::uint64_t suffix_count = 0;
+  std::uint64_t prefix_bits = 0;
+
+  std::uint64_t genome_count() const { return genome_per_record ? record_count : source_count; }
+  /// Positions below this are on the forward strand. The rest are its mirror image.
+  std::uint64_t forward_length() const { return both_strands ? text_length / 2 : text_length; }
+  unsigned position_bits() const { return bits_for(text_length); }
+  /// The width of an entry of the suffix array or the prefix table.
+  unsigned position_bytes() const { return bytes_for(text_length); }
+};
+
+struct PhaseReport {
+  std::string name;
+  double seconds = 0;
+  std::uint64_t bytes_read = 0;
+  std::uint64_t bytes_written = 0;
+};
+
+/// How the index was made. No query depends on it.
+struct BuildReport {
+  std::string version;
+  std::string algorithm;
+  std::string fingerprint;  ///< Of the options and the input files; empty if one was a pipe.
+  std::uint64_t memory = 0;
+  std::uint64_t threads = 0;
+  std::uint64_t peak_scratch = 0;
+  std::vector<PhaseReport> phases;
+
+  PhaseReport total() const;
+};
+
+struct PartSummary {
+  std::uint64_t bytes = 0;
+  std::uint64_t checksum = 0;  ///< The sum of the file's page checksums.
+};
+
+struct Manifest {
+  IndexShape shape;
+  std::array<PartSummary, kPartCount> parts;
+  BuildReport build;
+
+  /// Where the page checksums of the file at `place` in `parts` start; kPartCount gives the end.
+  std::uint64_t checksums_offset(std::size_t place) const;
+  /// All files but the manifest itself.
+  std::uint64_t total_bytes() const;
+};
+
+std::string format_manifest(const Manifest& manifest);
+/// Throws IndexError, naming `path`, if the text is altered, inconsistent or of a newer version.
+Manifest parse_manifest(std::string_view text, const std::filesystem::path& path);
+
+}  // namespace exsa

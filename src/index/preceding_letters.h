@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+
+#include "extmem/batched_lookup.h"
+#include "index/stored_index.h"
+
+namespace exsa {
+
+/// Fetches the letters before many positions, in any order, from a text larger than memory.
+///
+/// I/O:    One read of the text, and 7 bytes written and read for each position.
+/// Memory: `queue_memory` while asking and taking; `answer` uses `text_memory`.
+class PrecedingLetters {
+ public:
+  PrecedingLetters(const StoredIndex& index, Workspace& workspace, std::uint64_t queue_memory,
+                   std::uint64_t text_memory);
+
+  void ask(Position position) {
+    if (position >= text_.length) text_.letters.throw_damaged(text_.letters.size());
+    // The text ends in a separator, which serves for the start too.
+    const Position before = (position == 0 ? text_.length : position) - 1;
+    lookup_.ask(before >> segment_bits_,
+                static_cast<std::uint32_t>(before & low_bits(segment_bits_)));
+  }
+  void answer();
+  /// The next letter's code, or LetterCodes::kBreak.
+  std::uint8_t next() { return lookup_.next(); }
+
+ private:
+  using Lookup = BatchedLookup<std::uint32_t, std::uint8_t>;
+
+  Workspace& workspace_;
+  PackedText text_;
+  std::uint64_t cache_bytes_;
+  unsigned segment_bits_;
+  Lookup lookup_;
+};
+
+}  // namespace exsa

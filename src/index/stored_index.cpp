@@ -1,0 +1,117 @@
+#include "index/stored_index.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace exsa {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_missing(const fs::path& path) {
+  std::error_code other_errors_show_on_opening;
+  return fs::status(path, other_errors_show_on_opening).type() == fs::file_type::not_found;
+}
+
+[[noreturn]] void explain_missing_index(const fs::path& path) {
+  const std::string name = path.string();
+  if (!is_missing(partial_path(path))) {
+    throw IndexError(fmt::format(
+        "{}: the build of this index has not finished; repeat the build command to resume it",
+        name));
+  }
+  if (is_missing(path)) {
+    throw IndexError(
+        fmt::format("{0}: there is no such index; make it with: exsa build -o {0} FASTA...", name));
+  }
+  if (!fs::is_directory(path)) {
+    throw IndexError(
+        fmt::format("{0}: this is a file, and an index is a directory; make one with: exsa build "
+                    "-o {0}.exsa {0}",
+                    name));
+  }
+  throw IndexError(
+      fmt::format("{}: the file is missing, so this is not a whole index; make one with exsa build",
+                  (path / kManifestName).string()));
+}
+
+void expect_size(const fs::path& path, std::uint64_t bytes) {
+  if (is_missing(path)) {
+    throw IndexError(
+        fmt::format("{}: the file is missing; restore the index or build it again", path.string()));
+  }
+  if (const std::uint64_t found = File::open(path).size(); found != bytes) {
+    throw IndexError(
+        fmt::format("{}: the file has {} bytes instead of {}; restore the index or build it again",
+                    path.string(), found, bytes));
+  }
+}
+
+}  // namespace
+
+fs::path trim_index_path(fs::path index) {
+  while (index.has_relative_path() && !index.has_filename()) index = index.parent_path();
+  return index;
+}
+
+fs::path partial_path(const fs::path& index) { return trim_index_path(index) += ".partial"; }
+
+StoredIndex::StoredIndex(fs::path directory, Manifest manifest)
+    : directory_(std::move(directory)), manifest_(std::move(manifest)) {}
+
+StoredIndex StoredIndex::open(const fs::path& directory) {
+  const fs::path manifest_path = directory / kManifestName;
+  if (is_missing(manifest_path)) explain_missing_index(trim_index_path(directory));
+  StoredIndex index(directory, parse_manifest(read_small_file(manifest_path), manifest_path));
+
+  expect_size(directory / kChecksumsName, index.manifest_.checksums_offset(kPartCount));
+  const auto checksums = std::make_shared<const File>(File::open(directory / kChecksumsName));
+  for (std::size_t place = 0; place < kPartCount; ++place) {
+    const fs::path path = directory / kPartNames.at(place);
+    expect_size(path, index.manifest_.parts.at(place).bytes);
+    index.files_.at(place) = DataFile(path, {checksums, index.manifest_.checksums_offset(place)});
+  }
+  return index;
+}
+
+StoredIndex StoredIndex::draft(const fs::path& directory, const IndexShape& shape) {
+  StoredIndex index(directory, {.shape = shape});
+  for (std::size_t place = 0; place < kPartCount; ++place) {
+    const fs::path path = directory / kPartNames.at(place);
+    if (!is_missing(path)) index.files_.at(place) = DataFile(path);
+  }
+  return index;
+}
+
+bool StoredIndex::try_map(const std::vector<Part>& parts, Workspace& workspace,
+                          std::uint64_t spare) {
+  std::uint64_t bytes = 0;
+  for (const Part part : parts) {
+    if (file(part).mapping() == nullptr) bytes += file(part).size() + 2 * kPageBytes;
+  }
+  if (workspace.buffer_bytes(subtract_or_zero(workspace.memory().available(), spare)) < bytes) {
+    return false;
+  }
+  mapped_.push_back(std::make_shared<MemoryLease>(workspace.memory(), bytes));
+  for (const Part part : parts) files_.at(static_cast<std::size_t>(part)).map(workspace.threads());
+  return true;
+}
+
+PackedText StoredIndex::text() const {
+  return {.codes = &codes(),
+          .length = shape().text_length,
+          .letters = file(Part::text),
+          .breaks = file(Part::breaks),
+          .break_directory = file(Part::break_directory)};
+}
+
+IntegerReader StoredIndex::suffix_array(MemoryBudget& budget, const Caching& caching) const {
+  return {file(Part::sa), shape().position_bytes(), budget, caching};
+}
+
+IntegerReader StoredIndex::prefix_table(MemoryBudget& budget, const Caching& caching) const {
+  return {file(Part::prefixes), shape().position_bytes(), budget, caching};
+}
+
+}  // namespace exsa

@@ -1,0 +1,76 @@
+#include "text/text_reader.h"
+
+#include <algorithm>
+
+namespace exsa {
+
+TextReader::TextReader(const PackedText& text, MemoryBudget& budget, const Caching& caching)
+    : codes_(*text.codes),
+      bits_(codes_.bits()),
+      length_(text.length),
+      letters_(text.letters, budget, {caching.bytes / 8 * 7, caching.block_bytes}),
+      breaks_(text.breaks, budget, caching.part(10)),
+      break_directory_(text.break_directory, budget, caching.part(40)) {}
+
+std::uint64_t TextReader::positions_in_window(const LetterCodes& codes, std::uint64_t bytes) {
+  const std::uint64_t block_bytes = Caching::window(bytes).block_bytes;
+  const std::uint64_t blocks = bytes / 8 * 7 / (block_bytes + 2 * kPageBytes);
+  // A stretch that starts inside a block needs one more.
+  return (blocks > 1 ? (blocks - 1) * block_bytes : bytes) * 8 / codes.bits();
+}
+
+void TextReader::find_run(Position position) {
+  const std::uint64_t cell = position >> kBreakCellBits;
+  auto [low, high] = load<std::array<std::uint64_t, 2>>(break_directory_.at(cell * 8));
+  high = std::min(high, breaks_.size() / sizeof(BreakRun) - 1);
+  Position known_from = cell << kBreakCellBits;
+  while (low < high) {
+    const std::uint64_t middle = (low + high) / 2;
+    if (const Position end = breaks_.get<BreakRun>(middle).end(); end <= position) {
+      low = middle + 1;
+      known_from = end;
+    } else {
+      high = middle;
+    }
+  }
+  const auto run = breaks_.get<BreakRun>(low);
+  if (run.end() <= position) breaks_.file().throw_damaged(low * sizeof(BreakRun));
+  run_ = run;
+  run_known_from_ = known_from;
+}
+
+std::string TextReader::extract(Position begin, std::uint64_t count) {
+  std::string characters(count, '\0');
+  const unsigned per_word = codes_.letters_per_word();
+  const unsigned last_code = codes_.size() - 1;
+  for (std::uint64_t done = 0; done < count;) {
+    const BreakRun run = break_run(begin + done);
+    const std::uint64_t letters_end = std::min(count, subtract_or_zero(run.begin, begin));
+    while (done < letters_end) {
+      std::uint64_t packed = word(begin + done);
+      for (const std::uint64_t end = std::min(letters_end, done + per_word); done < end; ++done) {
+        characters[done] =
+            codes_.letter(std::min(last_code, static_cast<unsigned>(packed >> (64 - bits_))));
+        packed <<= bits_;
+      }
+    }
+    for (; done < std::min(count, run.end() - begin); ++done) characters[done] = run.character();
+  }
+  return characters;
+}
+
+std::uint64_t TextReader::common_prefix(Position position, TextReader& other,
+                                        Position other_position, std::uint64_t limit) {
+  limit = std::min(
+      {limit, next_break(position) - position, other.next_break(other_position) - other_position});
+  const unsigned per_word = codes_.letters_per_word();
+  for (std::uint64_t done = 0; done < limit; done += per_word) {
+    const std::uint64_t difference = word(position + done) ^ other.word(other_position + done);
+    if (difference == 0) continue;
+    const unsigned equal = static_cast<unsigned>(std::countl_zero(difference)) / bits_;
+    if (equal < per_word) return std::min(limit, done + equal);
+  }
+  return limit;
+}
+
+}  // namespace exsa
