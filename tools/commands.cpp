@@ -1,0 +1,13 @@
+#include "commands.h"
+
+namespace exsa::cli {
+
+std::vector<Command> all_commands() {
+  std::vector<Command> commands;
+  commands.push_back(info_command());
+  commands.push_back(dump_command());
+  commands.push_back(extract_command());
+  return commands;
+}
+
+}  // namespace exsa::cli

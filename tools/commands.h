@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "command.h"
+
+namespace exsa::cli {
+
+/// In the order of the help.
+std::vector<Command> all_commands();
+
+Command info_command();
+Command dump_command();
+Command extract_command();
+
+}  // namespace exsa::cli
