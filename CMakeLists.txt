@@ -3,6 +3,7 @@ project(exsa VERSION 0.1.0 DESCRIPTION "External-memory genome indexer" LANGUAGE
 
 option(BUILD_TESTING "Build the tests and the benchmark's helpers" ON)
 option(EXSA_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
+option(EXSA_PRECOMPILE_HEADERS "Build faster from scratch, but defeat ccache and clangd" OFF)
 set(EXSA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -24,6 +25,14 @@ if(EXSA_SANITIZE)
 endif()
 
 find_package(fmt REQUIRED)
+
+# Precompiles the headers that most files include, and any that follow the target's name.
+function(exsa_precompile_headers target)
+  if(EXSA_PRECOMPILE_HEADERS)
+    target_precompile_headers(${target} PRIVATE <algorithm> <filesystem> <functional> <map> <memory>
+                              <mutex> <optional> <span> <string> <vector> <fmt/core.h> ${ARGN})
+  endif()
+endfunction()
 
 add_subdirectory(src)
 add_subdirectory(tools)

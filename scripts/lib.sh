@@ -104,3 +104,9 @@ build() {
   shift
   cmake --build "$directory" --parallel "$JOBS" --target "${@:-all}" >&2
 }
+
+# run_tests DIRECTORY [CTEST_OPTION...]
+run_tests() {
+  ctest --test-dir "$1" --parallel "$JOBS" --progress --output-on-failure --no-tests=error \
+    --timeout 300 "${@:2}"
+}

@@ -16,6 +16,7 @@ find_path(IPS4O_INCLUDE_DIR ips4o.hpp PATH_SUFFIXES ips4o REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(exsa STATIC ${sources})
 add_library(exsa::exsa ALIAS exsa)
+exsa_precompile_headers(exsa)
 target_compile_features(exsa PUBLIC cxx_std_20)
 target_compile_definitions(exsa PRIVATE EXSA_VERSION="${PROJECT_VERSION}")
 target_include_directories(exsa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

@@ -10,6 +10,14 @@ target_link_libraries(test_support PUBLIC exsa_internal GTest::gmock GTest::gtes
 target_compile_definitions(test_support PRIVATE EXSA_COMMAND="${PROJECT_BINARY_DIR}/exsa"
                                                 EXSA_SOURCE_DIRECTORY="${PROJECT_SOURCE_DIR}")
 
+# The suites share one precompiled header, and a target that builds it needs some source file.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+target_link_libraries(test_headers PUBLIC exsa_internal GTest::gmock)
+# The product's speed matters to the tests, but not their own.
+target_compile_options(test_headers PUBLIC -O0)
+exsa_precompile_headers(test_headers <random> <gmock/gmock.h>)
+
 # One program for each directory that holds tests. All but cli/ call the library directly.
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE suites)
@@ -18,9 +26,10 @@ add_custom_target(unit_tests)
 foreach(suite IN LISTS suites)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(${suite}_test ${sources})
-  target_link_libraries(${suite}_test PRIVATE test_support PkgConfig::divsufsort)
-  # The product's speed matters to the tests, but not their own.
-  target_compile_options(${suite}_test PRIVATE -O0)
+  target_link_libraries(${suite}_test PRIVATE test_support test_headers PkgConfig::divsufsort)
+  if(EXSA_PRECOMPILE_HEADERS)
+    target_precompile_headers(${suite}_test REUSE_FROM test_headers)
+  endif()
   if(suite STREQUAL "cli")
     add_dependencies(cli_test exsa_command)
     gtest_discover_tests(cli_test PROPERTIES LABELS cli DISCOVERY_MODE PRE_TEST)
@@ -29,3 +38,8 @@ foreach(suite IN LISTS suites)
     gtest_discover_tests(${suite}_test PROPERTIES LABELS unit DISCOVERY_MODE PRE_TEST)
   endif()
 endforeach()
+
+# Only clang can link this; see scripts/fuzz.
+add_executable(parser_fuzzer EXCLUDE_FROM_ALL fuzz/parser_fuzzer.cpp)
+target_link_libraries(parser_fuzzer PRIVATE exsa_internal)
+target_link_options(parser_fuzzer PRIVATE -fsanitize=fuzzer)
