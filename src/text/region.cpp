@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "exsa/error.h"
+#include "io/text_input.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -23,7 +24,8 @@ Region with_range(std::string_view text, std::string_view name, std::string_view
   const auto last = parse_bound(dash == range.npos ? "" : range.substr(dash + 1), kAllOnes);
   if (!first || !last || *first == 0 || *last < *first) {
     throw UsageError(fmt::format(
-        "'{}' is not a region; write NAME:FROM-TO with 1 <= FROM <= TO, as in chr1:101-200", text));
+        "{} is not a region; write NAME:FROM-TO with 1 <= FROM <= TO, as in chr1:101-200",
+        in_quotes(text)));
   }
   return {.name = std::string(name), .begin = *first - 1, .end = *last};
 }

@@ -10,8 +10,11 @@
 #include <map>
 
 #include "exsa/error.h"
+#include "index/manifest.h"
+#include "io/data_file.h"
 #include "io/fasta_reader.h"
 #include "io/query_reader.h"
+#include "text/region.h"
 
 namespace exsa {
 namespace {
@@ -53,12 +56,29 @@ void fuzz_queries(std::string_view bytes) {
   }
 }
 
+void fuzz_region(std::string_view bytes) {
+  const Region region = parse_region(bytes, [](std::string_view name) { return name == "a:1"; });
+  require(region.begin < region.end);
+}
+
+/// Renews the checksum, which would otherwise keep every mutation from the fields.
+void fuzz_manifest(std::string_view bytes) {
+  const std::string_view body = bytes.substr(0, bytes.rfind(",\n  \"checksum\""));
+  const std::string text = fmt::format("{},\n  \"checksum\": \"{:016x}\"\n}}\n", body,
+                                       checksum(std::as_bytes(std::span(body))));
+  const std::string rewritten = format_manifest(parse_manifest(text, "manifest"));
+  require(format_manifest(parse_manifest(rewritten, "manifest")) == rewritten);
+}
+
 }  // namespace
 }  // namespace exsa
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const std::map<std::string_view, void (*)(std::string_view)> kParsers{
-      {"fasta", exsa::fuzz_fasta}, {"queries", exsa::fuzz_queries}};
+      {"fasta", exsa::fuzz_fasta},
+      {"queries", exsa::fuzz_queries},
+      {"region", exsa::fuzz_region},
+      {"manifest", exsa::fuzz_manifest}};
   static const char* const name = std::getenv("EXSA_FUZZ_PARSER");
   try {
     kParsers.at(name == nullptr ? "queries" : name)({reinterpret_cast<const char*>(data), size});

@@ -1,12 +1,8 @@
 #include "io/reading.h"
 
-#include <fmt/core.h>
-
-#include <cstdlib>
-#include <stdexcept>
-
 #include "exsa/error.h"
 #include "io/fasta_reader.h"
+#include "support/shell.h"
 
 namespace exsa::test {
 namespace {
@@ -23,12 +19,9 @@ std::string with_line_ends(std::string_view text, const std::vector<std::string_
 }  // namespace
 
 std::string filtered(const std::string& command, std::string_view input) {
-  const TemporaryDirectory directory;
-  directory.write("in", input);
-  ::setenv("EXSA_TEST_DIRECTORY", directory.path().c_str(), 1);
-  const std::string line = fmt::format("cd \"$EXSA_TEST_DIRECTORY\" && ({}) <in >out", command);
-  if (std::system(line.c_str()) != 0) throw std::runtime_error(command + " failed");
-  return directory.read("out");
+  const Shell shell;
+  shell.write("in", input);
+  return shell.output_of("(" + command + ") <in");
 }
 
 std::vector<SavedForm> saved_forms(std::string_view text) {
