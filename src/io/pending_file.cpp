@@ -157,7 +157,11 @@ int PendingFile::duplicate_descriptor() const {
 
 void PendingFile::fail(std::string_view action, int error) const {
   if (error == EPIPE) throw BrokenPipeError(label_.string() + ": the reader has closed the pipe");
-  throw_io_error(action, label_, error);
+  // A full disk behind `> file` is that file's, not the working directory's.
+  std::error_code unknown;
+  const bool is_redirected = target_.empty() && fs::is_regular_file(link_to(descriptor_), unknown);
+  throw_io_error(action, is_redirected ? fs::read_symlink(link_to(descriptor_), unknown) : label_,
+                 error);
 }
 
 }  // namespace exsa

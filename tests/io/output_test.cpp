@@ -139,6 +139,14 @@ TEST_F(Writing, ContinuesStandardOutputWhereItStands) {
   EXPECT_EQ(testing::internal::GetCapturedStdout(), "-/dev/stdout/dev/fd/1");
 }
 
+TEST_F(Writing, NamesTheFileBehindADescriptorWhenItsDiskIsFull) {
+  const File file = File::create(directory / "out");
+  const FaultInjection fault(
+      [](std::string_view action) { return action == "write" ? ENOSPC : 0; });
+  EXPECT_THAT([&] { save("/dev/fd/" + std::to_string(file.descriptor()), "x"); },
+              testing::ThrowsMessage<DiskFullError>(HasSubstr(fs::canonical(file.path()))));
+}
+
 TEST_F(Writing, TellsAClosedPipeFromOtherErrors) {
   std::array<int, 2> ends{};
   ASSERT_EQ(::pipe(ends.data()), 0);
