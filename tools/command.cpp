@@ -9,6 +9,7 @@
 #include "exsa/error.h"
 #include "extmem/workspace.h"
 #include "util/units.h"
+#include "util/user_text.h"
 
 namespace exsa::cli {
 
@@ -98,12 +99,7 @@ void Arguments::notice(std::string_view message) const {
 void warn(std::string_view message) { print_diagnostic(fmt::format("warning: {}", message)); }
 
 void print_diagnostic(std::string_view message) {
-  std::string line = "exsa: ";
-  for (const char character : message) {
-    const auto byte = static_cast<unsigned char>(character);
-    line += byte < ' ' || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, character);
-  }
-  line += '\n';
+  const std::string line = fmt::format("exsa: {}\n", escaped(message));
   // If stderr fails, there is nowhere left to say so.
   std::fwrite(line.data(), 1, line.size(), stderr);
 }

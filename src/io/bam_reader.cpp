@@ -30,7 +30,8 @@ class BamReader final : public RecordReader {
       ++records_;
     } while (has_flag(BAM_FSECONDARY | BAM_FSUPPLEMENTARY));
     name_ = bam_get_qname(record_);
-    if (std::any_of(name_.begin(), name_.end(), [](unsigned char byte) { return byte <= ' '; })) {
+    if (std::any_of(name_.begin(), name_.end(),
+                    [](char byte) { return byte == ' ' || is_control(byte); })) {
       throw InputError(place() + ": the name holds a blank or a control character; remove it");
     }
     delivered_ = false;

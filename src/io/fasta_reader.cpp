@@ -46,8 +46,7 @@ void FastaReader::name_after_file() {
   name_ = sequence_file_stem(input_.path());
   // A name is one word in every output format.
   std::replace_if(
-      name_.begin(), name_.end(), [](unsigned char byte) { return byte <= ' ' || byte == 0x7f; },
-      '_');
+      name_.begin(), name_.end(), [](char byte) { return byte == ' ' || is_control(byte); }, '_');
   if (records_ > 1) name_ += fmt::format("_{}", records_);
 }
 

@@ -11,7 +11,7 @@
 
 #include "io/line_reader.h"
 #include "io/record_reader.h"
-#include "io/unicode.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
@@ -56,9 +56,9 @@ std::optional<GenomeListEntry> parse_entry(std::string_view line, const fs::path
     const std::string_view name = bare(line.substr(0, end));
     const std::string_view rest = bare(line.substr(end + 1));
     // Two paths on a line, or a missing path that holds a space, must not pass for name and path.
-    if (separator == ' ' &&
-        (name.find('/') != std::string_view::npos || sequence_file_stem(name) != name))
-      continue;
+    const bool name_is_path =
+        name.find('/') != std::string_view::npos || sequence_file_stem(name) != name;
+    if (separator == ' ' && name_is_path) continue;
     if (auto path = locate(rest, list)) return GenomeListEntry{std::string(name), std::move(*path)};
   }
   return std::nullopt;
@@ -78,7 +78,7 @@ void check_name(LineReader& lines, std::string_view name) {
     lines.refuse(fmt::format("the name is longer than {} bytes; shorten it", kLongestName));
   }
   if (!is_utf8(name)) lines.refuse("the name is in an unknown code page; save the list as UTF-8");
-  if (std::any_of(name.begin(), name.end(), [](unsigned char byte) { return byte < ' '; })) {
+  if (std::any_of(name.begin(), name.end(), is_control)) {
     lines.refuse(fmt::format("the name {} holds a control character; remove it", in_quotes(name)));
   }
 }
@@ -107,8 +107,9 @@ std::vector<GenomeListEntry> read_genome_list(const fs::path& path, InputOptions
       warn(fmt::format("{}: skipped {} as a heading", lines.place(), in_quotes(line)));
     }
   }
-  if (entries.empty())
+  if (entries.empty()) {
     lines.refuse("the list ends without naming a file; give a path on each line");
+  }
   return entries;
 }
 

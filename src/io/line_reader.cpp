@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "io/file_kind.h"
+#include "io/foreign_file.h"
 
 namespace exsa {
 

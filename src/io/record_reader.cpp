@@ -21,9 +21,8 @@ void TextRecordReader::read_header() {
   input_.skip(1);
   input_.skip_blanks();
   const std::string_view text = input_.peek(kLongestName + 1).substr(0, kLongestName + 1);
-  const std::string_view::iterator end = std::find_if(text.begin(), text.end(), [](char byte) {
-    return static_cast<unsigned char>(byte) <= ' ' || byte == '\x7f';
-  });
+  const std::string_view::iterator end = std::find_if(
+      text.begin(), text.end(), [](char byte) { return byte == ' ' || is_control(byte); });
   const std::string_view word(text.begin(), end);
   if (end == text.end()) {
     input_.refuse(line_, fmt::format("the name {} is longer than {} bytes; shorten it",

@@ -11,38 +11,6 @@
 #include "io/unicode.h"
 
 namespace exsa {
-namespace {
-
-constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
-
-/// The size of the invisible character that `text` starts with, or zero.
-std::size_t leading_blank_size(std::string_view text) {
-  if (!text.empty() && is_blank(text.front())) return 1;
-  if (text.starts_with(kNoBreakSpace)) return kNoBreakSpace.size();
-  return text.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
-}
-
-}  // namespace
-
-std::string_view trimmed(std::string_view text) {
-  while (const std::size_t size = leading_blank_size(text)) text.remove_prefix(size);
-  while (!text.empty() && (is_blank(text.back()) || text.ends_with(kNoBreakSpace))) {
-    text.remove_suffix(is_blank(text.back()) ? 1 : kNoBreakSpace.size());
-  }
-  return text;
-}
-
-std::string in_quotes(std::string_view text) {
-  constexpr std::size_t kLongest = 80;
-  std::string shown = "'";
-  for (const char character : text.substr(0, kLongest)) {
-    const auto byte = static_cast<unsigned char>(character);
-    shown +=
-        byte < ' ' || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, character);
-  }
-  return shown + (text.size() > kLongest ? "...'" : "'");
-}
-
 TextInput::TextInput(InputFile file, InputOptions options)
     : path_(file.path()),
       label_(file.label()),

@@ -11,17 +11,9 @@
 #include "io/byte_source.h"
 #include "io/input_file.h"
 #include "io/input_options.h"
+#include "util/user_text.h"
 
 namespace exsa {
-
-inline constexpr std::string_view kBlanks = " \t\v\f";
-constexpr bool is_blank(char byte) {
-  return byte == ' ' || byte == '\t' || byte == '\v' || byte == '\f';
-}
-/// Drops blanks and no-break spaces at both ends, and the byte-order mark of a joined file.
-std::string_view trimmed(std::string_view text);
-/// A user's text for a message: quoted, shortened, and with control characters escaped.
-std::string in_quotes(std::string_view text);
 
 /// A window that slides over a file's text, however the file is compressed or encoded.
 /// Every line ends in one '\n', the last line too, and there is no leading byte-order mark.

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
-#include <bit>
 #include <cstdint>
 #include <utility>
 
@@ -99,17 +98,6 @@ class Utf8Source final : public ByteSource {
 
 std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<ByteSource> source, std::string label) {
   return std::make_unique<Utf8Source>(std::move(source), std::move(label));
-}
-
-bool is_utf8(std::string_view text) {
-  for (std::size_t at = 0; at < text.size();) {
-    const int size = std::countl_one(static_cast<unsigned char>(text[at++]));
-    if (size == 1 || size > 4) return false;
-    for (int more = size - 1; more > 0; --more, ++at) {
-      if (at == text.size() || (text[at] & 0xc0) != 0x80) return false;
-    }
-  }
-  return true;
 }
 
 }  // namespace exsa

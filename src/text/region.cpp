@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "exsa/error.h"
-#include "io/text_input.h"
 #include "util/units.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
