@@ -4,7 +4,9 @@ namespace exsa::cli {
 
 std::vector<Command> all_commands() {
   std::vector<Command> commands;
+  commands.push_back(build_command());
   commands.push_back(info_command());
+  commands.push_back(verify_command());
   commands.push_back(dump_command());
   commands.push_back(extract_command());
   return commands;

@@ -9,7 +9,9 @@ namespace exsa::cli {
 /// In the order of the help.
 std::vector<Command> all_commands();
 
+Command build_command();
 Command info_command();
+Command verify_command();
 Command dump_command();
 Command extract_command();
 

@@ -40,7 +40,8 @@ struct BuildOptions {
 struct BuildPlan {
   std::uint64_t genomes = 0;
   std::uint64_t records = 0;
-  std::uint64_t positions = 0;
+  std::uint64_t bases = 0;
+  std::uint64_t positions = 0;  ///< With separators, and with the reverse strand if it is indexed.
   std::uint64_t memory = 0;
   unsigned threads = 0;
   std::vector<std::filesystem::path> scratch_directories;

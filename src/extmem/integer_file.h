@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <span>
@@ -43,6 +44,25 @@ class IntegerWriter {
     if (filled_ > kMemory - sizeof value) [[unlikely]] {
       flush();
     }
+  }
+
+  /// As `push` for each of a few thousand values at most, but faster.
+  void append(std::span<const std::uint64_t> values) {
+    if (filled_ + values.size_bytes() > kMemory - sizeof values[0]) flush();
+    std::byte* next = &buffer_[filled_];
+    const std::uint64_t width = width_;
+    for (const std::uint64_t value : values) {
+      std::memcpy(next, &value, sizeof value);
+      next += width;
+    }
+    filled_ += values.size() * width;
+  }
+
+  /// Appends a few thousand integers at most that are already encoded.
+  void append_bytes(std::span<const std::byte> bytes) {
+    if (filled_ + bytes.size() > kMemory - sizeof(std::uint64_t)) flush();
+    std::ranges::copy(bytes, &buffer_[filled_]);
+    filled_ += bytes.size();
   }
 
   void flush() {

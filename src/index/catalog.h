@@ -7,18 +7,9 @@
 
 #include "extmem/paged_file.h"
 #include "index/stored_index.h"
+#include "util/span.h"
 
 namespace exsa {
-
-/// A half-open range of positions, records or ranks.
-struct Span {
-  std::uint64_t begin = 0;
-  std::uint64_t end = 0;
-
-  std::uint64_t size() const { return end - begin; }
-  bool contains(std::uint64_t value) const { return value - begin < size(); }
-  bool operator==(const Span&) const = default;
-};
 
 /// A place as users see it: within a record, and counted along its forward strand.
 struct Locus {

@@ -12,5 +12,19 @@ namespace exsa {
 inline constexpr unsigned kLargeLcp = 192;
 inline constexpr unsigned kLargeLcpLowBits = 6;
 inline constexpr std::uint64_t kLcpBlock = 256;
+inline constexpr unsigned kMostLcpDigits = 5;
+/// Set in every digit but the last. The low digits come first.
+inline constexpr std::uint8_t kMoreLcpDigits = 0x80;
+
+/// Returns the value's byte, and writes its digits, if it has any, at `digits`, which moves on.
+/// There must be room for one digit in any case.
+inline std::uint8_t encode_lcp(std::uint64_t value, std::uint8_t*& digits) {
+  std::uint64_t rest = value >> kLargeLcpLowBits;
+  for (; rest >= kMoreLcpDigits; rest >>= 7)
+    *digits++ = static_cast<std::uint8_t>(rest | kMoreLcpDigits);
+  *digits = static_cast<std::uint8_t>(rest);
+  digits += value >= kLargeLcp;
+  return static_cast<std::uint8_t>(value | (value >= kLargeLcp ? kLargeLcp : 0));
+}
 
 }  // namespace exsa

@@ -10,7 +10,6 @@ LcpReader::LcpReader(const StoredIndex& index, MemoryBudget& budget, const Cachi
       directory_(index.file(Part::lcp_directory), budget, caching.part(16)) {}
 
 std::uint64_t LcpReader::large_value(Rank rank, std::uint8_t byte) {
-  constexpr std::uint8_t kMore = 0x80;
   if (rank != next_rank_) {
     if (const Rank block = round_down(rank, kLcpBlock); next_rank_ < block || next_rank_ > rank) {
       next_offset_ = directory_.get<std::uint64_t>(rank / kLcpBlock);
@@ -21,7 +20,7 @@ std::uint64_t LcpReader::large_value(Rank rank, std::uint8_t byte) {
     for (const std::uint8_t other : bytes_from(next_rank_).first(rank - next_rank_)) {
       skipped += other >= kLargeLcp;
     }
-    while (skipped > 0) skipped -= large_.get<std::uint8_t>(next_offset_++) < kMore;
+    while (skipped > 0) skipped -= large_.get<std::uint8_t>(next_offset_++) < kMoreLcpDigits;
   }
 
   std::uint64_t value = byte - kLargeLcp;
@@ -29,7 +28,7 @@ std::uint64_t LcpReader::large_value(Rank rank, std::uint8_t byte) {
     if (shift > 48) large_.file().throw_damaged(next_offset_);
     const auto digit = large_.get<std::uint8_t>(next_offset_++);
     value |= (digit & low_bits(7)) << shift;
-    if (digit < kMore) break;
+    if (digit < kMoreLcpDigits) break;
   }
   next_rank_ = rank + 1;
   return value;

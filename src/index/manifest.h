@@ -75,7 +75,7 @@ struct PhaseReport {
 struct BuildReport {
   std::string version;
   std::string algorithm;
-  std::string fingerprint;  ///< Of the options and the input files; empty if one was a pipe.
+  std::string fingerprint;  ///< Of the options and the input.
   std::uint64_t memory = 0;
   std::uint64_t threads = 0;
   std::uint64_t peak_scratch = 0;

@@ -44,8 +44,7 @@ void write_checksums(const std::filesystem::path& directory, Manifest& manifest,
         .bytes = file.size(),
         .checksum = checksum_pages(file, checksums, manifest.checksums_offset(place), workspace)};
   }
-  checksums.sync();
-  checksums.close();
+  checksums.commit();
 }
 
 void write_manifest(const std::filesystem::path& directory, const Manifest& manifest) {

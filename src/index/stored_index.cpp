@@ -9,11 +9,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_missing(const fs::path& path) {
-  std::error_code other_errors_show_on_opening;
-  return fs::status(path, other_errors_show_on_opening).type() == fs::file_type::not_found;
-}
-
 [[noreturn]] void explain_missing_index(const fs::path& path) {
   const std::string name = path.string();
   if (!is_missing(partial_path(path))) {

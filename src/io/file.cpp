@@ -149,10 +149,10 @@ void File::sync() const {
 
 void File::drop_cache() const { ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED); }
 
-bool File::try_lock() const {
+bool File::try_lock(Lock kind) const {
   bool taken = true;
   checked("lock", path_, [&] {
-    if (::flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return 0;
+    if (::flock(descriptor_, (kind == Lock::shared ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0) return 0;
     taken = errno != EWOULDBLOCK;
     // Lustre without its flock option has no locks; refusing to work there would be worse.
     return errno == EWOULDBLOCK || errno == ENOSYS ? 0 : -1;
@@ -166,6 +166,11 @@ void File::close() {
     const int result = ::close(std::exchange(descriptor_, -1));
     return result < 0 && errno == EINTR ? 0 : result;
   });
+}
+
+void File::commit() {
+  sync();
+  close();
 }
 
 std::uint64_t File::size() const {
@@ -197,9 +202,13 @@ void write_atomically(const fs::path& path, std::string_view content) {
   const fs::path draft = path.string() + ".draft";
   File file = File::create(draft);
   file.write(0, std::as_bytes(std::span(content)));
-  file.sync();
-  file.close();
+  file.commit();
   rename_durably(draft, path);
+}
+
+bool is_missing(const fs::path& path) {
+  std::error_code other_errors_show_on_opening;
+  return fs::status(path, other_errors_show_on_opening).type() == fs::file_type::not_found;
 }
 
 std::string read_small_file(const fs::path& path) {

@@ -49,10 +49,13 @@ class File {
   void sync() const;
   /// Evicts the file's clean pages from the page cache.
   void drop_cache() const;
-  /// Takes an exclusive lock that dies with the process. Returns false if another holds it.
-  bool try_lock() const;
+  enum class Lock { exclusive, shared };
+  /// Takes a lock that dies with the process. Returns false if another's lock is in the way.
+  bool try_lock(Lock kind) const;
   /// Reports late write errors, which the destructor cannot.
   void close();
+  /// Syncs and closes.
+  void commit();
 
   std::uint64_t size() const;
   int descriptor() const { return descriptor_; }
@@ -73,6 +76,8 @@ void remove_tree(const std::filesystem::path& path);
 void rename_durably(const std::filesystem::path& from, const std::filesystem::path& to);
 /// Replaces the file's content in one durable step.
 void write_atomically(const std::filesystem::path& path, std::string_view content);
+/// False also if the path cannot be inspected; opening it then gives the reason.
+bool is_missing(const std::filesystem::path& path);
 std::string read_small_file(const std::filesystem::path& path);
 /// The directory that holds `path`, which is "." for a bare name.
 std::filesystem::path directory_of(const std::filesystem::path& path);

@@ -1,0 +1,230 @@
+#include "construct/builder.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "construct/genome_files.h"
+#include "construct/shards.h"
+#include "util/units.h"
+
+namespace exsa {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// For the names, the paths and the tables that tell them apart.
+constexpr std::uint64_t kBytesPerGenomeFile = 1024;
+
+BuildOptions checked(BuildOptions options, const Resources& resources) {
+  check_memory_limit(resources.memory);
+  if (options.both_strands && options.alphabet != Alphabet::dna) {
+    throw UsageError("only DNA has two strands; drop --both-strands or use --alphabet dna");
+  }
+  return options;
+}
+
+/// The content of pipes is known only once it is packed.
+std::string fingerprint_of_draft(const BuildOptions& options, const fs::path& draft,
+                                 Workspace& workspace) {
+  std::vector<GenomeFile> parts;
+  for (const Part part : {Part::text, Part::breaks, Part::records, Part::record_names,
+                          Part::sources, Part::source_names}) {
+    parts.push_back({.path = part_path(draft, part)});
+  }
+  return fingerprint(options, parts, workspace);
+}
+
+std::string fingerprint_of_index(const fs::path& index) {
+  try {
+    return StoredIndex::open(index).manifest().build.fingerprint;
+  } catch (const IndexError&) {
+    return {};
+  }
+}
+
+}  // namespace
+
+Builder::Builder(BuildOptions options, const Resources& resources, BuildObserver* observer,
+                 const Tuning& tuning, File::Lock lock)
+    : options_(checked(std::move(options), resources)),
+      site_(options_.index, lock),
+      workspace_(resources, directory_of(site_.index())),
+      genome_list_lease_(workspace_.memory(), options_.genomes.size() * kBytesPerGenomeFile),
+      log_(observer),
+      context_{.options = options_, .tuning = tuning, .workspace = workspace_, .log = log_} {
+  workspace_.shrink_buffers_to(tuning.largest_buffer);
+  workspace_.scratch().open();
+}
+
+BuildPlan Builder::plan() {
+  options_.genomes = name_genomes(std::move(options_.genomes));
+  return announce(read_input(context_, site_.fresh_incoming()));
+}
+
+void Builder::build() {
+  if (auto checkpoint = start_or_resume(0)) complete(std::move(*checkpoint));
+}
+
+void Builder::prepare(std::uint64_t shard_count) {
+  if (auto checkpoint = start_or_resume(shard_count)) {
+    run(site_.current(), std::move(*checkpoint), Phase::sort);
+  }
+}
+
+void Builder::sort_shard(std::uint64_t shard) {
+  const auto build = prepared();
+  if (!build || build->next > Phase::sort) return;
+  if (shard >= build->shard_count) {
+    throw UsageError(fmt::format("the build was prepared for {} shards; give --shard 0 to {}",
+                                 build->shard_count, build->shard_count - 1));
+  }
+  const WorkFiles files = site_.current().shard(shard);
+  make_directory(files.directory);
+  const File lock = lock_directory(files.directory, File::Lock::exclusive);
+  run(files, open_shard(site_.current(), *build, shard), Phase::fill);
+}
+
+void Builder::finish() {
+  auto checkpoint = prepared();
+  if (!checkpoint) return site_.discard_current();
+  if (checkpoint->next == Phase::sort) {
+    check_shards(site_.current(), *checkpoint);
+    checkpoint->next = Phase::join;
+  }
+  complete(std::move(*checkpoint));
+}
+
+std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
+  options_.genomes = name_genomes(std::move(options_.genomes));
+  site_.index_exists();
+  const bool can_read_twice = are_regular_files(options_.genomes);
+  std::string digest;
+  if (can_read_twice) {
+    digest = fingerprint(options_, options_.genomes, workspace_);
+    if (is_built(digest)) return std::nullopt;
+    if (auto found = resumable(digest, shard_count)) return found;
+  }
+
+  const WorkFiles incoming = site_.fresh_incoming();
+  Checkpoint checkpoint = read_input(context_, incoming);
+  if (!can_read_twice) {
+    digest = fingerprint_of_draft(options_, incoming.draft(), workspace_);
+    if (is_built(digest)) return std::nullopt;
+    if (auto found = resumable(digest, shard_count)) return found;
+  }
+  if (checkpoint.shape.suffix_count == 0)
+    log_.warning("the input has only breaks, so nothing can match");
+  announce(checkpoint);
+
+  if (!is_missing(site_.current().directory)) {
+    log_.notice(
+        "the unfinished build here was of other inputs or options, so this one starts anew");
+  }
+  checkpoint.report.fingerprint = digest;
+  checkpoint.shard_count = shard_count;
+  save_checkpoint(incoming.directory, checkpoint);
+  site_.adopt_incoming();
+  return checkpoint;
+}
+
+bool Builder::is_built(const std::string& fingerprint) {
+  if (options_.force || !site_.index_exists()) return false;
+  if (fingerprint_of_index(site_.index()) != fingerprint) {
+    throw IndexError(fmt::format(
+        "{}: an index of other inputs or options, or a damaged one, already exists; replace it "
+        "with --force, or choose another -o",
+        site_.index().string()));
+  }
+  log_.notice(
+      fmt::format("{} is already built from these inputs, and up to date", site_.index().string()));
+  site_.discard_current();
+  return true;
+}
+
+std::optional<Checkpoint> Builder::resumable(const std::string& fingerprint,
+                                             std::uint64_t shard_count) {
+  auto found = load_checkpoint(site_.current().directory);
+  if (!found || found->report.fingerprint != fingerprint) return std::nullopt;
+  // Until the sort begins, the work serves any number of shards.
+  const bool is_undivided = found->next <= Phase::sort && found->sort.slices.begin == 0;
+  if (found->shard_count != shard_count && !is_undivided) return std::nullopt;
+  // A kill during publishing leaves no draft, or the older index in its place.
+  if (found->next == Phase::publish &&
+      fingerprint_of_index(site_.current().draft()) != fingerprint) {
+    return std::nullopt;
+  }
+  announce(*found);
+  log_.notice(fmt::format("resuming the build at its {} phase", phase_name(found->next)));
+  found->shard_count = shard_count;
+  save_checkpoint(site_.current().directory, *found);
+  return found;
+}
+
+std::optional<Checkpoint> Builder::prepared() {
+  auto found = load_checkpoint(site_.current().directory);
+  const bool is_published =
+      !found || (found->next == Phase::publish &&
+                 fingerprint_of_index(site_.current().draft()) != found->report.fingerprint);
+  if (is_published && site_.index_exists()) {
+    log_.notice(fmt::format("{} is already built", site_.index().string()));
+    return std::nullopt;
+  }
+  if (is_published || found->shard_count == 0 || found->next < Phase::sort) {
+    throw IndexError(fmt::format(
+        "{}: no sharded build is ready here; first run exsa build --stage prepare --shards N",
+        site_.index().string()));
+  }
+  if (!options_.genomes.empty() && are_regular_files(options_.genomes) &&
+      fingerprint(options_, name_genomes(options_.genomes), workspace_) !=
+          found->report.fingerprint) {
+    throw IndexError(fmt::format(
+        "{}: the build was prepared from other inputs or options; run --stage prepare again",
+        site_.index().string()));
+  }
+  return found;
+}
+
+BuildPlan Builder::announce(const Checkpoint& checkpoint) {
+  const DiskPlan disk = plan_disk(checkpoint, options_.max_disk, context_.tuning, workspace_);
+  BuildPlan plan{.genomes = checkpoint.shape.genome_count(),
+                 .records = checkpoint.shape.record_count,
+                 .bases = checkpoint.shape.forward_length() - checkpoint.shape.record_count,
+                 .positions = checkpoint.shape.text_length,
+                 .memory = workspace_.memory_limit(),
+                 .threads = workspace_.threads(),
+                 .scratch_directories = workspace_.scratch().directories(),
+                 .scratch_bytes = disk.scratch_bytes,
+                 .index_bytes = disk.index_bytes};
+  log_.plan(plan);
+  return plan;
+}
+
+void Builder::run(const WorkFiles& own, Checkpoint checkpoint, Phase end) {
+  const DiskPlan disk = plan_disk(checkpoint, options_.max_disk, context_.tuning, workspace_);
+  Pipeline pipeline(context_, disk, site_.current(), own, std::move(checkpoint));
+  try {
+    pipeline.run_until(end);
+  } catch (const DiskFullError& error) {
+    throw DiskFullError(fmt::format(
+        "{}; the build needs up to {} of scratch and {} for the index, and repeating it resumes it",
+        error.what(), format_size(disk.scratch_bytes), format_size(disk.index_bytes)));
+  }
+}
+
+void Builder::complete(Checkpoint checkpoint) {
+  run(site_.current(), std::move(checkpoint), Phase::publish);
+  site_.publish();
+  log_.begin(Phase::publish);
+}
+
+void build_index(const BuildOptions& options, const Resources& resources, BuildObserver* observer) {
+  Builder(options, resources, observer).build();
+}
+
+BuildPlan plan_build(const BuildOptions& options, const Resources& resources,
+                     BuildObserver* observer) {
+  return Builder(options, resources, observer).plan();
+}
+
+}  // namespace exsa

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+#include "construct/sample.h"
+#include "construct/tied_lcp.h"
+#include "index/manifest.h"
+#include "util/span.h"
+
+namespace exsa {
+
+/// The phases of a build, in order. A checkpoint follows each, and `sort` and `fill` have several.
+enum class Phase { pack, sample, name, rank, sort, join, compare, fill, seal, publish };
+
+std::string_view phase_name(Phase phase);
+
+/// How far the sort of all suffixes, or of one shard's, has come.
+struct SortProgress {
+  Span slices;  ///< Those still to sort.
+  std::uint64_t neighbour_count = 0;
+  std::uint64_t match_end_count = 0;
+  Span ranks;  ///< Those written so far.
+  Span cells;  ///< The part of the prefix table that this sort writes.
+};
+
+/// All that a build needs to go on, beside its files. It is saved only after they are durable.
+struct Checkpoint {
+  Phase next = Phase::pack;
+  IndexShape shape;
+  BuildReport report;
+  Sampling sampling = Sampling::minimisers;
+  std::uint64_t sample_count = 0;
+  std::uint64_t distinct_names = 0;
+  std::uint64_t shard_count = 0;  ///< Zero for a build on one machine.
+  std::uint64_t shard = 0;        ///< In the checkpoint of a shard, which one it is.
+  SortProgress sort;
+  LcpProgress lcp;
+};
+
+void save_checkpoint(const std::filesystem::path& directory, const Checkpoint& checkpoint);
+/// Empty if there is none, or if it is damaged or from another release of exsa.
+std::optional<Checkpoint> load_checkpoint(const std::filesystem::path& directory);
+
+}  // namespace exsa

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "construct/record_layout.h"
+#include "construct/tuning.h"
+#include "index/stored_index.h"
+#include "text/text_reader.h"
+
+namespace exsa {
+
+/// The text of a build, cut into chunks that threads scan apart from each other.
+struct ChunkedText {
+  ChunkedText(const StoredIndex& draft, const Tuning& tuning)
+      : text(draft.text()),
+        letters(File::open(text.letters.path())),
+        layout(draft.codes(), std::max(text.length, tuning.assumed_length)),
+        chunk_positions(tuning.chunk_positions) {}
+
+  std::uint64_t chunk_count() const { return divide_up(text.length, chunk_positions); }
+  /// The words of a bitmap over one chunk.
+  std::uint64_t chunk_words() const { return chunk_positions / 64; }
+
+  PackedText text;
+  File letters;
+  RecordLayout layout;
+  std::uint64_t chunk_positions;
+};
+
+/// The part of a stretch of letters that lies in one chunk, as offsets from the chunk's start.
+struct Stretch {
+  std::uint64_t begin;
+  std::uint64_t full_end;  ///< Keys from here to `end` are short.
+  std::uint64_t end;
+  std::uint64_t break_offset;  ///< This may lie beyond the chunk.
+  bool follows_break;
+
+  /// The bits of the word `group` of a bitmap that stand for offsets from `begin` up to `limit`.
+  std::uint64_t mask(std::uint64_t group, std::uint64_t limit) const {
+    return low_bits(limit - 64 * group) & ~low_bits(subtract_or_zero(begin, 64 * group));
+  }
+};
+
+/// A chunk's codes, with a margin on both sides, in a form that is cheap to copy into a hot loop.
+struct ChunkCodes {
+  static constexpr std::uint64_t kMargin = 64;
+
+  const std::uint64_t* words;
+  std::uint64_t letter_bits;
+
+  /// As TextReader::word. The offset may be one less than zero.
+  std::uint64_t word(std::uint64_t offset) const {
+    const std::uint64_t bit = (offset + kMargin) * letter_bits;
+    return bits_across(words[bit / 64], words[bit / 64 + 1], bit % 64);
+  }
+
+  /// Calls `visit(lane, word)` for the 64 offsets of a group, in a loop that can be vectorised.
+  template <class Visitor>
+  void for_each_word(std::uint64_t group, Visitor visit) const {
+    if (letter_bits != 2) {
+      for (std::uint64_t lane = 0; lane < 64; ++lane) visit(lane, word(64 * group + lane));
+      return;
+    }
+    for (std::uint64_t half = 0; half < 2; ++half) {
+      const std::uint64_t first = words[2 * group + half + 2];
+      const std::uint64_t second = words[2 * group + half + 3];
+      for (std::uint64_t lane = 0; lane < 32; ++lane) {
+        visit(32 * half + lane, bits_across(first, second, 2 * lane));
+      }
+    }
+  }
+};
+
+/// One thread's current chunk.
+class TextChunk {
+ public:
+  TextChunk(const ChunkedText& chunks, MemoryBudget& budget);
+
+  /// Returns false, having read no letters, if the chunk holds only breaks.
+  bool load(std::uint64_t chunk);
+
+  Position begin() const { return begin_; }
+  ChunkCodes codes() const { return {words_.data(), chunks_.layout.letter_bits()}; }
+  TextReader& reader() { return reader_; }
+
+  template <class Visitor>
+  void for_each_stretch(Visitor visit) {
+    // Starting a position early tells a stretch that goes on from one that begins.
+    reader_.for_each_stretch(subtract_or_zero(begin_, 1), end_, [&](Position first, Position stop) {
+      if (stop <= begin_) return;
+      const std::uint64_t begin = subtract_or_zero(first, begin_);
+      const std::uint64_t end = std::min(stop, end_) - begin_;
+      const std::uint64_t full_end =
+          subtract_or_zero(stop - begin_ + 1, chunks_.layout.key_letters());
+      visit(Stretch{.begin = begin,
+                    .full_end = std::clamp(full_end, begin, end),
+                    .end = end,
+                    .break_offset = stop - begin_,
+                    .follows_break = first >= begin_});
+    });
+  }
+
+ private:
+  const ChunkedText& chunks_;
+  TextReader reader_;
+  Buffer<std::uint64_t> words_;
+  Position begin_ = 0;
+  Position end_ = 0;
+};
+
+}  // namespace exsa

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+#include "construct/checkpoint.h"
+#include "construct/tuning.h"
+#include "extmem/workspace.h"
+
+namespace exsa {
+
+/// How much disk a build takes, and how large its passes may be. See docs/performance.md.
+struct DiskPlan {
+  std::uint64_t pass_records;  ///< For the sorts of samples and of suffixes.
+  std::uint64_t fill_lookups;  ///< For each part of the LCP array.
+  std::uint64_t scratch_bytes;
+  std::uint64_t index_bytes;
+};
+
+/// Throws UsageError, with the least value that works, if `max_disk` (zero for no limit) or the
+/// workspace's memory is too small for this text.
+DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning,
+                   Workspace& workspace);
+
+}  // namespace exsa

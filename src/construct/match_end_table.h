@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "construct/pair_file.h"
+#include "extmem/buckets.h"
+#include "text/packed_text.h"
+
+namespace exsa {
+
+/// The irreducible LCP values of a text, in segments of positions. Each is kept as the end of its
+/// match. The tied positions that follow it have matches with the same end, which gives their LCP.
+class MatchEndTable {
+ public:
+  /// A segment in memory.
+  class Segment {
+   public:
+    Segment(MatchEndTable& table, std::size_t segment, MemoryBudget& budget);
+
+    /// The LCP values of tied positions, given as offsets in the segment.
+    void look_up(std::span<const std::uint32_t> offsets, std::span<std::uint64_t> lcp) const;
+
+    struct Word {
+      std::uint64_t irreducible;  ///< One bit for each of 64 positions.
+      std::uint64_t count_before;
+    };
+
+   private:
+    Position begin_;
+    Buffer<Word> words_;
+    Buffer<std::uint64_t> ends_;
+  };
+
+  /// A loaded segment needs at most this much for each of its positions.
+  static constexpr std::uint64_t kBytesPerPosition = 9;
+  static constexpr unsigned kMostSegmentBits = 24;
+
+  /// I/O: one read of `match_ends`, and 8 bytes written and read for each.
+  MatchEndTable(const PairFile& match_ends, std::uint64_t text_length, unsigned segment_bits,
+                Workspace& workspace);
+
+ private:
+  unsigned segment_bits_;
+  Buckets entries_;
+  Buffer<Position> ends_before_;  ///< For each segment, the last end of the segments before it.
+};
+
+}  // namespace exsa

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "construct/progress.h"
+#include "exsa/build.h"
+#include "extmem/workspace.h"
+#include "index/manifest.h"
+
+namespace exsa {
+
+/// Reads the genomes, which must have their names, and writes the text and the tables of records
+/// into `directory`, durably.
+///
+/// I/O:    One read of the input, and a sort of 16 bytes for each record.
+/// Memory: Most of the budget is left to a decompressor, and the rest sorts the names.
+IndexShape pack_genomes(const BuildOptions& options, const std::filesystem::path& directory,
+                        Workspace& workspace, const std::function<void(const std::string&)>& warn,
+                        const Progress& progress);
+
+}  // namespace exsa

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+#include "text/letter_codes.h"
+#include "util/bits.h"
+
+namespace exsa {
+
+/// Turns a suffix into a 128-bit integer, so that sorting suffixes is sorting integers:
+///
+///     key | tie | position | context
+///
+/// The key is the suffix's first letters, padded with zeros at a break. For such a short key the
+/// tie is its length, which puts a proper prefix first. For a full key it is larger than any such
+/// length, and orders the suffixes that share the key. The context is the preceding letter's code
+/// plus one, or zero after a break. Keys give up a few letters when positions need the bits.
+class RecordLayout {
+ public:
+  RecordLayout(const LetterCodes& codes, std::uint64_t text_length)
+      : letter_bits_(codes.bits()),
+        context_bits_(bits_for(codes.size())),
+        position_bits_(bits_for(text_length + 64)),
+        tie_bits_(position_bits_ + 1),
+        key_letters_(std::min(64U, 128 - tie_bits_ - position_bits_ - context_bits_) /
+                     letter_bits_),
+        key_mask_(high_bits(key_letters_ * letter_bits_)) {}
+
+  unsigned letter_bits() const { return letter_bits_; }
+  unsigned key_letters() const { return key_letters_; }
+  std::uint64_t key_mask() const { return key_mask_; }
+  std::uint64_t largest_tie() const { return low_bits(tie_bits_); }
+
+  /// The key of the first `length` letters of a word of codes.
+  std::uint64_t short_key(std::uint64_t word, std::uint64_t length) const {
+    return word & high_bits(length * letter_bits_);
+  }
+
+  Uint128 make(std::uint64_t key, std::uint64_t tie, std::uint64_t position,
+               std::uint64_t context) const {
+    const std::uint64_t shift = tie_shift();
+    return Uint128{key | tie >> (64 - shift)} << 64 | tie << shift | position << context_bits_ |
+           context;
+  }
+
+  std::uint64_t key(Uint128 record) const {
+    return static_cast<std::uint64_t>(record >> 64) & key_mask_;
+  }
+  std::uint64_t tie(Uint128 record) const {
+    return bits_across(static_cast<std::uint64_t>(record >> 64), static_cast<std::uint64_t>(record),
+                       64 - tie_shift()) &
+           largest_tie();
+  }
+  std::uint64_t position(Uint128 record) const {
+    return static_cast<std::uint64_t>(record) >> context_bits_ & low_bits(position_bits_);
+  }
+  std::uint64_t context(Uint128 record) const {
+    return static_cast<std::uint64_t>(record) & low_bits(context_bits_);
+  }
+  /// The number of real letters in the key.
+  std::uint64_t length(Uint128 record) const {
+    return std::min<std::uint64_t>(tie(record), key_letters_);
+  }
+  /// The least record with the same key and tie.
+  Uint128 without_position(Uint128 record) const {
+    return record & ~Uint128{low_bits(tie_shift())};
+  }
+
+ private:
+  unsigned tie_shift() const { return position_bits_ + context_bits_; }
+
+  unsigned letter_bits_;
+  unsigned context_bits_;
+  unsigned position_bits_;
+  unsigned tie_bits_;
+  unsigned key_letters_;
+  std::uint64_t key_mask_;
+};
+
+}  // namespace exsa

@@ -1,0 +1,147 @@
+#include "index/array_check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "extmem/sorter.h"
+#include "index/lcp_reader.h"
+#include "index/preceding_letters.h"
+#include "text/text_reader.h"
+
+namespace exsa {
+namespace {
+
+[[noreturn]] void throw_wrong(const StoredIndex& index, Part part, std::uint64_t entry) {
+  throw IndexError(
+      fmt::format("{}: the array is wrong for the text at or near entry {}; build the index again",
+                  index.file(part).path().string(), entry));
+}
+
+/// Walks the suffixes that start with one letter, and compares them with what they should be.
+class LetterCursor {
+ public:
+  LetterCursor(const StoredIndex& index, Rank begin, Rank end, MemoryBudget& budget)
+      : index_(index),
+        suffixes_(index.suffix_array(budget, kCaching)),
+        lcp_(index, budget, kCaching),
+        begin_(begin),
+        next_(begin),
+        end_(end) {}
+
+  void expect(Position position, std::uint64_t lcp_after_letter) {
+    if (next_ == end_ || suffixes_[next_] != position) throw_wrong(index_, Part::sa, next_);
+    if (lcp_[next_] != (next_ == begin_ ? 0 : lcp_after_letter + 1))
+      wrong_lcp_ = std::min(wrong_lcp_, next_);
+    ++next_;
+  }
+
+  void expect_end() const {
+    if (next_ != end_) throw_wrong(index_, Part::sa, next_);
+  }
+  /// Reported last, since a wrong suffix array makes right values look wrong.
+  void expect_right_lcp() const {
+    if (wrong_lcp_ != kAllOnes) throw_wrong(index_, Part::lcp, wrong_lcp_);
+  }
+
+ private:
+  static constexpr Caching kCaching{.bytes = 0, .block_bytes = 16 * kKiB};
+
+  const StoredIndex& index_;
+  IntegerReader suffixes_;
+  LcpReader lcp_;
+  Rank begin_;
+  Rank next_;
+  Rank end_;
+  Rank wrong_lcp_ = kAllOnes;
+};
+
+std::vector<LetterCursor> make_cursors(const StoredIndex& index, TextReader& text,
+                                       MemoryBudget& budget) {
+  std::vector<std::uint64_t> counts(std::size_t{1} << index.codes().bits());
+  text.for_each_stretch(0, text.length(), [&](Position begin, Position end) {
+    while (begin < end) ++counts[text.code(begin++)];
+  });
+  std::vector<LetterCursor> cursors;
+  Rank begin = 0;
+  for (unsigned code = 0; code < index.codes().size(); begin += counts[code++]) {
+    cursors.emplace_back(index, begin, begin + counts[code], budget);
+  }
+  if (begin != index.shape().suffix_count) throw_wrong(index, Part::sa, begin);
+  return cursors;
+}
+
+void check_order_and_lcp(const StoredIndex& index, Workspace& workspace) {
+  MemoryBudget& budget = workspace.memory();
+  TextReader text(index.text(), budget, Caching::sequential());
+  std::vector<LetterCursor> cursors = make_cursors(index, text, budget);
+  text.for_each_stretch(0, text.length(), [&](Position, Position end) {
+    cursors[text.code(end - 1)].expect(end - 1, 0);
+  });
+
+  const Rank count = index.shape().suffix_count;
+  IntegerReader suffixes = index.suffix_array(budget, Caching::sequential());
+  LcpReader lcp(index, budget, Caching::sequential());
+  PrecedingLetters letters(index, workspace, budget.available() / 4 * 3,
+                           budget.available() / 8 * 7);
+  for (Rank rank = 0; rank < count; ++rank) {
+    if (suffixes[rank] >= text.length()) throw_wrong(index, Part::sa, rank);
+    letters.ask(suffixes[rank]);
+  }
+  letters.answer();
+
+  // For each letter, the least LCP since the last suffix that it precedes.
+  std::vector<std::uint64_t> least(cursors.size(), 0);
+  for (Rank rank = 0; rank < count; ++rank) {
+    const std::uint64_t value = lcp[rank];
+    for (std::uint64_t& minimum : least) minimum = std::min(minimum, value);
+    if (const std::uint8_t code = letters.next(); code < cursors.size()) {
+      cursors[code].expect(suffixes[rank] - 1, std::exchange(least[code], kAllOnes));
+    }
+  }
+  for (const LetterCursor& cursor : cursors) cursor.expect_end();
+  for (const LetterCursor& cursor : cursors) cursor.expect_right_lcp();
+}
+
+/// As the suffixes are sorted, a cell is right if its first and its last suffix belong to it.
+void check_prefix_table(const StoredIndex& index, Workspace& workspace) {
+  struct Claim {
+    Position position;
+    std::uint64_t cell;
+  };
+  const IndexShape& shape = index.shape();
+  MemoryBudget& budget = workspace.memory();
+  IntegerReader table = index.prefix_table(budget, Caching::sequential());
+  IntegerReader suffixes = index.suffix_array(budget, Caching::sequential());
+  TextReader text(index.text(), budget, Caching::sequential());
+  Sorter<Claim> claims(workspace, std::min(budget.available(), 64 * kMiB),
+                       {shape.position_bits(), static_cast<unsigned>(shape.prefix_bits)});
+
+  const std::uint64_t cells = table.size() - 1;
+  if (table[0] != 0 || table[cells] != shape.suffix_count) throw_wrong(index, Part::prefixes, 0);
+  for (std::uint64_t cell = 0; cell < cells; ++cell) {
+    const Rank begin = table[cell];
+    const Rank end = table[cell + 1];
+    if (end < begin || end > shape.suffix_count) throw_wrong(index, Part::prefixes, cell + 1);
+    if (begin == end) continue;
+    claims.push({suffixes[begin], cell});
+    claims.push({suffixes[end - 1], cell});
+  }
+  for (claims.sort(); !claims.empty(); ++claims) {
+    const std::uint64_t length = text.next_break(claims->position) - claims->position;
+    const std::uint64_t prefix =
+        text.word(claims->position) & high_bits(length * index.codes().bits());
+    if (prefix >> (64 - shape.prefix_bits) != claims->cell)
+      throw_wrong(index, Part::prefixes, claims->cell);
+  }
+}
+
+}  // namespace
+
+void check_arrays(const StoredIndex& index, Workspace& workspace) {
+  check_order_and_lcp(index, workspace);
+  check_prefix_table(index, workspace);
+}
+
+}  // namespace exsa

@@ -1,0 +1,165 @@
+#include <divsufsort.h>
+#include <gtest/gtest.h>
+
+#include <utility>
+
+#include "construct/small_build.h"
+#include "exsa/index.h"
+#include "index/array_check.h"
+#include "support/collection.h"
+#include "support/naive_arrays.h"
+#include "support/shell.h"
+
+namespace exsa::test {
+namespace {
+
+std::string repeated(std::string_view unit, std::size_t length) {
+  std::string text;
+  while (text.size() < length) text += unit;
+  return text.substr(0, length);
+}
+
+std::string fibonacci(std::size_t length) {
+  std::string shorter = "C";
+  std::string longer = "A";
+  while (longer.size() < length) shorter = std::exchange(longer, longer + shorter);
+  return longer.substr(0, length);
+}
+
+std::string mutated(std::mt19937_64& random, std::string text, int count,
+                    std::string_view letters) {
+  for (; count > 0; --count) text[random() % text.size()] = letters[random() % letters.size()];
+  return text;
+}
+
+struct Variant {
+  const char* name;
+  Algorithm algorithm;
+  Tuning tuning;
+};
+
+constexpr Tuning widened(std::uint64_t length) {
+  Tuning tuning = kShrunk;
+  tuning.assumed_length = length;
+  return tuning;
+}
+
+class ArraysTest : public testing::TestWithParam<Variant> {
+ protected:
+  void expect_right(const Collection& collection, BuildOptions options = {}) {
+    const std::string text = text_of(collection, options.both_strands);
+    SCOPED_TRACE(testing::Message() << text.size() << " positions: " << text.substr(0, 80));
+    const TemporaryDirectory directory;
+    options.algorithm = GetParam().algorithm;
+    options = write_collection(directory, collection, options);
+    const Resources resources{.memory = 32 * kMiB,
+                              .threads = 1 + static_cast<unsigned>(random() % 3)};
+    Builder(options, resources, nullptr, GetParam().tuning).build();
+    EXPECT_TRUE(stored_arrays(options.index) == naive_arrays(text, options.alphabet));
+
+    Workspace workspace(resources);
+    workspace.shrink_buffers_to(kKiB);
+    EXPECT_NO_THROW(check_arrays(StoredIndex::open(options.index), workspace));
+  }
+
+  std::mt19937_64 random{static_cast<unsigned>(testing::GTEST_FLAG(random_seed))};
+};
+
+TEST_P(ArraysTest, RandomCollectionsEqualANaiveSort) {
+  for (const std::size_t length : {1, 30, 300, 1500}) {
+    expect_right(random_collection(random, 1 + random() % 3, length),
+                 {.both_strands = length != 300});
+  }
+}
+
+TEST_P(ArraysTest, PeriodicTextsEqualANaiveSort) {
+  for (const std::size_t period : {1, 2, 7, 16, 17, 171}) {
+    const std::string text = repeated(random_sequence(random, period), 1200 + period);
+    expect_right({{text, mutated(random, text, 6, "ACGTN"), text.substr(period / 2, 100)}});
+  }
+}
+
+TEST_P(ArraysTest, FibonacciTextsEqualANaiveSort) {
+  expect_right({{fibonacci(4181)}});
+  expect_right({{mutated(random, fibonacci(2000), 5, "N"), "", fibonacci(1597)}});
+}
+
+TEST_P(ArraysTest, NearlyEqualGenomesEqualANaiveSort) {
+  const std::string ancestor = random_sequence(random, 900);
+  Collection strains(6);
+  for (auto& strain : strains)
+    strain = {mutated(random, ancestor, static_cast<int>(random() % 3), "ACGT")};
+  expect_right(strains);
+}
+
+TEST_P(ArraysTest, LengthsAroundKeysWordsAndChunksEqualANaiveSort) {
+  Collection runs(1);
+  for (const std::size_t edge : {1, 22, 32, 64, 128, 256}) {
+    for (const std::size_t length : {edge - 1, edge, edge + 1}) {
+      if (edge >= 128) expect_right({{random_sequence(random, length - 1, "AAAAAAAT")}});
+      runs[0].emplace_back(length, 'A');
+      runs[0].emplace_back(length, 'T');
+    }
+  }
+  expect_right(runs);
+  expect_right({{"A"}});
+  expect_right({{"NNNN", ""}});
+}
+
+TEST_P(ArraysTest, OtherAlphabetsEqualANaiveSort) {
+  for (const auto& [alphabet, letters] :
+       {std::pair(Alphabet::protein, "AAAACWYZX*"), std::pair(Alphabet::text, "!!!!$Aaz~")}) {
+    const std::string unit = random_sequence(random, 300, std::string_view(letters).substr(0, 8));
+    expect_right(
+        {{mutated(random, repeated(unit, 1500), 12, letters), repeated(unit.substr(0, 3), 200)},
+         {random_sequence(random, 800, letters), std::string(150, letters[0])}},
+        {.alphabet = alphabet});
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Algorithms, ArraysTest,
+    testing::Values(Variant{"Auto", Algorithm::automatic, {}},
+                    Variant{"AutoShrunk", Algorithm::automatic, kShrunk},
+                    Variant{"AutoWide", Algorithm::automatic, widened(kMostPositions)},
+                    Variant{"DoublingShrunk", Algorithm::doubling, kShrunk},
+                    Variant{"DoublingHumanSized", Algorithm::doubling, widened(3'000'000'000)},
+                    Variant{"DoublingWide", Algorithm::doubling, widened(kMostPositions)},
+                    Variant{"Dc3Shrunk", Algorithm::dc3, kShrunk},
+                    Variant{"Dc3Wide", Algorithm::dc3, widened(kMostPositions)}),
+    [](const auto& variant) { return variant.param.name; });
+
+TEST(SatelliteTest, SampleOfFewNamesIsRankedRight) {
+  std::mt19937_64 random(5);
+  const TemporaryDirectory directory;
+  const auto index =
+      build_collection(directory, {{repeated(random_sequence(random, 41), 400'000)}});
+  EXPECT_NO_THROW(verify(Index(index), Verification::full, kSmallResources));
+  // The longest repeat is the text without its first period.
+  EXPECT_EQ(std::ranges::max(stored_arrays(index).lcp), 400'000 - 41);
+}
+
+TEST(RealGenomeTest, AllAlgorithmsEqualLibdivsufsort) {
+  const Shell shell;
+  const std::string text =
+      shell.output_of("zcat $RAGOUT/H.Pylori/references/G27.fasta.gz | grep -v '>' | tr -cd ACGT");
+  ASSERT_GT(text.size(), 1'000'000);
+  std::vector<saidx_t> suffixes(text.size());
+  divsufsort(reinterpret_cast<const sauchar_t*>(text.data()), suffixes.data(),
+             static_cast<saidx_t>(text.size()));
+  Arrays expected{.suffixes = {suffixes.begin(), suffixes.end()}, .lcp = {0}};
+  for (std::size_t rank = 1; rank < text.size(); ++rank) {
+    const char* previous = &text[suffixes[rank - 1]];
+    const char* current = &text[suffixes[rank]];
+    std::uint64_t length = 0;
+    while (previous[length] == current[length]) ++length;
+    expected.lcp.push_back(length);
+  }
+  for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::doubling, Algorithm::dc3}) {
+    EXPECT_TRUE(stored_arrays(build_collection(shell, {{text}}, {.algorithm = algorithm})) ==
+                expected);
+  }
+}
+
+}  // namespace
+}  // namespace exsa::test
