@@ -43,3 +43,13 @@ endforeach()
 add_executable(parser_fuzzer EXCLUDE_FROM_ALL fuzz/parser_fuzzer.cpp)
 target_link_libraries(parser_fuzzer PRIVATE exsa_internal)
 target_link_options(parser_fuzzer PRIVATE -fsanitize=fuzzer)
+
+# One program for each file, in the build's tests/ directory, for scripts/bench.
+file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
+add_custom_target(benchmarks)
+foreach(source IN LISTS benchmark_sources)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE exsa_internal PkgConfig::divsufsort)
+  add_dependencies(benchmarks ${name})
+endforeach()
