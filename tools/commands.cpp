@@ -9,6 +9,8 @@ std::vector<Command> all_commands() {
   commands.push_back(verify_command());
   commands.push_back(dump_command());
   commands.push_back(extract_command());
+  commands.push_back(find_command());
+  commands.push_back(match_command());
   return commands;
 }
 

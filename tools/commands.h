@@ -14,5 +14,7 @@ Command info_command();
 Command verify_command();
 Command dump_command();
 Command extract_command();
+Command find_command();
+Command match_command();
 
 }  // namespace exsa::cli

@@ -31,10 +31,17 @@ std::uint64_t Buckets::stored_bytes(std::size_t bucket) const {
 
 std::uint64_t Buckets::item_bytes(std::size_t bucket) const { return buckets_[bucket]->item_bytes; }
 
+std::size_t Buckets::read_bytes(std::size_t bucket, std::uint64_t offset,
+                                std::span<std::byte> pages) {
+  Bucket& source = *buckets_[bucket];
+  const std::size_t count = std::min(pages.size(), source.stored_bytes - offset);
+  source.file.scratch().read(offset, pages.first(count));
+  return count;
+}
+
 std::size_t Buckets::take_bytes(std::size_t bucket, std::span<std::byte> pages) {
   Bucket& source = *buckets_[bucket];
-  const std::size_t count = std::min(pages.size(), source.stored_bytes - source.taken_bytes);
-  source.file.scratch().read(source.taken_bytes, pages.first(count));
+  const std::size_t count = read_bytes(bucket, source.taken_bytes, pages);
   source.taken_bytes += count;
   const bool exhausted = source.taken_bytes == source.stored_bytes;
   source.file.scratch().release_before(exhausted ? kAllOnes : source.taken_bytes);

@@ -32,12 +32,18 @@ class Buckets {
   std::span<Item> take(std::size_t bucket, std::span<Item> pages) {
     return pages.first(take_bytes(bucket, std::as_writable_bytes(pages)) / sizeof(Item));
   }
+  /// Copies the bytes from `offset` on in the same way, but keeps them.
+  template <class Item>
+  std::span<Item> read(std::size_t bucket, std::uint64_t offset, std::span<Item> pages) {
+    return pages.first(read_bytes(bucket, offset, std::as_writable_bytes(pages)) / sizeof(Item));
+  }
 
  private:
   friend class BucketWriter;
   struct Bucket;
 
   std::size_t take_bytes(std::size_t bucket, std::span<std::byte> pages);
+  std::size_t read_bytes(std::size_t bucket, std::uint64_t offset, std::span<std::byte> pages);
 
   Workspace& workspace_;
   MemoryLease lease_;

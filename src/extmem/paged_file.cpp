@@ -25,6 +25,12 @@ PagedFile::PagedFile(DataFile file, MemoryBudget& budget, const Caching& caching
 
 void PagedFile::turn_to(std::uint64_t offset) {
   if (offset >= file_.size()) file_.throw_damaged(offset);
+  if (const DataFile::Stretch& held = file_.held(); offset - held.offset < held.bytes.size()) {
+    data_ = held.bytes.data();
+    begin_ = held.offset;
+    length_ = held.bytes.size();
+    return;
+  }
   const std::uint64_t block = offset >> block_bits_;
   const std::size_t slot = block % held_blocks_.size();
   const std::span bytes(&slots_[slot * slot_bytes_], slot_bytes_);

@@ -27,8 +27,8 @@ struct Caching {
   }
 };
 
-/// One thread's access to a DataFile: in place if that is mapped, else through a cache in which
-/// consecutive blocks never evict each other.
+/// One thread's access to a DataFile: in place where that is mapped or held, else through a cache
+/// in which consecutive blocks never evict each other.
 ///
 /// Memory: none if the file is mapped. Otherwise `caching.bytes`, but at least a block and a page.
 class PagedFile {

@@ -34,6 +34,11 @@ class StoredIndex {
   /// last such copy goes, and must outlive it.
   bool try_map(const std::vector<Part>& parts, Workspace& workspace, std::uint64_t spare);
 
+  /// See DataFile::hold.
+  void hold(Part part, std::uint64_t begin, std::uint64_t end, std::span<std::byte> room) {
+    files_.at(static_cast<std::size_t>(part)).hold(begin, end, room);
+  }
+
   PackedText text() const;
   /// Maps a rank to its position.
   IntegerReader suffix_array(MemoryBudget& budget, const Caching& caching) const;

@@ -78,6 +78,18 @@ void DataFile::map(unsigned threads) {
   mapping_ = std::move(mapping);
 }
 
+std::uint64_t DataFile::bytes_to_hold(std::uint64_t begin, std::uint64_t end) {
+  return round_up(end + kSlack, kPageBytes) - round_down(begin, kPageBytes);
+}
+
+void DataFile::hold(std::uint64_t begin, std::uint64_t end, std::span<std::byte> room) {
+  room = room.first(bytes_to_hold(begin, end));
+  begin = round_down(begin, kPageBytes);
+  const std::span unread = room.subspan(read_pages(begin, room));
+  std::fill(unread.begin(), unread.end(), std::byte{0});
+  held_ = {begin, room.first(subtract_or_zero(std::min(end, size_), begin))};
+}
+
 void DataFile::throw_damaged(std::uint64_t offset) const {
   throw IndexError(
       fmt::format("{}: the index is damaged near byte {}; restore it or build it again",

@@ -40,6 +40,17 @@ class DataFile {
   /// The whole content, followed by kSlack zeros, or null if the file is not mapped.
   const std::byte* mapping() const { return mapping_.get(); }
 
+  /// Bytes of the file that are in memory, from `offset` on. At least kSlack more can be read.
+  struct Stretch {
+    std::uint64_t offset = 0;
+    std::span<const std::byte> bytes;
+  };
+  /// What `hold` takes for the bytes from `begin` to `end`.
+  static std::uint64_t bytes_to_hold(std::uint64_t begin, std::uint64_t end);
+  /// Reads those bytes to the start of `room`, where readers made from this copy will find them.
+  void hold(std::uint64_t begin, std::uint64_t end, std::span<std::byte> room);
+  const Stretch& held() const { return held_; }
+
   [[noreturn]] void throw_damaged(std::uint64_t offset) const;
 
  private:
@@ -49,6 +60,7 @@ class DataFile {
   std::uint64_t size_ = 0;
   Checksums checksums_;
   std::shared_ptr<const std::byte> mapping_;
+  Stretch held_;
 };
 
 }  // namespace exsa

@@ -20,6 +20,9 @@ QueryReader::QueryReader(const std::filesystem::path& path, Alphabet alphabet, I
     records_ = make_bam_reader(std::move(file), alphabet);
     return;
   }
+  if (file.container() != Container::plain && file.container() != Container::gzip) {
+    decoder_memory_ = options.decoder_memory;
+  }
   TextInput input(std::move(file), std::move(options));
   const SequenceFormat format = find_first_record(input, alphabet, headerless);
   if (format == SequenceFormat::fastq) {

@@ -37,10 +37,13 @@ class QueryReader {
 
   /// "file:line: record 'name'" for the latest record. In BAM, its number stands for the line.
   std::string place() const { return records_->place(); }
+  /// The most that a bzip2, xz or zstd decoder takes, which a caller should charge to its budget.
+  std::uint64_t decoder_memory() const { return decoder_memory_; }
 
  private:
   std::unique_ptr<RecordReader> records_;
   std::uint64_t longest_sequence_;
+  std::uint64_t decoder_memory_ = 0;
 };
 
 }  // namespace exsa

@@ -13,13 +13,16 @@ std::optional<std::uint64_t> TaskQueue::next() {
   return task;
 }
 
-void TaskQueue::in_order(std::uint64_t task, const std::function<void()>& step) {
+void TaskQueue::wait_for_turn(std::uint64_t task) {
   std::unique_lock lock(mutex_);
   turn_changed_.wait(lock, [&] { return turn_ == task || failure_; });
   if (failure_) std::rethrow_exception(failure_);
-  lock.unlock();
+}
+
+void TaskQueue::in_order(std::uint64_t task, const std::function<void()>& step) {
+  wait_for_turn(task);
   step();
-  lock.lock();
+  const std::lock_guard lock(mutex_);
   ++turn_;
   turn_changed_.notify_all();
 }

@@ -17,6 +17,8 @@ class TaskQueue {
 
   /// Runs `step` after the steps of all earlier tasks. If one task calls this, each must, once.
   void in_order(std::uint64_t task, const std::function<void()>& step);
+  /// Waits for the steps of all earlier tasks, for a task that must act before its own is ready.
+  void wait_for_turn(std::uint64_t task);
 
  private:
   friend void run_tasks(unsigned, std::uint64_t, const std::function<void(TaskQueue&)>&);

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "exsa/search.h"
+#include "extmem/workspace.h"
+#include "index/stored_index.h"
+
+namespace exsa {
+
+MatchSummary match_reads(const StoredIndex& index, const MatchOptions& options,
+                         Workspace& workspace);
+
+}  // namespace exsa

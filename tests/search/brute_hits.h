@@ -1,0 +1,45 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <random>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "extmem/workspace.h"
+#include "support/collection.h"
+
+namespace exsa::test {
+
+struct BruteHit {
+  unsigned mismatches = 0;
+  std::size_t record = 0;
+  std::size_t start = 0;
+  bool reverse = false;
+
+  auto operator<=>(const BruteHit&) const = default;
+};
+
+std::vector<std::string> records_of(const Collection& collection);
+
+/// Every hit of a DNA query on both strands, in ascending order, by comparing letter with letter.
+std::vector<BruteHit> brute_hits(const std::vector<std::string>& records, const std::string& query,
+                                 unsigned most_mismatches, bool iupac = false);
+
+/// A piece of the records, which may run across breaks and ends, on either strand, with up to
+/// `changes` characters replaced by some of `replacements`.
+std::string sample_query(std::mt19937_64& random, const std::string& text, std::size_t length,
+                         unsigned changes, std::string_view replacements = "ACGTACGTN");
+
+/// A way to reach an index, none of which may change an answer.
+struct Access {
+  unsigned threads;
+  std::uint64_t buffer_bytes;  ///< Small buffers force sweeps, many windows and spilled hits.
+
+  Resources resources() const { return {.memory = 64 * kMiB, .threads = threads}; }
+};
+inline constexpr Access kMapped{.threads = 1, .buffer_bytes = kAllOnes};
+inline constexpr Access kSwept{.threads = 3, .buffer_bytes = 4 * kKiB};
+
+}  // namespace exsa::test

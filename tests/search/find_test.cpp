@@ -1,0 +1,199 @@
+#include "search/find.h"
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <set>
+#include <thread>
+
+#include "exsa/error.h"
+#include "search/brute_hits.h"
+#include "search/exact_search.h"
+
+namespace exsa::test {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
+using Patterns = std::vector<std::string>;
+
+std::string find_text(const Index& index, const FindRequest& request, const Access& access) {
+  const TemporaryDirectory directory;
+  Workspace workspace(access.resources());
+  workspace.shrink_buffers_to(access.buffer_bytes);
+  Output output(directory / "found");
+  write_occurrences(index.stored(), request, workspace, output);
+  output.commit();
+  return directory.read("found");
+}
+
+struct Expected {
+  std::string bed;
+  std::string counts;
+};
+
+void expect_hits(const std::string& pattern, const std::vector<BruteHit>& hits,
+                 const FindOptions& options, Expected& expected) {
+  std::uint64_t count = 0;
+  const BruteHit* last = nullptr;
+  for (const BruteHit& hit : hits) {
+    const bool is_listed =
+        last != nullptr && last->record == hit.record && last->start == hit.start;
+    if (is_listed || (hit.reverse && options.forward_only) || count == options.max_hits) continue;
+    expected.bed += fmt::format("r{}\t{}\t{}\t{}\t0\t{}\n", hit.record, hit.start,
+                                hit.start + pattern.size(), pattern, hit.reverse ? '-' : '+');
+    ++count;
+    last = &hit;
+  }
+  expected.counts += fmt::format("{}\t{}\n", pattern, count);
+}
+
+class FindAgainstBruteForce : public ::testing::TestWithParam<bool> {};
+
+TEST_P(FindAgainstBruteForce, HoldsOnEitherKindOfIndexMappedOrSwept) {
+  const bool iupac = GetParam();
+  std::mt19937_64 random(iupac);
+  const Collection collection = random_collection(random, 3, 3000);
+  const std::string text = text_of(collection);
+  Patterns patterns{"A", "AAAA", "AT", "GAATTC", "GANTC", "AATN", "NNN", "WWWWWWWWWWWW", "AC-T"};
+  for (unsigned count = 0; count < 300; ++count) {
+    const std::size_t length = 3 + random() % (count % 2 == 0 ? 12 : 150);
+    patterns.push_back(
+        sample_query(random, text, length, iupac ? 6 : 1, iupac ? "NNNRYKMSWBDHV" : "ACGTN"));
+  }
+  std::vector<std::vector<BruteHit>> hits;
+  for (const std::string& pattern : patterns) {
+    hits.push_back(brute_hits(records_of(collection), pattern, 0, iupac));
+  }
+
+  const TemporaryDirectory directory;
+  const Index forward(build_collection(directory, collection));
+  const Index both(build_collection(directory, collection, {.both_strands = true}));
+  for (const FindOptions& options :
+       {FindOptions{.iupac = iupac}, FindOptions{.forward_only = true, .iupac = iupac},
+        FindOptions{.iupac = iupac, .max_hits = 3}}) {
+    Expected expected;
+    for (std::size_t at = 0; at < patterns.size(); ++at)
+      expect_hits(patterns[at], hits[at], options, expected);
+    for (const Index& index : {forward, both}) {
+      for (const Access& access : {kMapped, kSwept}) {
+        FindRequest request{.patterns = patterns, .options = options};
+        ASSERT_TRUE(find_text(index, request, access) == expected.bed);
+        request.count_only = true;
+        ASSERT_EQ(find_text(index, request, access), expected.counts);
+      }
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Iupac, FindAgainstBruteForce, ::testing::Bool());
+
+TEST(Find, SearchesProteinAndTextOnOneStrand) {
+  for (const auto& [alphabet, letters] :
+       {std::pair{Alphabet::protein, "AAAAAAACWYZX"}, std::pair{Alphabet::text, "!!!!!!!aAT~"}}) {
+    std::mt19937_64 random(7);
+    const std::string unit = random_sequence(random, 3000, letters);
+    const Collection collection{{unit + unit.substr(0, 900), "", unit.substr(700) + unit}};
+    const std::vector<std::string> records = records_of(collection);
+    Patterns patterns;
+    Expected expected;
+    while (patterns.size() < 200) {
+      std::string& pattern = patterns.emplace_back(unit.substr(random() % 2990, 1 + random() % 40));
+      if (random() % 4 == 0) pattern.back() = letters[0];
+      std::vector<BruteHit> hits;
+      for (std::size_t record = 0; record < records.size(); ++record) {
+        for (std::size_t at = 0; (at = records[record].find(pattern, at)) != unit.npos; ++at) {
+          if (pattern.find('X') == unit.npos) hits.push_back({.record = record, .start = at});
+        }
+      }
+      expect_hits(pattern, hits, {}, expected);
+    }
+    const TemporaryDirectory directory;
+    const Index index(build_collection(directory, collection, {.alphabet = alphabet}));
+    for (const Access& access : {kMapped, kSwept}) {
+      EXPECT_TRUE(find_text(index, {.patterns = patterns}, access) == expected.bed);
+    }
+  }
+}
+
+TEST(Find, AnswersTheSameForOnePatternAsForMany) {
+  std::mt19937_64 random(3);
+  const Collection collection{{random_sequence(random, 150'000), random_sequence(random, 9000)}};
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, collection));
+  Patterns patterns{collection[0][1], collection[0][1] + "A", "ACGNNNNNNNNNNNNNNNNNNNNNNTTGA"};
+  while (patterns.size() < 40) {
+    patterns.push_back(sample_query(random, collection[0][0], 4 + patterns.size(), 1));
+  }
+  const FindOptions options{.iupac = true};
+  std::string one_by_one;
+  for (const std::string& pattern : patterns) {
+    one_by_one += find_text(index, {.patterns = {&pattern, 1}, .options = options}, kMapped);
+  }
+  EXPECT_TRUE(one_by_one.starts_with("r1\t0\t9000\t"));
+  for (const Access& access : {kMapped, kSwept}) {
+    EXPECT_TRUE(find_text(index, {.patterns = patterns, .options = options}, access) == one_by_one);
+  }
+}
+
+TEST(Find, FindsNothingInAnIndexWithoutLetters) {
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, {{"NNNN", ""}}));
+  EXPECT_THAT(count(index, Patterns{"A", "N", "AAAAAAAAAA"}, {.iupac = true}),
+              ElementsAre(0, 0, 0));
+}
+
+TEST(Find, ServesSeveralThreadsThroughTheLibrary) {
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, {{"TTGACAN", ""}, {"ATGTCAAGAATTC"}}));
+  const auto search = [&] {
+    const Patterns patterns{"ttgaca", "CCCC", "GAAUUC"};
+    std::string found;
+    find(index, patterns, {}, [&](const PatternHit& hit) {
+      found += fmt::format("{} {} {} {};", hit.pattern, hit.record, hit.start, hit.reverse);
+    });
+    EXPECT_EQ(found, "0 0 0 false;0 2 1 true;2 2 7 false;");
+    EXPECT_THAT(count(index, patterns), ElementsAre(2, 0, 1));
+  };
+  const std::jthread other(search);
+  search();
+  EXPECT_THAT(
+      [&] {
+        count(index, Patterns{"ACGT", "ACQT"});
+      },
+      ThrowsMessage<UsageError>(HasSubstr("'Q' is not in the dna alphabet")));
+  EXPECT_THROW(count(index, Patterns{""}), UsageError);
+}
+
+TEST(ExactSearch, GivesTheRangeOfANaiveSort) {
+  std::mt19937_64 random(11);
+  const Collection collection = random_collection(random, 2, 1500);
+  const std::string text = text_of(collection);
+  std::multiset<std::string> suffixes;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::size_t end = text.find_first_not_of("ACGT", at);
+    if (end > at) suffixes.insert(text.substr(at, end - at));
+  }
+  const TemporaryDirectory directory;
+  const StoredIndex index = StoredIndex::open(build_collection(directory, collection));
+  MemoryBudget budget(kMiB);
+  ExactSearch search(index, budget, Caching::random(0), Caching::random(0));
+  for (unsigned count = 0; count < 300; ++count) {
+    std::string pattern = sample_query(random, text, 1 + random() % (count % 2 == 0 ? 6 : 90), 1);
+    std::replace_if(
+        pattern.begin(), pattern.end(), [](char base) { return base > 'G'; }, 'T');
+    std::vector<std::uint64_t> words(packed_words(index.codes(), pattern.size()));
+    ASSERT_TRUE(pack_letters(index.codes(), pattern, words.data()));
+    const auto rank = [&](const std::string& key) -> Rank {
+      return std::distance(suffixes.begin(), suffixes.lower_bound(key));
+    };
+    EXPECT_EQ(search.find({words.data(), 0, pattern.size()}),
+              (Span{rank(pattern), rank(pattern + 'Z')}))
+        << pattern;
+  }
+}
+
+}  // namespace
+}  // namespace exsa::test

@@ -1,0 +1,275 @@
+#include "search/match.h"
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <sstream>
+#include <tuple>
+
+#include "search/brute_hits.h"
+#include "search/pairing.h"
+
+namespace exsa::test {
+namespace {
+
+using Reads = std::vector<std::string>;
+using Hits = std::vector<BruteHit>;
+
+/// The lines of SAM after its header, with each read named by its number.
+std::string match_text(const Index& index, const Reads& reads, MatchOptions options,
+                       const Access& access, MatchSummary* summary = nullptr) {
+  const TemporaryDirectory directory;
+  std::string fasta;
+  for (std::size_t at = 0; at < reads.size(); ++at) {
+    fasta += fmt::format(">{}\n{}\n", options.interleaved ? at / 2 : at, reads[at]);
+  }
+  options.reads = directory.write("reads.fa", fasta);
+  options.output = directory / "out.sam";
+  Workspace workspace(access.resources());
+  workspace.shrink_buffers_to(access.buffer_bytes);
+  const MatchSummary counted = match_reads(index.stored(), options, workspace);
+  if (summary != nullptr) *summary = counted;
+  const std::string sam = directory.read("out.sam");
+  return sam.substr(sam.find('\n', sam.find("@PG")) + 1);
+}
+
+/// Compares long texts, and shows only the first line that differs.
+void expect_same_lines(const std::string& found, const std::string& expected) {
+  if (found == expected) return;
+  std::istringstream found_lines(found);
+  std::istringstream expected_lines(expected);
+  std::string found_line;
+  std::string expected_line;
+  while (found_line == expected_line && (found_lines || expected_lines)) {
+    found_line = expected_line = "";
+    std::getline(found_lines, found_line);
+    std::getline(expected_lines, expected_line);
+  }
+  FAIL() << "found    " << found_line << "\nexpected " << expected_line;
+}
+
+/// Writes the SAM that the manual describes, from hits that brute force found.
+class Model {
+ public:
+  Model(const Collection& collection, const Reads& reads, unsigned mismatches)
+      : records_(records_of(collection)), reads_(reads) {
+    for (const std::string& read : reads) hits_.push_back(brute_hits(records_, read, mismatches));
+  }
+
+  std::string sam(const MatchOptions& options) {
+    options_ = options;
+    sam_.clear();
+    for (std::size_t read = 0; read < reads_.size(); ++read) {
+      if (!options.interleaved) {
+        write_alone(read, 0, nullptr);
+      } else if (read % 2 == 0 && !write_pairs(read)) {
+        for (const std::size_t mate : {read, read + 1}) {
+          const Hits& others = hits_[mate ^ 1];
+          write_alone(mate, others.empty() ? 0x9 : 0x1, others.empty() ? nullptr : others.data());
+        }
+      }
+    }
+    return sam_;
+  }
+
+ private:
+  static unsigned quality(unsigned lead) { return lead == 0 ? 0 : lead == 1 ? 20 : 60; }
+
+  void write_alone(std::size_t read, unsigned flags, const BruteHit* mate) {
+    const Hits& hits = hits_[read];
+    if (hits.empty()) return write(read, flags | 0x4, nullptr, mate, 0, 0);
+    const std::size_t count = std::min(hits.size(), options_.max_hits);
+    write(read, flags, hits.data(), mate,
+          hits.size() == 1 ? 60 : quality(hits[1].mismatches - hits[0].mismatches), count);
+    for (std::size_t at = 1; at < count; ++at)
+      write(read, flags | 0x100, &hits[at], mate, 0, count);
+  }
+
+  bool write_pairs(std::size_t read) {
+    std::vector<std::tuple<unsigned, BruteHit, BruteHit>> pairs;
+    for (const BruteHit& first : hits_[read]) {
+      for (const BruteHit& second : hits_[read + 1]) {
+        if (first.record != second.record || first.reverse == second.reverse) continue;
+        const BruteHit& left = first.reverse ? second : first;
+        const BruteHit& right = first.reverse ? first : second;
+        const std::size_t left_end = left.start + reads_[read + first.reverse].size();
+        const std::size_t right_end = right.start + reads_[read + second.reverse].size();
+        if (left.start < right.start && left_end < right_end &&
+            right_end - left.start >= options_.min_insert &&
+            right_end - left.start <= options_.max_insert) {
+          pairs.emplace_back(first.mismatches + second.mismatches, first, second);
+        }
+      }
+    }
+    std::sort(pairs.begin(), pairs.end());
+    const std::size_t count = std::min(pairs.size(), options_.max_hits);
+    for (std::size_t at = 0; at < count; ++at) {
+      const auto& [total, first, second] = pairs[at];
+      const unsigned mapq = at > 0              ? 0
+                            : pairs.size() == 1 ? 60
+                                                : quality(std::get<0>(pairs[1]) - total);
+      write(read, at > 0 ? 0x103 : 0x3, &first, &second, mapq, count);
+      write(read + 1, at > 0 ? 0x103 : 0x3, &second, &first, mapq, count);
+    }
+    return count > 0;
+  }
+
+  void write(std::size_t read, unsigned flags, const BruteHit* hit, const BruteHit* mate,
+             unsigned mapq, std::size_t count) {
+    const bool is_paired = options_.interleaved;
+    if (is_paired) flags |= read % 2 == 0 ? 0x40 : 0x80;
+    if (hit != nullptr && hit->reverse) flags |= 0x10;
+    if (mate != nullptr && mate->reverse) flags |= 0x20;
+    const std::string sequence =
+        (flags & 0x10) != 0 ? reverse_complement(reads_[read]) : reads_[read];
+    const BruteHit* place = hit != nullptr ? hit : mate;
+    const BruteHit* mate_place =
+        mate != nullptr || !is_paired || hit == nullptr ? mate : hits_[read].data();
+    sam_ += fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t*", is_paired ? read / 2 : read, flags,
+                        columns(place, nullptr), mapq,
+                        hit != nullptr ? fmt::format("{}M", sequence.size()) : "*",
+                        columns(mate_place, place), template_length(read, hit, mate),
+                        sequence.empty() ? "*" : sequence);
+    if (hit != nullptr) {
+      sam_ +=
+          fmt::format("\tNM:i:{}\tMD:Z:{}\tNH:i:{}", hit->mismatches, md(sequence, *hit), count);
+    }
+    sam_ += '\n';
+  }
+
+  static std::string columns(const BruteHit* hit, const BruteHit* beside) {
+    if (hit == nullptr) return "*\t0";
+    if (beside != nullptr && beside->record == hit->record)
+      return fmt::format("=\t{}", hit->start + 1);
+    return fmt::format("r{}\t{}", hit->record, hit->start + 1);
+  }
+
+  std::string template_length(std::size_t read, const BruteHit* hit, const BruteHit* mate) const {
+    if (hit == nullptr || mate == nullptr || hit->record != mate->record) return "0";
+    const std::size_t end =
+        std::max(hit->start + reads_[read].size(), mate->start + reads_[read ^ 1].size());
+    const bool is_left = std::pair(hit->start, read) < std::pair(mate->start, read ^ 1);
+    return fmt::format("{}{}", is_left ? "" : "-", end - std::min(hit->start, mate->start));
+  }
+
+  std::string md(const std::string& sequence, const BruteHit& hit) const {
+    std::string text;
+    unsigned run = 0;
+    for (std::size_t at = 0; at < sequence.size(); ++at, ++run) {
+      const char base = records_[hit.record][hit.start + at];
+      if (base != sequence[at]) text += std::to_string(std::exchange(run, -1)) + base;
+    }
+    return text + std::to_string(run);
+  }
+
+  std::vector<std::string> records_;
+  Reads reads_;
+  std::vector<Hits> hits_;
+  MatchOptions options_;
+  std::string sam_;
+};
+
+void expect_model(const Collection& collection, const Reads& reads, MatchOptions options,
+                  std::initializer_list<std::uint64_t> limits) {
+  Model model(collection, reads, options.mismatches);
+  const TemporaryDirectory directory;
+  const Index forward(build_collection(directory, collection));
+  const Index both(build_collection(directory, collection, {.both_strands = true}));
+  for (const std::uint64_t limit : limits) {
+    options.max_hits = limit;
+    const std::string expected = model.sam(options);
+    for (const Index& index : {forward, both}) {
+      for (const Access& access : {kMapped, kSwept}) {
+        SCOPED_TRACE(fmt::format("-k {}, both strands {}, {} threads", limit, index.both_strands(),
+                                 access.threads));
+        expect_same_lines(match_text(index, reads, options, access), expected);
+      }
+    }
+  }
+}
+
+class MatchAgainstBruteForce : public ::testing::TestWithParam<unsigned> {};
+
+TEST_P(MatchAgainstBruteForce, HoldsForSingleReads) {
+  const unsigned mismatches = GetParam();
+  std::mt19937_64 random(mismatches);
+  const Collection collection = random_collection(random, 2, 3000);
+  const std::string text = text_of(collection);
+  // Some are too short to be cut into pieces, and match everywhere.
+  Reads reads{"", "N", "CAT", std::string(30, 'A'), std::string(30, 'N')};
+  while (reads.size() < 150) {
+    const std::size_t length = 7 + random() % (reads.size() % 2 == 0 ? 20 : 140);
+    reads.push_back(sample_query(random, text, length, mismatches + 1));
+  }
+  expect_model(collection, reads, {.mismatches = mismatches}, {1, 3, kAllHits});
+}
+
+TEST_P(MatchAgainstBruteForce, HoldsForPairs) {
+  const unsigned mismatches = GetParam();
+  std::mt19937_64 random(10 + mismatches);
+  const Collection collection = random_collection(random, 2, 2500);
+  const std::string text = text_of(collection);
+  Reads reads{"", ""};
+  while (reads.size() < 160) {
+    const std::string fragment = sample_query(random, text, 25 + random() % 80, 2 * mismatches);
+    reads.push_back(fragment.substr(0, 16 + random() % 20));
+    reads.push_back(reverse_complement(fragment).substr(0, 16 + random() % 20));
+    if (random() % 6 == 0) reads.back() = sample_query(random, text, 30, 6);
+  }
+  expect_model(collection, reads,
+               {.interleaved = true, .mismatches = mismatches, .min_insert = 28, .max_insert = 90},
+               {1, 40});
+}
+
+INSTANTIATE_TEST_SUITE_P(Mismatches, MatchAgainstBruteForce, ::testing::Range(0U, 4U));
+
+TEST(Match, FindsAMateInASatelliteBesideItsUniquePartner) {
+  std::mt19937_64 random(5);
+  std::string satellite;
+  while (satellite.size() < 3 * (Pairing::kMostHits + 500)) satellite += "AAC";
+  const std::string flank = random_sequence(random, 100);
+  const Collection collection{{satellite + flank + satellite.substr(0, 90)}};
+  const std::string repeat = "AACAACAACAACAATAACAACAAC";
+  const Reads reads{repeat, reverse_complement(flank.substr(20, 30)), flank.substr(50, 30),
+                    reverse_complement(repeat)};
+  expect_model(collection, reads, {.interleaved = true, .mismatches = 1, .max_insert = 150},
+               {1, kAllHits});
+}
+
+TEST(Match, SaysWhenBothMatesHaveTooManyHits) {
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, {{std::string(2 * Pairing::kMostHits, 'A')}}));
+  MatchSummary summary;
+  EXPECT_EQ(match_text(index, {"TTTTTTTT", "AAAAAAAA"}, {.interleaved = true}, kMapped, &summary),
+            "0\t83\tr0\t2\t0\t8M\t=\t1\t-9\tAAAAAAAA\t*\tNM:i:0\tMD:Z:8\tNH:i:1\n"
+            "0\t163\tr0\t1\t0\t8M\t=\t2\t9\tAAAAAAAA\t*\tNM:i:0\tMD:Z:8\tNH:i:1\n");
+  EXPECT_EQ(summary.capped_pairs, 1);
+  EXPECT_EQ(summary.tied, 2);
+}
+
+TEST(Match, HoldsForLongReadsAmongShortOnes) {
+  std::mt19937_64 random(6);
+  const std::string genome = random_sequence(random, 60'000);
+  Reads reads;
+  for (const std::size_t length : {50, 4095, 4096, 60, 40'000, 70, 35'000, 80}) {
+    reads.push_back(sample_query(random, genome.substr(0, length + 100) + genome, length, 3));
+  }
+  expect_model({{genome}}, reads, {.mismatches = 3}, {1});
+}
+
+TEST(Match, KeepsInputOrderOverSeveralSweeps) {
+  std::mt19937_64 random(8);
+  const Collection collection{{random_sequence(random, 9000)}};
+  Reads reads;
+  while (reads.size() < 15'000) reads.push_back(sample_query(random, collection[0][0], 150, 1));
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, collection));
+  MatchSummary summary;
+  expect_same_lines(match_text(index, reads, {.mismatches = 1}, kSwept, &summary),
+                    match_text(index, reads, {.mismatches = 1}, kMapped));
+  EXPECT_EQ(summary.matched, reads.size());
+}
+
+}  // namespace
+}  // namespace exsa::test
