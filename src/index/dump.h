@@ -18,6 +18,8 @@ class ValueWriter {
   void number(std::uint64_t value);
   /// A separator is `$` in lines, and zero in the binary formats.
   void character(char value);
+  /// An entry without a value: -1 in lines, and all ones in the binary formats.
+  void none();
 
  private:
   Output& output_;

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 
+#include "analysis/derived_arrays.h"
 #include "commands.h"
 #include "exsa/index.h"
+#include "search/child_table.h"
 #include "util/units.h"
 
 namespace exsa::cli {
@@ -21,6 +23,9 @@ struct Array {
 constexpr std::array kArrays{
     Array{"sa", &IndexShape::suffix_count, dump_sa},
     Array{"lcp", &IndexShape::suffix_count, dump_lcp},
+    Array{"isa", &IndexShape::text_length, dump_isa},
+    Array{"bwt", &IndexShape::suffix_count, dump_bwt},
+    Array{"child", &IndexShape::suffix_count, dump_child},
     Array{"text", &IndexShape::text_length, dump_text},
 };
 
@@ -61,12 +66,12 @@ void run_dump(const Arguments& arguments) {
 Command dump_command() {
   return {.name = "dump",
           .summary = "Print one of the index's arrays",
-          .operands = "INDEX sa|lcp|text",
+          .operands = "INDEX sa|lcp|isa|bwt|child|text",
           .least_operands = 2,
           .most_operands = 2,
           .description =
-              "Prints an array, one value a line or as little-endian integers. In the text, the\n"
-              "separator after each record is $, or 0 in the binary formats.",
+              "Prints an array, one value a line or as little-endian integers. In text and bwt,\n"
+              "a separator is $, or 0 in the binary formats. In isa, a break is -1, or all ones.",
           .example = "exsa dump genome.exsa sa --range 1000:1010",
           .options = {{"format", "FORMAT", "text (default), u32, u40 or u64"},
                       {"range", "A:B", "only the entries from A up to, but without, B"},

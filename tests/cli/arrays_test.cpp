@@ -1,0 +1,129 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "support/collection.h"
+#include "support/shell.h"
+
+namespace exsa {
+namespace {
+
+using testing::HasSubstr;
+
+class Arrays : public testing::Test, protected test::Shell {
+ protected:
+  void build(std::string_view fasta, std::string_view options = "") const {
+    write("in.fa", fasta);
+    output_of(fmt::format("exsa build --force -o index in.fa {}", options));
+  }
+
+  /// The output with blanks for line ends.
+  std::string row_of(std::string_view command) const {
+    return output_of(fmt::format("{} | paste -s -d ' '", command));
+  }
+
+  void expect_refusal(std::string_view command, int status, const std::string& message) const {
+    const test::ShellResult result = run(command);
+    EXPECT_EQ(result.status, status) << command;
+    EXPECT_THAT(result.err, HasSubstr(message));
+    EXPECT_EQ(std::ranges::count(result.err, '\n'), 1) << result.err;
+  }
+};
+
+TEST_F(Arrays, TextbookExamples) {
+  build(">m\nmississippi\n", "--alphabet text");
+  EXPECT_EQ(output_of("exsa lce index m:1 m:4"), "4\n");
+  EXPECT_EQ(row_of("exsa dump index isa"), "4 3 10 8 2 9 7 1 6 5 0 -1\n");
+  EXPECT_EQ(row_of("exsa dump index bwt"), "p s s m $ p i s s i i\n");
+  EXPECT_EQ(row_of("exsa dump index child"), "4 2 3 1 5 7 6 9 8 10 4\n");
+
+  build(">k\nkalikalikali\n>c\ncab\n", "--alphabet text");
+  EXPECT_EQ(output_of("exsa period index"), "k\t4\t3\nc\t3\t1\n");
+  EXPECT_EQ(output_of("exsa rotate index"), ">k offset=1\nalikalikalik\n>c offset=1\nabc\n");
+}
+
+TEST_F(Arrays, BreaksAndEmptyRecords) {
+  build(">e\n>a\nTNACTNAC\n>n\nNN\n");
+  EXPECT_EQ(output_of("exsa period index"), "e\t0\t0\na\t8\t1\nn\t2\t1\n");
+  EXPECT_EQ(output_of("exsa rotate index"),
+            ">e offset=0\n>a offset=2\nACTNACTN\n>n offset=0\nNN\n");
+  write("pairs", "# from to\na:2 a:6\n\na:1\ta:5\n a:2  a:2 \nn:0 n:0\na:0 a:4\n");
+  EXPECT_EQ(row_of("exsa lce index -q pairs"), "2 0 3 0 1\n");
+  EXPECT_EQ(output_of("exsa dump index isa --range 1:3 --format u32"),
+            std::string("\4\0\0\0\xff\xff\xff\xff", 8));
+
+  build(">n\nNNN\n");
+  EXPECT_EQ(row_of("for a in isa bwt child; do exsa dump index $a; done"), "-1 -1 -1 -1\n");
+}
+
+TEST_F(Arrays, PeriodsAndRotationsEqualBruteForce) {
+  std::mt19937_64 random(1);
+  std::string fasta;
+  std::string periods;
+  std::string rotations;
+  for (unsigned number = 0; number < 600; ++number) {
+    const std::string_view letters = std::array{"AC", "ACGT", "AAAAAAT", "ANNRT"}[number % 4];
+    const std::string unit =
+        test::random_sequence(random, 1 + random() % (1 + number % 45), letters);
+    std::string record;
+    for (std::uint64_t copies = 1 + random() % 12; copies > 0; --copies) record += unit;
+    if (number % 3 == 0) record[random() % record.size()] = letters[random() % letters.size()];
+    fasta += fmt::format(">r{}\n{}\n", number, record);
+
+    const std::string twice = record + record;
+    const std::size_t period =
+        record.find_first_of("NR") == record.npos ? twice.find(record, 1) : record.size();
+    periods += fmt::format("r{}\t{}\t{}\n", number, period, record.size() / period);
+    std::size_t best = 0;
+    for (std::size_t start = 1; start < record.size(); ++start) {
+      if (twice.compare(start, record.size(), twice, best, record.size()) < 0) best = start;
+    }
+    rotations += fmt::format(">r{} offset={}{}", number, best, twice.substr(best, record.size()));
+  }
+  build(fasta, "--both-strands");
+  EXPECT_EQ(output_of("exsa period index"), periods);
+  EXPECT_EQ(output_of("exsa rotate index | tr -d '\\n'"), rotations);
+}
+
+TEST_F(Arrays, InverseAndTransformFollowFromTheSuffixArray) {
+  std::mt19937_64 random(2);
+  const test::Collection collection = test::random_collection(random, 2, 40'000);
+  const std::string index =
+      test::build_collection(*this, collection, {.both_strands = true}).string();
+  const std::string text = test::text_of(collection, true);
+
+  std::vector<std::string> ranks(text.size(), "-1\n");
+  std::string transform;
+  std::istringstream suffixes(output_of("exsa dump " + index + " sa"));
+  for (std::size_t rank = 0, position = 0; suffixes >> position; ++rank) {
+    ranks[position] = fmt::format("{}\n", rank);
+    const char before = position == 0 ? '\n' : text[position - 1];
+    transform += {std::string_view("ACGT").find(before) < 4 ? before : '$', '\n'};
+  }
+  std::string inverse;
+  for (const std::string& rank : ranks) inverse += rank;
+  EXPECT_TRUE(output_of("exsa dump -m 32M " + index + " isa") == inverse);
+  EXPECT_TRUE(output_of("exsa dump -m 32M " + index + " bwt") == transform);
+  EXPECT_EQ(output_of("exsa dump " + index + " bwt --range 500:510"), transform.substr(1000, 20));
+}
+
+TEST_F(Arrays, BadPlacesAreExplained) {
+  build(">chr1\nACGT\n>a:1\nCG\n>empty\n");
+  EXPECT_EQ(output_of("exsa lce index chr1:1 a:1:0"), "2\n");
+  expect_refusal("exsa lce index chr1:4 chr1:0", 2, "give a position from 0 to 3");
+  expect_refusal("exsa lce index empty:0 chr1:0", 2, "which is empty");
+  expect_refusal("exsa lce index Chr1:0 chr1:0", 2, "did you mean");
+  expect_refusal("exsa lce index chr1 chr1:-1", 2, "RECORD:POSITION");
+  expect_refusal("exsa lce index chr1:0", 2, "two places");
+  write("pairs", "chr1:0 chr1:1\nchr1:0 chr1:9\n");
+  expect_refusal("exsa lce index -q pairs -o out", 1, "pairs:2: chr1:9 is outside");
+  EXPECT_FALSE(std::filesystem::exists(path() / "out"));
+}
+
+}  // namespace
+}  // namespace exsa
