@@ -11,6 +11,8 @@ std::vector<Command> all_commands() {
   commands.push_back(extract_command());
   commands.push_back(find_command());
   commands.push_back(match_command());
+  commands.push_back(mems_command());
+  commands.push_back(matstat_command());
   commands.push_back(period_command());
   commands.push_back(rotate_command());
   commands.push_back(lce_command());

@@ -16,6 +16,8 @@ Command dump_command();
 Command extract_command();
 Command find_command();
 Command match_command();
+Command mems_command();
+Command matstat_command();
 Command period_command();
 Command rotate_command();
 Command lce_command();

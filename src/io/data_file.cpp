@@ -26,6 +26,9 @@ DataFile::DataFile(const std::filesystem::path& path, Checksums checksums)
       size_(file_->size()),
       checksums_(std::move(checksums)) {}
 
+DataFile::DataFile(std::shared_ptr<const File> file)
+    : file_(std::move(file)), size_(file_->size()) {}
+
 std::size_t DataFile::read_pages(std::uint64_t offset, std::span<std::byte> pages) const {
   const auto stored = pages.first(std::min(pages.size(), subtract_or_zero(size_, offset)));
   file_->read(offset, stored);

@@ -27,6 +27,8 @@ class DataFile {
   DataFile() = default;
   explicit DataFile(const std::filesystem::path& path);
   DataFile(const std::filesystem::path& path, Checksums checksums);
+  /// What has been written so far to an open file, which need not have a name.
+  explicit DataFile(std::shared_ptr<const File> file);
 
   std::uint64_t size() const { return size_; }
   const std::filesystem::path& path() const { return file_->path(); }

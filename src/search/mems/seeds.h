@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+#include "search/mems/letters.h"
+
+namespace exsa {
+
+/// The letters on both sides of a seed, up to the step between seeds or to a break. Each side has
+/// their codes, last letter lowest, below a one bit that marks how many there are.
+struct Flanks {
+  std::uint64_t left;
+  std::uint64_t right;
+
+  bool operator==(const Flanks&) const = default;
+};
+
+/// Seeds of `length()` letters start at every multiple of `step()`, so each long enough match holds
+/// one. A match goes on to the next seed if, and only if, a whole flank is equal.
+class SeedShape {
+ public:
+  SeedShape(const LetterCodes& codes, std::uint64_t min_length, std::uint64_t suffix_count)
+      : bits_(codes.bits()) {
+    // Long enough to be rare by chance, and no longer, which allows the longest step.
+    const std::uint64_t rare = bits_for(suffix_count) / (bits_for(codes.size()) - 1) + 2;
+    step_ = std::clamp<std::uint64_t>(subtract_or_zero(min_length + 1, rare), 1, 62 / bits_);
+    length_ = std::min(min_length + 1 - step_, kLongest);
+  }
+
+  std::uint64_t length() const { return length_; }
+  std::uint64_t step() const { return step_; }
+  unsigned flank_bits() const { return static_cast<unsigned>(step_ * bits_ + 1); }
+
+  Flanks flanks(TextReader& text, Position seed) const {
+    const std::uint64_t before = letters_before(text, seed, step_);
+    const std::uint64_t after = std::min(step_, text.next_break(seed) - seed - length_);
+    return {marked(codes_at(text, seed - before, before), before),
+            marked(codes_at(text, seed + length_, after), after)};
+  }
+  bool is_whole(std::uint64_t flank) const { return flank >> step_ * bits_ != 0; }
+
+  /// The number of equal letters in two flanks, counted from the seed.
+  unsigned equal_left(std::uint64_t flank, std::uint64_t other) const {
+    const int stop = std::countr_zero((flank ^ other) | std::bit_floor(std::min(flank, other)));
+    return static_cast<unsigned>(stop) / bits_;
+  }
+  unsigned equal_right(std::uint64_t flank, std::uint64_t other) const {
+    const int stop =
+        std::countl_zero(flank << std::countl_zero(flank) ^ other << std::countl_zero(other));
+    return (std::min<unsigned>(stop, bits_for(std::min(flank, other))) - 1) / bits_;
+  }
+
+ private:
+  /// Longer seeds would cost more to compare than they save in occurrences.
+  static constexpr std::uint64_t kLongest = 1024;
+
+  std::uint64_t marked(std::uint64_t codes, std::uint64_t count) const {
+    return std::uint64_t{1} << count * bits_ | codes;
+  }
+
+  unsigned bits_;
+  std::uint64_t step_;
+  std::uint64_t length_;
+};
+
+}  // namespace exsa

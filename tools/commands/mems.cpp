@@ -1,0 +1,44 @@
+#include "commands.h"
+#include "search/mems/tables.h"
+
+namespace exsa::cli {
+namespace {
+
+void run_mems(const Arguments& arguments) {
+  const MemOptions options{
+      .kind = arguments.choice<MemKind>("kind", {"mem", "mum", "smem"}),
+      .min_length = arguments.number("min-length", 1).value_or(MemOptions{}.min_length),
+      .forward_only = arguments.has("forward")};
+  const auto format = arguments.choice<MemFormat>("format", {"paf", "mummer"});
+  const Index index(arguments.operands()[0]);
+  Workspace workspace(arguments.resources());
+  Output output(arguments.output());
+  const QueryFile queries{arguments.operands()[1],
+                          {.warn = warn, .read_ahead = workspace.threads() > 1}};
+  write_mems(index.stored(), queries, options, format, workspace, output);
+  output.commit();
+}
+
+}  // namespace
+
+Command mems_command() {
+  return {
+      .name = "mems",
+      .summary = "List the maximal exact matches of reads or genomes",
+      .operands = "INDEX QUERY",
+      .least_operands = 2,
+      .most_operands = 2,
+      .description =
+          "Lists the exact matches, on both strands, that cannot be extended either way. A MUM\n"
+          "occurs once in the index and once on its strand of the query. An SMEM lies inside no\n"
+          "longer match of its query. QUERY is FASTA, FASTQ or BAM, with records of any length.",
+      .example = "exsa mems reference.exsa strain.fa --kind mum -l 30",
+      .options = {{"kind", "KIND", "mem (default), mum or smem"},
+                  {"min-length,l", "N", "the least length of a match (default 20)"},
+                  {"forward", "", "leave out the reverse strand"},
+                  {"format", "FORMAT", "paf (default) or mummer"},
+                  kOutputOption},
+      .run = run_mems};
+}
+
+}  // namespace exsa::cli
