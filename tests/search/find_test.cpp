@@ -1,4 +1,4 @@
-#include "search/find.h"
+#include "search/reads/find.h"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>

@@ -1,4 +1,4 @@
-#include "search/match.h"
+#include "search/reads/match.h"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
@@ -8,7 +8,7 @@
 #include <tuple>
 
 #include "search/brute_hits.h"
-#include "search/pairing.h"
+#include "search/reads/pairing.h"
 
 namespace exsa::test {
 namespace {

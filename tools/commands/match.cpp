@@ -4,7 +4,7 @@
 
 #include "commands.h"
 #include "exsa/search.h"
-#include "search/search_rules.h"
+#include "search/reads/search_rules.h"
 #include "util/units.h"
 
 namespace exsa::cli {

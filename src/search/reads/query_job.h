@@ -1,0 +1,115 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "index/catalog.h"
+#include "search/reads/batch_pipeline.h"
+#include "search/reads/hit_list.h"
+#include "text/text_reader.h"
+
+namespace exsa {
+
+class Results;
+
+/// One thread's way from hits to output.
+class Reporter {
+ public:
+  virtual ~Reporter() = default;
+
+  /// Reports one query, or the two of a pair, from its sorted hits.
+  virtual void report(std::span<const QueryView> queries, std::span<HitList> hits,
+                      Results& results) = 0;
+  /// Gives results their last form, before the thread waits for its turn to write them.
+  virtual void seal(std::string& /*bytes*/) {}
+};
+
+/// What differs between the commands that search for queries.
+class QueryJob {
+ public:
+  struct Needs {
+    SearchRules rules;
+    unsigned queries_together = 1;  ///< Two for pairs.
+    std::uint64_t reporter_memory = 0;
+    std::uint64_t longest_query = 0;
+    /// The memory that reading, searching and reporting take for each letter of a long query.
+    std::uint64_t bytes_per_long_letter = 0;
+  };
+
+  virtual ~QueryJob() = default;
+
+  virtual Needs needs() const = 0;
+  /// Adds the next query or pair, if there is one. Calls come one at a time.
+  virtual bool read(ReadBatch& batch) = 0;
+  virtual std::unique_ptr<Reporter> make_reporter(Catalog& catalog, TextReader& text) = 0;
+  /// Calls come one at a time, in the order of the queries.
+  virtual void write(std::string_view bytes) = 0;
+};
+
+/// The output of one batch. It is written once those before it are, and in pieces if it is large.
+class Results {
+ public:
+  static constexpr std::uint64_t kFullBytes = 512 * kKiB;
+
+  Results(QueryJob& job, Reporter& reporter, const BatchTurn& turn, std::string& bytes)
+      : job_(job), reporter_(reporter), turn_(turn), bytes_(bytes) {}
+
+  /// Where to append the next record.
+  std::string& next_record() {
+    if (bytes_.size() >= kFullBytes) {
+      reporter_.seal(bytes_);
+      turn_.queue.wait_for_turn(turn_.number);
+      write();
+    }
+    return bytes_;
+  }
+
+  void finish() {
+    reporter_.seal(bytes_);
+    turn_.queue.in_order(turn_.number, [this] { write(); });
+  }
+
+ private:
+  void write() {
+    job_.write(bytes_);
+    bytes_.clear();
+  }
+
+  QueryJob& job_;
+  Reporter& reporter_;
+  const BatchTurn& turn_;
+  std::string& bytes_;
+};
+
+/// Answers all the queries of a job. The first few are searched by reading single pages of the
+/// index. If more follow, the index is mapped if it fits the budget, and else swept: see Sweep.
+void run_queries(const StoredIndex& index, QueryJob& job, Workspace& workspace);
+
+/// The name and the span of the record at a position. Neighbouring hits cost no look-up.
+class RecordFinder {
+ public:
+  struct Found {
+    std::uint64_t number = 0;
+    Span positions;
+    std::string name;
+  };
+
+  explicit RecordFinder(Catalog& catalog) : catalog_(catalog) {}
+
+  const Found& at(Position position) {
+    if (!found_.positions.contains(position)) {
+      const std::uint64_t record = catalog_.record_at(position);
+      found_ = {record, catalog_.record(record), catalog_.display_name(record)};
+    }
+    return found_;
+  }
+
+ private:
+  Catalog& catalog_;
+  Found found_;
+};
+
+}  // namespace exsa
