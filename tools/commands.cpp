@@ -16,6 +16,8 @@ std::vector<Command> all_commands() {
   commands.push_back(period_command());
   commands.push_back(rotate_command());
   commands.push_back(lce_command());
+  commands.push_back(common_command());
+  commands.push_back(repeats_command());
   return commands;
 }
 

@@ -21,5 +21,7 @@ Command matstat_command();
 Command period_command();
 Command rotate_command();
 Command lce_command();
+Command common_command();
+Command repeats_command();
 
 }  // namespace exsa::cli

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "analysis/scan/genome_map.h"
+
+namespace exsa {
+
+/// The part that each genome plays in a query. Threads can share it.
+///
+/// Memory: a GenomeMap, and a byte a genome if any is named.
+class GenomeChoice {
+ public:
+  enum class Role : std::uint8_t { ignored, member, forbidden };
+
+  /// With no `members`, all that are not forbidden are members. Throws UsageError for an unknown
+  /// name, or one that is on both lists.
+  GenomeChoice(const StoredIndex& index, MemoryBudget& budget, std::span<const std::string> members,
+               std::span<const std::string> forbidden);
+
+  std::uint64_t member_count() const { return member_count_; }
+  std::uint64_t genome_at(Position position) const { return map_.genome_at(position); }
+  Role role(std::uint64_t genome) const {
+    return roles_.size() == 0 ? Role::member : roles_[genome];
+  }
+  bool ignores(Position position) const {
+    return ignores_some_ && roles_[genome_at(position)] == Role::ignored;
+  }
+
+ private:
+  GenomeMap map_;
+  Buffer<Role> roles_;
+  bool ignores_some_;
+  std::uint64_t member_count_;
+};
+
+}  // namespace exsa

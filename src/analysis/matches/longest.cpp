@@ -1,0 +1,102 @@
+#include "analysis/matches/longest.h"
+
+#include <mutex>
+
+#include "analysis/matches/cluster_sieve.h"
+#include "analysis/matches/match_table.h"
+#include "analysis/matches/match_walker.h"
+#include "analysis/scan/pieces.h"
+
+namespace exsa {
+namespace {
+
+/// One thread's part of `walk_matches`.
+class RisingWalk {
+ public:
+  RisingWalk(const IndexShape& shape, Workspace& workspace, const MatchFilter& filter,
+             const RisingBound& least_length, const std::function<void(const Match&)>& visit)
+      : filter_(filter),
+        least_length_(least_length),
+        visit_(visit),
+        sieve_(shape, workspace.memory(), filter),
+        walker_(shape, workspace, filter) {}
+
+  /// Walks the clusters in `ranks` that start before `stop`, and returns where the rest starts.
+  Rank walk(RankReader& reader, Span ranks, Rank stop) {
+    while (true) {
+      const std::uint64_t depth = least_length_.get();
+      const Span cluster = reader.next_cluster(ranks, depth, filter_.least_suffixes());
+      if (cluster.begin >= stop) return cluster.begin;
+      ranks.begin =
+          sieve_.passes(reader, cluster) ? walk_cluster(reader, cluster, depth) : cluster.end;
+    }
+  }
+
+ private:
+  /// Stops early once the cluster has fallen apart at a higher bound, since skipping is faster than
+  /// walking. That costs a new search for clusters, so it is done for small depths only.
+  Rank walk_cluster(RankReader& reader, Span cluster, std::uint64_t depth) {
+    Rank end = cluster.end;
+    reader.for_each_leaf(
+        cluster, [&](Position position) { return filter_.keeps(position); },
+        [&](const Leaf& leaf) {
+          const std::uint64_t least_length = least_length_.get();
+          walker_.add(leaf, least_length, visit_);
+          if (least_length == depth || depth >= kLargeLcp || leaf.lcp_after >= least_length) {
+            return true;
+          }
+          end = leaf.rank + 1;
+          return false;
+        });
+    return end;
+  }
+
+  MatchFilter filter_;
+  const RisingBound& least_length_;
+  const std::function<void(const Match&)>& visit_;
+  ClusterSieve sieve_;
+  MatchWalker walker_;
+};
+
+}  // namespace
+
+void walk_matches(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
+                  RisingBound& least_length, const std::function<void(const Match&)>& visit) {
+  const IndexShape& shape = index.shape();
+  least_length.raise_to(1);
+  Span rest = all_ranks(index);
+  {
+    // One thread raises the bound first, since a low one allows few cuts between pieces.
+    RankReader reader(index, workspace.memory());
+    rest.begin = RisingWalk(shape, workspace, filter, least_length, visit)
+                     .walk(reader, rest, std::min(rest.end, piece_ranks(index, workspace)));
+  }
+  const unsigned threads = threads_within(
+      workspace, workspace.memory().available() / 4 * 3,
+      MatchWalker::memory_for(shape, filter) + ClusterSieve::memory_for(shape, filter));
+  scan_pieces(index, workspace, {.ranks = rest, .depth = least_length.get(), .threads = threads},
+              [&](RankReader& reader, const NextPiece& next_piece) {
+                RisingWalk walk(shape, workspace, filter, least_length, visit);
+                while (const auto piece = next_piece()) walk.walk(reader, *piece, piece->end);
+              });
+}
+
+void list_longest(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
+                  const OccurrenceVisitor& visit) {
+  SpillStack<Match> ties(workspace);
+  RisingBound longest;
+  std::mutex mutex;
+  walk_matches(index, workspace, filter, longest, [&](const Match& match) {
+    const std::lock_guard lock(mutex);
+    if (match.length < longest.get()) return;
+    if (match.length > longest.get()) ties.clear();
+    longest.raise_to(match.length);
+    ties.push(match);
+  });
+
+  MatchTable table(index, workspace, filter);
+  for (RankReader reader(index, workspace.memory()); !ties.empty();) table.add(ties.pop(), reader);
+  table.list(visit);
+}
+
+}  // namespace exsa

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+
+#include "analysis/matches/genome_choice.h"
+
+namespace exsa {
+
+/// Bounds on how often a string occurs.
+struct CountRange {
+  std::uint64_t least = 1;
+  std::uint64_t most = kAllOnes;
+
+  bool contains(std::uint64_t count) const { return least <= count && count <= most; }
+};
+
+/// Which strings a search is after. A site that equals its own reverse complement occurs once.
+struct MatchFilter {
+  const GenomeChoice* genomes = nullptr;  ///< Null if genomes do not matter.
+  std::uint64_t least_genomes = 0;
+  bool once_per_genome = false;
+  CountRange occurrences{.least = 2};
+
+  bool keeps(Position position) const { return genomes == nullptr || !genomes->ignores(position); }
+  std::uint64_t least_suffixes() const { return std::max(least_genomes, occurrences.least); }
+};
+
+/// An lcp-interval that has passed a MatchFilter.
+struct Match {
+  Span ranks;  ///< From its first to its last suffix, with any of ignored genomes between them.
+  std::uint64_t length;
+  std::uint64_t genomes;
+  Position first;  ///< The start of its first occurrence, along the forward strand.
+  bool reversed;   ///< That occurrence is on the reverse strand only.
+  bool palindrome;
+};
+
+/// One row of a result. Matches come in order of `first` and then of length, and the occurrences
+/// of each in order of `start`. Both are positions on the forward strand.
+struct Occurrence {
+  std::uint64_t match;  ///< Counts from 1.
+  std::uint64_t length;
+  Position first;  ///< Where the text spells the match: the start of its first occurrence.
+  Position start;
+  bool reverse;
+};
+
+/// It is called on one thread, and may take up to half of the memory that is left at the time.
+using OccurrenceVisitor = std::function<void(const Occurrence&)>;
+
+}  // namespace exsa

@@ -1,0 +1,97 @@
+#include "analysis/matches/match_table.h"
+
+#include <tuple>
+
+#include "analysis/scan/strands.h"
+
+namespace exsa {
+namespace {
+
+template <class Left, class Right>
+auto compare_matches(const Left& left, const Right& right) {
+  return std::tie(left.first, left.length) <=> std::tie(right.first, right.length);
+}
+
+}  // namespace
+
+MatchTable::MatchTable(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter)
+    : index_(index),
+      workspace_(workspace),
+      filter_(filter),
+      // A random read of the suffix array then yields at least a page of it.
+      most_small_ranks_(workspace.buffer_bytes(8 * kKiB) / sizeof(Position)),
+      rows_(workspace, workspace.memory().available() / 4,
+            {index.shape().position_bits(), index.shape().position_bits(),
+             index.shape().position_bits() + 1}),
+      large_matches_(workspace, workspace.memory().available() / 9,
+                     {index.shape().position_bits(), index.shape().position_bits(), 1,
+                      index.shape().position_bits(), index.shape().position_bits()}) {}
+
+template <class Visitor>
+void MatchTable::for_each_site(const Match& match, RankReader& reader, Visitor&& visit) const {
+  const IndexShape& shape = index_.shape();
+  for (Rank rank = match.ranks.begin; rank < match.ranks.end; ++rank) {
+    const Position position = reader.position(rank);
+    if (!filter_.keeps(position)) continue;
+    const bool reverse = position >= shape.forward_length();
+    const Position start = reverse ? mirror_of(shape, position, match.length) : position;
+    visit(2 * start + (reverse != match.reversed));
+  }
+}
+
+void MatchTable::add(const Match& match, RankReader& reader) {
+  const std::lock_guard lock(mutex_);
+  if (match.ranks.size() > most_small_ranks_) {
+    return large_matches_.push({.first = match.first,
+                                .length = match.length,
+                                .reversed = match.reversed,
+                                .begin = match.ranks.begin,
+                                .end = match.ranks.end});
+  }
+  for_each_site(match, reader, [&](std::uint64_t site) {
+    rows_.push({.first = match.first, .length = match.length, .site = site});
+  });
+}
+
+void MatchTable::list(const OccurrenceVisitor& visit) {
+  RankReader reader(index_, workspace_.memory());
+  rows_.sort();
+  for (large_matches_.sort(); !large_matches_.empty(); ++large_matches_) {
+    const LargeMatch& large = *large_matches_;
+    for (; !rows_.empty() && std::is_lteq(compare_matches(*rows_, large)); ++rows_) {
+      list_row(*rows_, visit);
+    }
+    if (std::is_neq(compare_matches(listed_, large))) list_large(large, reader, visit);
+  }
+  for (; !rows_.empty(); ++rows_) list_row(*rows_, visit);
+}
+
+void MatchTable::list_large(const LargeMatch& large, RankReader& reader,
+                            const OccurrenceVisitor& visit) {
+  struct Site {
+    std::uint64_t site;
+  };
+  const Match match{
+      .ranks = {large.begin, large.end}, .length = large.length, .reversed = large.reversed != 0};
+  const std::uint64_t enough = match.ranks.size() * sizeof(Site) + IntegerSorter::kLeastMemory;
+  Sorter<Site> sites(workspace_, std::min(enough, workspace_.memory().available() / 3),
+                     {index_.shape().position_bits() + 1});
+  for_each_site(match, reader, [&](std::uint64_t site) { sites.push({site}); });
+  for (sites.sort(); !sites.empty(); ++sites) {
+    list_row({.first = large.first, .length = large.length, .site = sites->site}, visit);
+  }
+}
+
+void MatchTable::list_row(const Row& row, const OccurrenceVisitor& visit) {
+  const bool is_new_match = std::is_neq(compare_matches(listed_, row));
+  // A palindrome has each site on both strands, and the forward one sorts first.
+  if (!is_new_match && row.site / 2 == listed_.start) return;
+  listed_ = {.match = listed_.match + is_new_match,
+             .length = row.length,
+             .first = row.first,
+             .start = row.site / 2,
+             .reverse = row.site % 2 != 0};
+  visit(listed_);
+}
+
+}  // namespace exsa

@@ -1,0 +1,96 @@
+#include "analysis/matches/maximal.h"
+
+#include <array>
+
+#include "analysis/matches/candidates.h"
+#include "analysis/matches/match_table.h"
+#include "analysis/matches/match_walker.h"
+#include "analysis/scan/pieces.h"
+#include "text/text_reader.h"
+
+namespace exsa {
+namespace {
+
+constexpr std::uint64_t kTextCache = 128 * kKiB;
+
+/// Follows the letters around the leaves so far, to judge an interval that ends with the latest.
+class Flanks {
+ public:
+  void add(const Leaf& leaf, std::uint8_t letter) {
+    const bool is_break = letter == LetterCodes::kBreak;
+    if (is_break || letter != letter_) varied_before_ = latest_.rank + 1;
+    // Two different LCP values in an interval mean that some leaves go on with the same letter.
+    if (leaf.lcp_before != latest_.lcp_before) {
+      distinct_from_ = std::max(distinct_from_, latest_.rank);
+    }
+    if (!is_break) {
+      distinct_from_ = std::max(distinct_from_, after_letter_[letter]);
+      after_letter_[letter] = leaf.rank + 1;
+    }
+    latest_ = leaf;
+    letter_ = letter;
+  }
+
+  bool allow(Maximality maximality, Rank begin) const {
+    return maximality == Maximality::maximal ? begin < varied_before_ : begin >= distinct_from_;
+  }
+
+ private:
+  Leaf latest_{};
+  std::uint8_t letter_ = 0;
+  Rank varied_before_ = 0;
+  Rank distinct_from_ = 0;
+  std::array<Rank, LetterCodes::kBreak> after_letter_{};
+};
+
+/// Whether some letter extends every site of a palindrome, each read along the strand that suits.
+/// The interval cannot tell, as it holds each site on both strands. Palindromes are rare, and the
+/// first few sites nearly always settle it, so this looks at the text itself.
+bool palindrome_extends(const Match& match, const IndexShape& shape, const MatchFilter& filter,
+                        RankReader& reader, TextReader& text) {
+  const auto letter_before = [&](Position position) -> unsigned {
+    return position == 0 || text.is_break(position - 1) ? 0 : 1U << text.code(position - 1);
+  };
+  unsigned letters = ~0U;
+  for (Rank rank = match.ranks.begin; rank < match.ranks.end && letters != 0; ++rank) {
+    const Position position = reader.position(rank);
+    if (position >= shape.forward_length() || !filter.keeps(position)) continue;
+    letters &= letter_before(position) | letter_before(mirror_of(shape, position, match.length));
+  }
+  return letters != 0;
+}
+
+}  // namespace
+
+void list_maximal(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
+                  std::uint64_t least_length, Maximality maximality,
+                  const OccurrenceVisitor& visit) {
+  const IndexShape& shape = index.shape();
+  auto batches = Candidates::gather(index, workspace, filter, least_length);
+  MatchTable table(index, workspace, filter);
+  const unsigned threads =
+      threads_within(workspace, workspace.memory().available() / 8 * 7,
+                     MatchWalker::memory_for(shape, filter) + WordSpool::kMemory + kTextCache);
+  run_tasks(threads, batches.size(), [&](TaskQueue& tasks) {
+    RankReader reader(index, workspace.memory());
+    TextReader text(index.text(), workspace.memory(), Caching::random(kTextCache));
+    while (const auto batch = tasks.next()) {
+      MatchWalker walker(shape, workspace, filter);
+      Flanks flanks;
+      const auto consider = [&](const Match& match) {
+        // The reverse complement of a maximal match is maximal too, and has its own interval.
+        if (match.reversed || !flanks.allow(maximality, match.ranks.begin)) return;
+        if (match.palindrome && palindrome_extends(match, shape, filter, reader, text)) return;
+        table.add(match, reader);
+      };
+      batches[*batch]->replay(reader, [&](const Leaf& leaf, std::uint8_t letter) {
+        flanks.add(leaf, letter);
+        walker.add(leaf, least_length, consider);
+      });
+    }
+  });
+  batches.clear();
+  table.list(visit);
+}
+
+}  // namespace exsa

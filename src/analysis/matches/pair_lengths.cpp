@@ -1,0 +1,152 @@
+#include "analysis/matches/pair_lengths.h"
+
+#include "analysis/matches/candidates.h"
+#include "analysis/matches/longest.h"
+#include "analysis/matches/recent_genomes.h"
+#include "text/text_reader.h"
+
+namespace exsa {
+namespace {
+
+struct Member {
+  std::uint64_t genome;
+  std::uint64_t longest_stretch;  ///< It shares nothing longer.
+  std::uint64_t floor;            ///< No match of this length or less improves any of its pairs.
+  std::uint64_t work;             ///< Comparisons since the floor was worked out.
+};
+
+Buffer<Member> describe_members(const StoredIndex& index, MemoryBudget& budget,
+                                const GenomeChoice& genomes) {
+  Buffer<Member> members(budget, genomes.member_count());
+  Catalog catalog(index, budget);
+  TextReader text(index.text(), budget, Caching::sequential());
+  std::uint64_t genome = 0;
+  for (Member& member : members) {
+    while (genomes.role(genome) != GenomeChoice::Role::member) ++genome;
+    member.genome = genome++;
+    const Span positions = genome_positions(catalog, member.genome);
+    text.for_each_stretch(positions.begin, positions.end, [&](Position begin, Position end) {
+      member.longest_stretch = std::max(member.longest_stretch, end - begin);
+    });
+  }
+  return members;
+}
+
+/// The pairs of each of the first few `members` with all later ones: as many rows as fit.
+class Band {
+ public:
+  /// All pairs are known to share `least` letters.
+  Band(const IndexShape& shape, Workspace& workspace, std::span<Member> members,
+       std::uint64_t least)
+      : members_(members),
+        least_(least),
+        rows_(affordable_rows(shape, workspace)),
+        lengths_(workspace.memory(), row_start(rows_), shape.text_length) {
+    for (Member& member : members_) member.floor = least;
+  }
+
+  std::uint64_t rows() const { return rows_; }
+
+  void improve(std::uint64_t one, std::uint64_t other, std::uint64_t length) {
+    if (std::min(one, other) < rows_ && length > lengths_[cell(one, other)]) {
+      lengths_.set(cell(one, other), length);
+    }
+    // Working out a floor takes a step for each member, so this many comparisons pay for it.
+    if (++members_[one].work > members_.size()) update_floor(one);
+  }
+
+  std::uint64_t length(std::uint64_t one, std::uint64_t other) const {
+    return std::max(least_, lengths_[cell(one, other)]);
+  }
+
+ private:
+  std::uint64_t row_start(std::uint64_t row) const {
+    return row * (2 * members_.size() - row - 1) / 2;
+  }
+  std::uint64_t cell(std::uint64_t one, std::uint64_t other) const {
+    const auto [row, column] = std::minmax(one, other);
+    return row_start(row) + column - row - 1;
+  }
+
+  std::uint64_t affordable_rows(const IndexShape& shape, Workspace& workspace) const {
+    const std::uint64_t cells = workspace.buffer_bytes(workspace.memory().available() / 8 * 7) /
+                                CompactArray::entry_bytes(shape.text_length);
+    std::uint64_t rows = 1;
+    while (rows + 1 < members_.size() && row_start(rows + 1) <= cells) ++rows;
+    return rows;
+  }
+
+  void update_floor(std::uint64_t one) {
+    Member& member = members_[one];
+    member.work = 0;
+    member.floor = kAllOnes;
+    for (std::uint64_t other = 0; other < (one < rows_ ? members_.size() : rows_); ++other) {
+      if (other == one) continue;
+      const std::uint64_t known = length(one, other);
+      if (known < std::min(member.longest_stretch, members_[other].longest_stretch)) {
+        member.floor = std::min(member.floor, known);
+      }
+    }
+  }
+
+  std::span<Member> members_;
+  std::uint64_t least_;
+  std::uint64_t rows_;
+  CompactArray lengths_;
+};
+
+std::uint64_t length_shared_by_all(const StoredIndex& index, Workspace& workspace,
+                                   const GenomeChoice& genomes) {
+  RisingBound too_long;
+  walk_matches(index, workspace, {.genomes = &genomes, .least_genomes = genomes.member_count()},
+               too_long, [&](const Match& match) { too_long.raise_to(match.length + 1); });
+  return too_long.get() - 1;
+}
+
+/// Lists one band, and returns its number of rows.
+std::uint64_t list_band(const StoredIndex& index, Workspace& workspace, const GenomeChoice& genomes,
+                        std::span<Member> members, std::uint64_t least,
+                        const std::function<void(const PairLength&)>& visit) {
+  const auto batches =
+      Candidates::gather(index, workspace, {.genomes = &genomes, .least_genomes = 2}, least + 1);
+  const unsigned break_letter = index.codes().size();
+  RecentGenomes recent(workspace.memory(), members.size(), break_letter + 1);
+  CompactArray places(workspace.memory(), index.shape().genome_count(), members.size());
+  for (std::uint64_t at = 0; at < members.size(); ++at) places.set(members[at].genome, at);
+  RankReader reader(index, workspace.memory());
+  Band band(index.shape(), workspace, members, least);
+
+  std::uint64_t lcp = 0;
+  for (const auto& batch : batches) {
+    batch->replay(reader, [&](const Leaf& leaf, std::uint8_t letter) {
+      lcp = std::min(lcp, leaf.lcp_before);
+      const std::uint64_t genome = genomes.genome_at(leaf.position);
+      if (genome < members.front().genome) return;
+      const std::uint64_t one = places[genome];
+      recent.add(
+          one, std::min<unsigned>(letter, break_letter), lcp, members[one].floor,
+          [&](std::uint64_t other, std::uint64_t length) { band.improve(one, other, length); });
+      lcp = kAllOnes;
+    });
+  }
+
+  for (std::uint64_t row = 0; row < band.rows(); ++row) {
+    for (std::uint64_t column = row + 1; column < members.size(); ++column) {
+      visit({members[row].genome, members[column].genome, band.length(row, column)});
+    }
+  }
+  return band.rows();
+}
+
+}  // namespace
+
+void list_pair_lengths(const StoredIndex& index, Workspace& workspace, const GenomeChoice& genomes,
+                       const std::function<void(const PairLength&)>& visit) {
+  const Buffer<Member> members = describe_members(index, workspace.memory(), genomes);
+  const std::uint64_t least = length_shared_by_all(index, workspace, genomes);
+  for (std::span rest = members.first(members.size()); rest.size() > 1;) {
+    rest = rest.subspan(list_band(index, workspace, genomes, rest, least, visit));
+  }
+}
+
+}  // namespace exsa

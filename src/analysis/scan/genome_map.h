@@ -1,0 +1,46 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "extmem/compact_array.h"
+#include "index/catalog.h"
+
+namespace exsa {
+
+/// The forward positions of a genome, with its separators.
+Span genome_positions(Catalog& catalog, std::uint64_t genome);
+
+/// Tells the genome of a position on either strand. The text is cut into many more cells than
+/// there are genomes, so most look-ups end at the cell. Threads can share it.
+///
+/// Memory: 4 bytes a genome (8 beyond 2^32 positions), and up to 4 MiB for the cells.
+class GenomeMap {
+ public:
+  GenomeMap(const StoredIndex& index, MemoryBudget& budget);
+
+  std::uint64_t genome_at(Position position) const {
+    position = std::min({position, mirror_ - position, last_position_});
+    const std::uint64_t cell = position >> cell_bits_;
+    std::uint64_t low = cells_[cell];
+    for (std::uint64_t high = cells_[cell + 1]; low < high;) {
+      const std::uint64_t middle = (low + high + 1) / 2;
+      if (starts_[middle] <= position) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+ private:
+  /// The sum of the two positions of a base; all ones if there is one strand.
+  std::uint64_t mirror_;
+  Position last_position_;
+  unsigned cell_bits_;
+  CompactArray starts_;
+  Buffer<std::uint32_t> cells_;  ///< The genome at the start of each cell.
+};
+
+}  // namespace exsa

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "analysis/scan/rank_reader.h"
+
+namespace exsa {
+
+/// How a pass over the ranks is shared among threads.
+struct Sharing {
+  Span ranks;
+  std::uint64_t depth;  ///< No cluster at this depth is cut in two.
+  unsigned threads;
+};
+
+/// Gives a thread its next piece of the ranks, in ascending order.
+using NextPiece = std::function<std::optional<Span>()>;
+
+/// Calls `worker` once on each thread. The pieces that all of them draw tile the ranks.
+void scan_pieces(const StoredIndex& index, Workspace& workspace, const Sharing& sharing,
+                 const std::function<void(RankReader&, const NextPiece&)>& worker);
+
+/// The size of a piece, unless a cluster makes it longer.
+std::uint64_t piece_ranks(const StoredIndex& index, const Workspace& workspace);
+
+/// How many threads fit in `memory` if each holds `bytes` beside its RankReader; at least one.
+unsigned threads_within(const Workspace& workspace, std::uint64_t memory, std::uint64_t bytes);
+
+inline Span all_ranks(const StoredIndex& index) { return {0, index.shape().suffix_count}; }
+
+}  // namespace exsa

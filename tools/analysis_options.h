@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "analysis/matches/match_writer.h"
+#include "command.h"
+#include "exsa/index.h"
+
+// What the commands that pass over a whole index have in common.
+
+namespace exsa::cli {
+
+inline constexpr Option kMatchFormatOption{"format", "FORMAT", "tsv (default), bed or fasta"};
+inline constexpr Option kSequenceOption{"sequence", "", "add the string as a last column"};
+inline constexpr Option kMinCountOption{"min-count", "N", "only those that occur N times or more"};
+inline constexpr Option kMaxCountOption{"max-count", "N", "only those that occur N times or fewer"};
+
+MatchLayout match_layout(const Arguments& arguments);
+
+/// The values of kMinCountOption and kMaxCountOption, for strings that occur at least `least`
+/// times.
+CountRange count_range(const Arguments& arguments, std::uint64_t least);
+
+/// Says so if the index is of DNA, and lacks the reverse strand.
+void note_missing_strand(const Arguments& arguments, const Index& index);
+
+}  // namespace exsa::cli
