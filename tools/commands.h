@@ -23,5 +23,9 @@ Command rotate_command();
 Command lce_command();
 Command common_command();
 Command repeats_command();
+Command kmers_command();
+Command mappability_command();
+Command substrings_command();
+Command tree_command();
 
 }  // namespace exsa::cli

@@ -4,6 +4,7 @@
 
 #include "extmem/batched_lookup.h"
 #include "index/stored_index.h"
+#include "index/text_segments.h"
 
 namespace exsa {
 
@@ -20,8 +21,7 @@ class PrecedingLetters {
     if (position >= text_.length) text_.letters.throw_damaged(text_.letters.size());
     // The text ends in a separator, which serves for the start too.
     const Position before = (position == 0 ? text_.length : position) - 1;
-    lookup_.ask(before >> segment_bits_,
-                static_cast<std::uint32_t>(before & low_bits(segment_bits_)));
+    lookup_.ask(before >> segments_.bits, segments_.offset_of(before));
   }
   void answer();
   /// The next letter's code, or LetterCodes::kBreak.
@@ -32,8 +32,7 @@ class PrecedingLetters {
 
   Workspace& workspace_;
   PackedText text_;
-  std::uint64_t cache_bytes_;
-  unsigned segment_bits_;
+  TextSegments segments_;
   Lookup lookup_;
 };
 

@@ -4,17 +4,10 @@
 #include <cstdint>
 #include <functional>
 
+#include "analysis/count_range.h"
 #include "analysis/matches/genome_choice.h"
 
 namespace exsa {
-
-/// Bounds on how often a string occurs.
-struct CountRange {
-  std::uint64_t least = 1;
-  std::uint64_t most = kAllOnes;
-
-  bool contains(std::uint64_t count) const { return least <= count && count <= most; }
-};
 
 /// Which strings a search is after. A site that equals its own reverse complement occurs once.
 struct MatchFilter {

@@ -9,7 +9,7 @@ namespace exsa {
 
 /// The bottom-up traversal of lcp-intervals (Abouelhoda, Kurtz and Ohlebusch), fed leaf by leaf.
 ///
-/// A Summary describes consecutive leaves, and `a.append(b)` makes `a` describe those of `b` too.
+/// An interval's Summary starts as that of its first child, and `append` takes in each other child.
 ///
 /// I/O:    None unless intervals nest thousands deep; then each is written and read once.
 /// Memory: kMemory.
@@ -22,6 +22,7 @@ class IntervalStack {
 
   /// Takes the next leaf and its LCP with the one after it. Calls `close(depth, parent_depth,
   /// summary)` for each interval that ends with this leaf, innermost first, but never for the root.
+  /// That call may change the summary that goes on to the parent.
   template <class Visitor>
   void add(Summary child, std::uint64_t lcp_after, Visitor&& close) {
     while (innermost_.depth > lcp_after) {

@@ -1,0 +1,46 @@
+#include "analysis/mappability.h"
+
+#include "analysis/bedgraph_writer.h"
+#include "analysis_options.h"
+#include "commands.h"
+#include "exsa/error.h"
+
+namespace exsa::cli {
+namespace {
+
+void run_mappability(const Arguments& arguments) {
+  const bool shortest_unique = arguments.has("shortest-unique");
+  const auto k = arguments.number("length", 1);
+  if (!k && !shortest_unique) throw UsageError("give -k K, or --shortest-unique; see --help");
+  const Index index(arguments.operands()[0]);
+  Workspace workspace(arguments.resources());
+  Output output(arguments.output());
+  BedGraphWriter writer(index.stored(), workspace.memory(), output);
+  if (shortest_unique) {
+    shortest_unique_track(index.stored(), workspace,
+                          [&](const TrackRun& run) { writer.write_value(run); });
+  } else {
+    kmer_count_track(index.stored(), *k, workspace,
+                     [&](const TrackRun& run) { writer.write_reciprocal(run); });
+  }
+  output.commit();
+  note_missing_strand(arguments, index);
+}
+
+}  // namespace
+
+Command mappability_command() {
+  return {.name = "mappability",
+          .summary = "Make a track of how unique each position is",
+          .operands = "INDEX -k K",
+          .description =
+              "Prints a bedGraph of 1 over the occurrences of the k-mer that starts at each\n"
+              "position. Positions that start no k-mer are left out.",
+          .example = "exsa mappability genome.exsa -k 100 -o genome.k100.bedgraph",
+          .options = {{"length,k", "K", "the length of the k-mers"},
+                      {"shortest-unique", "", "instead, the length at which each becomes unique"},
+                      kOutputOption},
+          .run = run_mappability};
+}
+
+}  // namespace exsa::cli

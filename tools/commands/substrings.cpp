@@ -1,0 +1,49 @@
+#include "analysis/substrings.h"
+
+#include "commands.h"
+#include "exsa/error.h"
+#include "exsa/index.h"
+#include "io/output.h"
+
+namespace exsa::cli {
+namespace {
+
+void run_substrings(const Arguments& arguments) {
+  const SubstringQuery query{.of = arguments.text("of"),
+                             .occurrences = arguments.number("occurrences"),
+                             .in = arguments.text("in"),
+                             .good_letters = arguments.text("good-letters"),
+                             .most_bad = arguments.number("max-bad").value_or(0)};
+  if (query.in && !query.occurrences) {
+    throw UsageError("--in says where to count occurrences; add --occurrences K");
+  }
+  if (arguments.has("max-bad") && !query.good_letters) {
+    throw UsageError("--max-bad limits the letters outside a set; add --good-letters SET");
+  }
+  const Index index(arguments.operands()[0]);
+  Workspace workspace(arguments.resources());
+  Output output(arguments.output());
+  output.print("{}\n", count_substrings(index.stored(), query, workspace));
+  output.commit();
+}
+
+}  // namespace
+
+Command substrings_command() {
+  return {.name = "substrings",
+          .summary = "Count the distinct substrings",
+          .operands = "INDEX",
+          .description =
+              "Prints the number of distinct substrings of the forward strand that meet all the\n"
+              "conditions given. None of them crosses a break.",
+          .example = "exsa substrings strains.exsa --of COL --occurrences 0 --in N315",
+          .options = {{"of", "GENOME", "only the substrings of this genome"},
+                      {"occurrences", "K", "only those that occur exactly K times"},
+                      {"in", "GENOME", "count the occurrences here (default: as --of)"},
+                      {"good-letters", "SET", "only those with few letters outside this set"},
+                      {"max-bad", "X", "how many such letters they may have (default 0)"},
+                      kOutputOption},
+          .run = run_substrings};
+}
+
+}  // namespace exsa::cli
