@@ -11,6 +11,7 @@
 #include "exsa/error.h"
 #include "extmem/sorter.h"
 #include "text/text_reader.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
@@ -117,11 +118,12 @@ class GoodWindow {
         tail_(index.text(), budget, Caching::sequential()),
         most_bad_(query.most_bad) {
     is_bad_.fill(true);
-    for (const char letter : query.good_letters.value_or("")) {
+    const std::string letters = query.good_letters.value_or("");
+    for (const char letter : letters) {
       const std::uint8_t code = index.codes().code(letter);
       if (!LetterCodes::is_letter(code)) {
-        throw UsageError(fmt::format("--good-letters has '{}', which is no {} letter; drop it",
-                                     letter, alphabet_name(index.shape().alphabet)));
+        throw UsageError(fmt::format("--good-letters cannot be {}; give only letters of the {} alphabet",
+                                     in_quotes(letters), alphabet_name(index.shape().alphabet)));
       }
       is_bad_[code] = false;
     }

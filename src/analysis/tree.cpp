@@ -9,6 +9,7 @@
 #include "exsa/error.h"
 #include "extmem/sorter.h"
 #include "search/exact_search.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
@@ -19,8 +20,8 @@ Span ranks_with_prefix(const StoredIndex& index, const std::string& prefix, Memo
   if (prefix.empty()) return all_ranks(index);
   std::vector<std::uint64_t> words(packed_words(index.codes(), prefix.size()));
   if (!pack_letters(index.codes(), prefix, words.data())) {
-    throw UsageError(fmt::format("--prefix cannot be '{}'; give only letters of the {} alphabet",
-                                 prefix, alphabet_name(index.shape().alphabet)));
+    throw UsageError(fmt::format("--prefix cannot be {}; give only letters of the {} alphabet",
+                                 in_quotes(prefix), alphabet_name(index.shape().alphabet)));
   }
   return ExactSearch(index, budget, Caching::random(0), Caching::random(0))
       .find({.words = words.data(), .length = prefix.size()});

@@ -22,6 +22,7 @@ void write_kmers(const StoredIndex& index, const SpectrumQuery& query, Workspace
 }
 
 void run_kmers(const Arguments& arguments) {
+  if (!arguments.has("length")) throw UsageError("give -k K, the length of the k-mers");
   const SpectrumQuery query{
       .k = arguments.required_number("length", 1),
       .counts = count_range(arguments, 1),

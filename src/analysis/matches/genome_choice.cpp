@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "exsa/error.h"
+#include "util/user_text.h"
 
 namespace exsa {
 
@@ -23,7 +24,7 @@ GenomeChoice::GenomeChoice(const StoredIndex& index, MemoryBudget& budget,
     Role& role = roles_[catalog.find_genome(name)];
     if (role == Role::forbidden) {
       throw UsageError(
-          fmt::format("'{}' is in both --genomes and --absent-from; drop it from one", name));
+          fmt::format("{} is in both --genomes and --absent-from; drop it from one", in_quotes(name)));
     }
     role = Role::member;
   }

@@ -1,0 +1,248 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "analysis/analysed_collection.h"
+#include "analysis/common.h"
+#include "analysis/repeats.h"
+
+namespace exsa {
+namespace {
+
+using test::AnalysedCollection;
+using Readings = std::vector<test::Reading>;
+using Genomes = std::set<std::uint64_t>;
+using Predicate = std::function<bool(const Readings&)>;
+
+Genomes genomes_of(const Readings& readings) {
+  Genomes genomes;
+  for (const test::Reading& reading : readings) genomes.insert(reading.genome);
+  return genomes;
+}
+
+/// The most sites that one letter on one side extends.
+std::uint64_t most_extended(const Readings& readings) {
+  std::map<int, std::set<Position>> sites;
+  for (const test::Reading& reading : readings) {
+    if (reading.before != 0) sites[-reading.before].insert(reading.start);
+    if (reading.after != 0) sites[reading.after].insert(reading.start);
+  }
+  std::uint64_t most = 0;
+  for (const auto& entry : sites) most = std::max(most, entry.second.size());
+  return most;
+}
+
+bool is_maximal(const Readings& readings) {
+  return most_extended(readings) < test::count_sites(readings);
+}
+
+bool is_supermaximal(const Readings& readings) {
+  std::set<int> flanks;
+  return std::ranges::all_of(readings, [&](const test::Reading& reading) {
+    return (reading.before == 0 || flanks.insert(-reading.before).second) &&
+           (reading.after == 0 || flanks.insert(reading.after).second);
+  });
+}
+
+/// The strings that pass, by first start and length, as if the `ignored` genomes were not there.
+using Matches = std::map<std::pair<Position, std::uint64_t>, Readings>;
+Matches strings_that(const AnalysedCollection& collection, const Predicate& passes,
+                     const Genomes& ignored = {}) {
+  Matches matches;
+  for (const auto& entry : collection.strings()) {
+    if (entry.second.size() < 2) continue;
+    Readings readings = entry.second;
+    std::erase_if(readings, [&](const auto& reading) { return ignored.contains(reading.genome); });
+    if (readings.empty() || readings[0].reverse || !passes(readings)) continue;
+    matches[{readings[0].start, entry.first.size()}] = readings;
+  }
+  return matches;
+}
+
+std::uint64_t longest_of(const Matches& matches) {
+  std::uint64_t longest = 0;
+  for (const auto& match : matches) longest = std::max(longest, match.first.second);
+  return longest;
+}
+
+std::string row_of(const Occurrence& row) {
+  return fmt::format("{} {} {} {} {}\n", row.match, row.length, row.first, row.start, row.reverse);
+}
+
+/// The table of the maximal matches from `min_length` up, or else of the longest.
+std::string expected_rows(const Matches& matches, std::optional<std::uint64_t> min_length) {
+  const std::uint64_t least = min_length.value_or(longest_of(matches));
+  std::string rows;
+  std::uint64_t number = 0;
+  for (const auto& [key, readings] : matches) {
+    if (key.second < least || (min_length && !is_maximal(readings))) continue;
+    ++number;
+    for (std::size_t at = 0; at < readings.size(); ++at) {
+      if (at > 0 && readings[at - 1].start == readings[at].start) continue;
+      rows += row_of({number, key.second, key.first, readings[at].start, readings[at].reverse});
+    }
+  }
+  return rows;
+}
+
+/// Options for `common`, and what they mean.
+struct Choice {
+  CommonOptions options;
+  Genomes members;
+  Genomes ignored;
+
+  Matches shared_by(const AnalysedCollection& collection, std::uint64_t least) const {
+    const auto passes = [&](const Readings& readings) {
+      const Genomes genomes = genomes_of(readings);
+      return genomes.size() >= least && std::ranges::includes(members, genomes) &&
+             (!options.unique || test::count_sites(readings) == genomes.size());
+    };
+    return strings_that(collection, passes, ignored);
+  }
+};
+
+Choice random_choice(std::mt19937_64& random, const Index& index, bool may_forbid = true) {
+  const bool names_members = random() % 2 == 0;
+  const bool forbids = may_forbid && random() % 3 == 0;
+  Choice choice{.options = {.unique = may_forbid && random() % 2 == 0}};
+  for (std::uint64_t genome = 0; genome < index.genome_count(); ++genome) {
+    if (forbids && random() % 3 == 0) {
+      choice.options.absent_from.push_back(index.genome_name(genome));
+    } else if (names_members && random() % 3 == 0) {
+      choice.ignored.insert(genome);
+    } else {
+      choice.members.insert(genome);
+      if (names_members) choice.options.genomes.push_back(index.genome_name(genome));
+    }
+  }
+  return choice.members.size() >= 2 ? choice : random_choice(random, index, may_forbid);
+}
+
+void check_common(AnalysedCollection& collection, const Choice& choice, std::uint64_t least_genomes,
+                  std::uint64_t min_length) {
+  const Matches matches = choice.shared_by(collection, least_genomes);
+  for (const auto length : {std::optional<std::uint64_t>(), std::optional(min_length)}) {
+    std::string rows;
+    find_common(collection.stored(), {choice.options, least_genomes, length},
+                collection.workspace(), [&](const Occurrence& row) { rows += row_of(row); });
+    EXPECT_EQ(rows, expected_rows(matches, length)) << "-l " << length.value_or(0);
+  }
+}
+
+void check_repeats(AnalysedCollection& collection, const RepeatQuery& query) {
+  const Matches matches = strings_that(collection, [&](const Readings& readings) {
+    const std::uint64_t sites = test::count_sites(readings);
+    return sites >= 2 && query.occurrences.contains(sites) &&
+           (!query.supermaximal || is_supermaximal(readings));
+  });
+  std::string rows;
+  find_repeats(collection.stored(), query, collection.workspace(),
+               [&](const Occurrence& row) { rows += row_of(row); });
+  EXPECT_EQ(rows, expected_rows(matches, query.supermaximal ? query.min_length.value_or(1)
+                                                            : query.min_length));
+}
+
+void check_profile(AnalysedCollection& collection, const Choice& choice) {
+  std::vector<std::uint64_t> expected(choice.members.size() + 1);
+  for (const auto& [key, readings] : choice.shared_by(collection, 2)) {
+    for (std::uint64_t count = genomes_of(readings).size(); count >= 2; --count) {
+      expected[count] = std::max(expected[count], key.second);
+    }
+  }
+  std::vector<std::uint64_t> lengths(2);
+  common_profile(collection.stored(), choice.options, collection.workspace(),
+                 [&](const ProfilePoint& point) {
+                   EXPECT_EQ(point.genomes, lengths.size());
+                   lengths.push_back(point.length);
+                 });
+  EXPECT_EQ(lengths, expected);
+}
+
+void check_matrix(AnalysedCollection& collection, const Choice& choice) {
+  std::map<std::pair<std::uint64_t, std::uint64_t>, std::uint64_t> longest;
+  for (const auto& [key, readings] : choice.shared_by(collection, 2)) {
+    const Genomes genomes = genomes_of(readings);
+    for (const std::uint64_t one : genomes) {
+      for (const std::uint64_t other : genomes) {
+        longest[{one, other}] = std::max(longest[{one, other}], key.second);
+      }
+    }
+  }
+  std::string expected;
+  for (const std::uint64_t one : choice.members) {
+    for (const std::uint64_t other : choice.members) {
+      if (one < other) expected += fmt::format("{} {} {}\n", one, other, longest[{one, other}]);
+    }
+  }
+  std::string rows;
+  common_matrix(collection.stored(), choice.options.genomes, collection.workspace(),
+                [&](const PairLength& pair) {
+                  rows +=
+                      fmt::format("{} {} {}\n", pair.first_genome, pair.second_genome, pair.length);
+                });
+  EXPECT_EQ(rows, expected);
+}
+
+TEST(Common, EqualsBruteForce) {
+  std::mt19937_64 random(1);
+  test::for_each_small_collection(28, [&](AnalysedCollection& collection) {
+    for (int round = 0; round < 5; ++round) {
+      const Choice choice = random_choice(random, collection.index());
+      const std::uint64_t least_genomes = 2 + random() % (choice.members.size() - 1);
+      check_common(collection, choice, least_genomes, 1 + random() % 5);
+      if (round < 2) check_profile(collection, choice);
+      if (round < 2) check_matrix(collection, random_choice(random, collection.index(), false));
+    }
+  });
+}
+
+TEST(Common, EqualsBruteForceOnManyRelatedGenomes) {
+  std::mt19937_64 random(2);
+  test::Collection collection{{test::random_sequence(random, 24)}, {""}, {"NN"}, {"AC"}};
+  while (collection.size() < 70) {
+    std::string strain = collection[random() % 2 == 0 ? 0 : random() % collection.size()][0] + "A";
+    strain[random() % strain.size()] = "ACGT"[random() % 4];
+    collection.push_back({strain.substr(random() % 2)});
+  }
+  AnalysedCollection strains(collection, {.both_strands = true});
+  for (int round = 0; round < 2; ++round) {
+    const Choice choice = random_choice(random, strains.index(), false);
+    check_common(strains, choice, 20, 3);
+    check_profile(strains, choice);
+    for (int budget = 0; budget < 2; ++budget) check_matrix(strains, choice);
+  }
+}
+
+TEST(Repeats, EqualBruteForce) {
+  std::mt19937_64 random(3);
+  test::for_each_small_collection(24, [&](AnalysedCollection& collection) {
+    for (int round = 0; round < 9; ++round) {
+      RepeatQuery query{.supermaximal = round % 3 == 2};
+      if (round % 3 == 1 || round == 5) query.min_length = 1 + random() % 5;
+      if (round >= 3) query.occurrences.least = 2 + random() % 3;
+      if (round >= 6) query.occurrences.most = query.occurrences.least + random() % 3;
+      check_repeats(collection, query);
+    }
+  });
+}
+
+TEST(Matches, EqualBruteForceWhereIntervalsAreLongAndNestDeep) {
+  std::mt19937_64 random(4);
+  const std::string core = test::random_sequence(random, 230);
+  const std::string run(260, 'T');
+  AnalysedCollection collection({{core, run + "C"},
+                                 {"G" + core.substr(10) + "C", "A" + run.substr(25) + "G"},
+                                 {core.substr(0, 215), core.substr(20), run.substr(50)}},
+                                {.both_strands = true}, 185);
+  for (const std::uint64_t min_length : {191, 192, 193, 212}) {
+    check_common(collection, {.members = {0, 1, 2}}, 2 + min_length % 2, min_length);
+    check_repeats(collection, {.min_length = min_length, .occurrences = {.most = 9}});
+  }
+  check_repeats(collection, {});
+  check_profile(collection, {.members = {0, 1, 2}});
+  check_matrix(collection, {.members = {0, 1, 2}});
+}
+
+}  // namespace
+}  // namespace exsa
