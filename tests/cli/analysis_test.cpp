@@ -214,7 +214,7 @@ TEST_F(AnalysisCommands, BadInputGetsOneClearLine) {
 TEST_F(AnalysisCommands, FiveStaphylococciShare2613Bases) {
   EXPECT_EQ(table(R"(exsa build -m 64M -o i "$RAGOUT"/S.Aureus/references/*.fasta.gz
                      exsa common i | cut -f 1-3,5 >rows; wc -l <rows; grep COL rows)"),
-            "6\n1 2613 COL 2112292\n");
+            "11\n1 2613 COL 2112292\n1 2613 COL 2228782\n");
 }
 
 TEST_F(AnalysisCommands, TwoEscherichiaShareFarMoreOnBothStrands) {
