@@ -9,8 +9,6 @@
 namespace exsa {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
-
 struct Signature {
   std::string_view start;
   std::string_view kind;
@@ -51,7 +49,7 @@ constexpr std::array kSignatures{
 
 std::optional<Signature> identify(std::string_view text) {
   constexpr std::size_t kTarMagicOffset = 257;
-  const bool is_binary = text.substr(0, 512).find('\0') != kNowhere;
+  const bool is_binary = text.substr(0, 512).find('\0') != std::string_view::npos;
   if (is_binary && text.size() > kTarMagicOffset &&
       text.substr(kTarMagicOffset).starts_with("ustar")) {
     return Signature{"", "a tar archive", kUnpack};
@@ -70,7 +68,8 @@ std::optional<Signature> identify(std::string_view text) {
 
 void refuse_foreign_file(TextInput& input) {
   const std::string_view text = input.peek(TextInput::kLongestPeek);
-  if (text.size() < TextInput::kLongestPeek && text.find_first_not_of(" \t\n") == kNowhere) {
+  if (text.size() < TextInput::kLongestPeek &&
+      text.find_first_not_of(" \t\n") == std::string_view::npos) {
     input.refuse("the file is empty; check the step that made it");
   }
   if (const auto signature = identify(text)) {

@@ -12,7 +12,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view kSkippedLayout = "skipped numbers or spaces within a pattern's line";
+constexpr std::string_view kSkippedInPattern = "skipped numbers or spaces within a pattern's line";
 
 }  // namespace
 
@@ -62,7 +62,7 @@ void PatternReader::pass_oddity() {
   const char byte = input_.peek().front();
   if (name_.empty() && byte == '>') refuse_sequence_before_header(input_, first_line_);
   if (name_.empty() && byte >= '0' && byte <= '9') {
-    input_.warn_once(kSkippedLayout);
+    input_.warn_once(kSkippedInPattern);
     input_.skip(1);
   } else if ("\t,;\""sv.find(byte) != std::string_view::npos) {
     cell_has_ended_ = !name_.empty();
@@ -70,7 +70,7 @@ void PatternReader::pass_oddity() {
   } else if (!input_.skip_blanks()) {
     input_.refuse(line_, describe_foreign_letter(byte, codes_.alphabet()));
   } else if (!name_.empty() && !cell_has_ended_ && codes_.fold(input_.peek().front()) != 0) {
-    input_.warn_once(kSkippedLayout);
+    input_.warn_once(kSkippedInPattern);
   }
 }
 
