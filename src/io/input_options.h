@@ -6,14 +6,21 @@
 
 namespace exsa {
 
+/// What a query may spend on one decoder. It grows with the job's memory, so that a refusal can be
+/// cured by raising --memory. The least admits `xz -6` and `zstd -19`.
+constexpr std::uint64_t decoder_share_of(std::uint64_t memory_limit) {
+  constexpr std::uint64_t kLeast = 9 << 20;
+  return memory_limit / 8 > kLeast ? memory_limit / 8 : kLeast;
+}
+
 /// How a file is read. Apart from its decoder, a reader holds under 1 MiB whatever the file.
 struct InputOptions {
   /// Hears of each kind of oddity once per file. May be empty.
   std::function<void(const std::string&)> warn;
   /// Decompresses on a second thread.
   bool read_ahead = false;
-  /// The most that a bzip2, xz or zstd decoder may take. The default admits `xz -6` and `zstd -19`.
-  std::uint64_t decoder_memory = std::uint64_t{9} << 20;
+  /// The most that a bzip2, xz or zstd decoder may take.
+  std::uint64_t decoder_memory = decoder_share_of(0);
 };
 
 }  // namespace exsa

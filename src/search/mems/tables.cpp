@@ -15,10 +15,13 @@ namespace {
 /// Room for the numbers of one row.
 using Numbers = std::array<char, 128>;
 
-QuerySource source_of(const QueryFile& file, Alphabet alphabet) {
-  const auto reader = std::make_shared<QueryReader>(file.path, alphabet, file.options, kAllOnes,
-                                                    Headerless::one_record);
-  return [reader](QueryBatch& batch) {
+QuerySource source_of(const QueryFile& file, Alphabet alphabet, Workspace& workspace) {
+  InputOptions options = file.options;
+  options.decoder_memory = decoder_share_of(workspace.memory_limit());
+  const auto reader =
+      std::make_shared<QueryReader>(file.path, alphabet, options, kAllOnes, Headerless::one_record);
+  const auto decoder = std::make_shared<MemoryLease>(workspace.memory(), reader->decoder_memory());
+  return [reader, decoder](QueryBatch& batch) {
     if (!reader->next_record()) return false;
     batch.begin_query(reader->name());
     for (std::string_view piece; !(piece = reader->next_letters()).empty();) batch.append(piece);
@@ -91,7 +94,7 @@ class MemWriter {
 
 void write_mems(const StoredIndex& index, const QueryFile& queries, const MemOptions& options,
                 MemFormat format, Workspace& workspace, Output& output) {
-  const QuerySource source = source_of(queries, index.shape().alphabet);
+  const QuerySource source = source_of(queries, index.shape().alphabet, workspace);
   MemWriter writer(index, format, workspace.memory(), output);
   match_queries(index, source, options, workspace,
                 {.begin = [&](const QueryStrand& strand) { writer.begin(strand); },
@@ -110,8 +113,8 @@ void write_matching_statistics(const StoredIndex& index, const QueryFile& querie
                                                subtract_or_zero(end, start))});
     }
   };
-  measure_queries(index, source_of(queries, index.shape().alphabet), forward_only, workspace,
-                  {begin, add});
+  measure_queries(index, source_of(queries, index.shape().alphabet, workspace), forward_only,
+                  workspace, {begin, add});
 }
 
 }  // namespace exsa

@@ -25,7 +25,9 @@ PatternSource::PatternSource(const FindRequest& request, Alphabet alphabet, Work
   if (request.file.empty()) return;
   longest_ = workspace.memory_limit() / 32;
   reader_.emplace(request.file, alphabet,
-                  InputOptions{.warn = request.warn, .read_ahead = workspace.threads() > 1},
+                  InputOptions{.warn = request.warn,
+                               .read_ahead = workspace.threads() > 1,
+                               .decoder_memory = decoder_share_of(workspace.memory_limit())},
                   longest_);
   decoder_lease_ = MemoryLease(workspace.memory(), reader_->decoder_memory());
 }

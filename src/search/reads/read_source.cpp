@@ -19,7 +19,9 @@ QueryReader open_reads(const std::filesystem::path& path, const MatchOptions& op
                        const Workspace& workspace) {
   return {path,
           Alphabet::dna,
-          {.warn = options.warn, .read_ahead = workspace.threads() > 1},
+          {.warn = options.warn,
+           .read_ahead = workspace.threads() > 1,
+           .decoder_memory = decoder_share_of(workspace.memory_limit())},
           kLongestRead};
 }
 
