@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <vector>
 
 #include "index/stored_index.h"
 #include "io/fault_injection.h"
@@ -46,6 +47,16 @@ bool is_index_file(const fs::directory_entry& entry) {
 }
 
 }  // namespace
+
+std::map<std::string, std::uint64_t> WorkFiles::sizes() const {
+  std::vector<fs::path> paths{marks(), names(), ranks(), quantiles(), neighbours(), match_ends()};
+  for (const std::string_view name : kPartNames) paths.push_back(draft() / name);
+  std::map<std::string, std::uint64_t> found;
+  for (const fs::path& path : paths) {
+    if (!is_missing(path)) found.emplace(path.lexically_relative(directory), fs::file_size(path));
+  }
+  return found;
+}
 
 std::uint64_t WorkFiles::temporary_bytes() const {
   std::uint64_t bytes = 0;

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <optional>
+#include <map>
 #include <string>
 
 #include "io/file.h"
@@ -25,6 +25,8 @@ struct WorkFiles {
     return {directory / ("shard-" + std::to_string(number))};
   }
 
+  /// The size of each of these files that is there, and of the draft's, by its relative path.
+  std::map<std::string, std::uint64_t> sizes() const;
   /// The size of all but the draft.
   std::uint64_t temporary_bytes() const;
   /// Evicts them all from the page cache.

@@ -4,7 +4,9 @@
 
 #include <utility>
 
+#include "construct/fingerprint.h"
 #include "construct/genome_files.h"
+#include "construct/pack.h"
 #include "construct/shards.h"
 #include "util/units.h"
 
@@ -24,23 +26,24 @@ BuildOptions checked(BuildOptions options, const Resources& resources) {
   return options;
 }
 
-/// The content of pipes is known only once it is packed.
-std::string fingerprint_of_draft(const BuildOptions& options, const fs::path& draft,
-                                 Workspace& workspace) {
-  std::vector<GenomeFile> parts;
-  for (const Part part : {Part::text, Part::breaks, Part::records, Part::record_names,
-                          Part::sources, Part::source_names}) {
-    parts.push_back({.path = part_path(draft, part)});
+/// Adds to the error of a full disk what the build needs in all.
+template <class Work>
+auto stating_space(const Checkpoint& checkpoint, const BuildContext& context, Work work) {
+  try {
+    return work();
+  } catch (const DiskFullError& error) {
+    const DiskPlan disk = plan_disk(checkpoint, 0, context.tuning);
+    throw DiskFullError(fmt::format(
+        "{}; the build needs up to {} of scratch and {} for the index, and repeating it resumes it",
+        error.what(), format_size(disk.scratch_bytes), format_size(disk.index_bytes)));
   }
-  return fingerprint(options, parts, workspace);
 }
 
-std::string fingerprint_of_index(const fs::path& index) {
-  try {
-    return StoredIndex::open(index).manifest().build.fingerprint;
-  } catch (const IndexError&) {
-    return {};
-  }
+/// The size of a build whose input has not been read, from the size of its files.
+Checkpoint guess_size(const BuildOptions& options) {
+  const std::uint64_t length = expected_letters(options.genomes) * (options.both_strands ? 2 : 1);
+  return {.shape = {.alphabet = options.alphabet, .text_length = length, .suffix_count = length},
+          .sample_count = length / 12};
 }
 
 }  // namespace
@@ -63,12 +66,12 @@ BuildPlan Builder::plan() {
 }
 
 void Builder::build() {
-  if (auto checkpoint = start_or_resume(0)) complete(std::move(*checkpoint));
+  if (auto checkpoint = start_or_resume(0)) complete(*checkpoint);
 }
 
 void Builder::prepare(std::uint64_t shard_count) {
   if (auto checkpoint = start_or_resume(shard_count)) {
-    run(site_.current(), std::move(*checkpoint), Phase::sort);
+    run(site_.current(), *checkpoint, Phase::sort);
   }
 }
 
@@ -89,10 +92,10 @@ void Builder::finish() {
   auto checkpoint = prepared();
   if (!checkpoint) return site_.discard_current();
   if (checkpoint->next == Phase::sort) {
-    check_shards(site_.current(), *checkpoint);
+    check_shards(site_.current(), *checkpoint, workspace_);
     checkpoint->next = Phase::join;
   }
-  complete(std::move(*checkpoint));
+  complete(*checkpoint);
 }
 
 std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
@@ -101,13 +104,13 @@ std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
   const bool can_read_twice = are_regular_files(options_.genomes);
   std::string digest;
   if (can_read_twice) {
-    digest = fingerprint(options_, options_.genomes, workspace_);
+    digest = fingerprint_of_input(options_, options_.genomes, workspace_);
     if (is_built(digest)) return std::nullopt;
     if (auto found = resumable(digest, shard_count)) return found;
   }
 
   const WorkFiles incoming = site_.fresh_incoming();
-  Checkpoint checkpoint = read_input(context_, incoming);
+  Checkpoint checkpoint = stating_space(guess_size(options_), context_, [&] { return read_input(context_, incoming); });
   if (!can_read_twice) {
     digest = fingerprint_of_draft(options_, incoming.draft(), workspace_);
     if (is_built(digest)) return std::nullopt;
@@ -119,7 +122,7 @@ std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
 
   if (!is_missing(site_.current().directory)) {
     log_.notice(
-        "the unfinished build here was of other inputs or options, so this one starts anew");
+        "the unfinished build here is damaged or of other inputs or options, so this one starts anew");
   }
   checkpoint.report.fingerprint = digest;
   checkpoint.shard_count = shard_count;
@@ -176,7 +179,7 @@ std::optional<Checkpoint> Builder::prepared() {
         site_.index().string()));
   }
   if (!options_.genomes.empty() && are_regular_files(options_.genomes) &&
-      fingerprint(options_, name_genomes(options_.genomes), workspace_) !=
+      fingerprint_of_input(options_, name_genomes(options_.genomes), workspace_) !=
           found->report.fingerprint) {
     throw IndexError(fmt::format(
         "{}: the build was prepared from other inputs or options; run --stage prepare again",
@@ -186,7 +189,8 @@ std::optional<Checkpoint> Builder::prepared() {
 }
 
 BuildPlan Builder::announce(const Checkpoint& checkpoint) {
-  const DiskPlan disk = plan_disk(checkpoint, options_.max_disk, context_.tuning, workspace_);
+  check_build_memory(checkpoint.shape, workspace_.memory());
+  const DiskPlan disk = plan_disk(checkpoint, options_.max_disk, context_.tuning);
   BuildPlan plan{.genomes = checkpoint.shape.genome_count(),
                  .records = checkpoint.shape.record_count,
                  .bases = checkpoint.shape.forward_length() - checkpoint.shape.record_count,
@@ -200,20 +204,14 @@ BuildPlan Builder::announce(const Checkpoint& checkpoint) {
   return plan;
 }
 
-void Builder::run(const WorkFiles& own, Checkpoint checkpoint, Phase end) {
-  const DiskPlan disk = plan_disk(checkpoint, options_.max_disk, context_.tuning, workspace_);
-  Pipeline pipeline(context_, disk, site_.current(), own, std::move(checkpoint));
-  try {
-    pipeline.run_until(end);
-  } catch (const DiskFullError& error) {
-    throw DiskFullError(fmt::format(
-        "{}; the build needs up to {} of scratch and {} for the index, and repeating it resumes it",
-        error.what(), format_size(disk.scratch_bytes), format_size(disk.index_bytes)));
-  }
+void Builder::run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end) {
+  check_build_memory(checkpoint.shape, workspace_.memory());
+  Pipeline pipeline(context_, plan_disk(checkpoint, options_.max_disk, context_.tuning), site_.current(), own, checkpoint);
+  stating_space(checkpoint, context_, [&] { pipeline.run_until(end); });
 }
 
-void Builder::complete(Checkpoint checkpoint) {
-  run(site_.current(), std::move(checkpoint), Phase::publish);
+void Builder::complete(const Checkpoint& checkpoint) {
+  run(site_.current(), checkpoint, Phase::publish);
   site_.publish();
   log_.begin(Phase::publish);
 }

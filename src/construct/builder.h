@@ -31,8 +31,8 @@ class Builder {
   std::optional<Checkpoint> prepared();
 
   BuildPlan announce(const Checkpoint& checkpoint);
-  void run(const WorkFiles& own, Checkpoint checkpoint, Phase end);
-  void complete(Checkpoint checkpoint);
+  void run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end);
+  void complete(const Checkpoint& checkpoint);
 
   BuildOptions options_;
   BuildSite site_;

@@ -12,7 +12,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SortProgress, slices, neighbour_count, match_
                                    cells)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LcpProgress, ranks, large_bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, sampling, sample_count,
-                                   distinct_names, shard_count, shard, sort, lcp)
+                                   distinct_names, shard_count, shard, shard_digest, sort, lcp, files)
 
 namespace {
 
@@ -35,8 +35,11 @@ std::optional<Checkpoint> load_checkpoint(const std::filesystem::path& directory
   try {
     auto checkpoint =
         nlohmann::json::parse(read_small_file(directory / kCheckpointName)).get<Checkpoint>();
-    if (checkpoint.report.version == version()) return checkpoint;
-    return std::nullopt;
+    for (const auto& [name, bytes] : checkpoint.files) {
+      if (is_missing(directory / name) || File::open(directory / name).size() < bytes) return std::nullopt;
+    }
+    if (checkpoint.report.version != version()) return std::nullopt;
+    return checkpoint;
   } catch (const nlohmann::json::exception&) {
     return std::nullopt;
   }

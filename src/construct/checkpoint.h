@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "construct/sample.h"
@@ -35,13 +37,17 @@ struct Checkpoint {
   std::uint64_t sample_count = 0;
   std::uint64_t distinct_names = 0;
   std::uint64_t shard_count = 0;  ///< Zero for a build on one machine.
-  std::uint64_t shard = 0;        ///< In the checkpoint of a shard, which one it is.
+  std::uint64_t shard = 0;  ///< In the checkpoint of a shard, which one it is.
+  std::uint64_t shard_digest = 0;  ///< Of its results, once it is complete.
   SortProgress sort;
   LcpProgress lcp;
+  /// The least size of each file that the build still needs, by its path beside the checkpoint.
+  /// Clusters purge old files from their scratch disks, and that must not go unnoticed.
+  std::map<std::string, std::uint64_t> files;
 };
 
 void save_checkpoint(const std::filesystem::path& directory, const Checkpoint& checkpoint);
-/// Empty if there is none, or if it is damaged or from another release of exsa.
+/// Empty if there is none, if it or its files are damaged, or if another release of exsa made it.
 std::optional<Checkpoint> load_checkpoint(const std::filesystem::path& directory);
 
 }  // namespace exsa

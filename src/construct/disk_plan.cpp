@@ -35,20 +35,19 @@ std::uint64_t estimate_index(const IndexShape& shape) {
   return bytes + bytes / 64 + 64 * kKiB;
 }
 
-void check_memory(const IndexShape& shape, Workspace& workspace) {
+}  // namespace
+
+void check_build_memory(const IndexShape& shape, const MemoryBudget& budget) {
   const std::uint64_t least = least_lcp_memory(shape.text_length);
-  if (least <= workspace.memory().available()) return;
+  if (least <= budget.available()) return;
   throw UsageError(fmt::format("{} positions need more memory; use --memory {} or more",
                                format_count(shape.text_length),
                                format_size(round_up(least + least / 8 + 16 * kMiB, kMiB))));
 }
 
-}  // namespace
-
-DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning,
-                   Workspace& workspace) {
+DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning) {
   const IndexShape& shape = checkpoint.shape;
-  check_memory(shape, workspace);
+  
   const std::uint64_t suffixes = shape.suffix_count;
   const std::uint64_t samples = checkpoint.sample_count;
   // The one figure that is not known yet. The genomes in the tests have fewer than 1 in 40.

@@ -16,9 +16,10 @@ struct DiskPlan {
   std::uint64_t index_bytes;
 };
 
-/// Throws UsageError, with the least value that works, if `max_disk` (zero for no limit) or the
-/// workspace's memory is too small for this text.
-DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning,
-                   Workspace& workspace);
+/// Throws UsageError, with the least value that works, if `max_disk` is too small. Zero is no limit.
+DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning);
+
+/// Throws UsageError, with a `--memory` that works, if the budget is too small for this text.
+void check_build_memory(const IndexShape& shape, const MemoryBudget& budget);
 
 }  // namespace exsa

@@ -7,10 +7,9 @@
 #include <map>
 #include <utility>
 
-#include "index/catalog.h"
-#include "io/data_file.h"
-#include "io/fasta_reader.h"
-#include "util/tasks.h"
+#include "io/file.h"
+#include "io/input_file.h"
+#include "util/bits.h"
 
 namespace exsa {
 namespace {
@@ -60,16 +59,6 @@ std::vector<std::vector<std::size_t>> clashes_in(const std::vector<GenomeFile>& 
   return clashes;
 }
 
-std::uint64_t content_digest(const fs::path& path, const Buffer<std::byte>& buffer) {
-  const File file = File::open(path);
-  std::uint64_t digest = 0;
-  for (std::uint64_t offset = 0; const std::size_t count = file.read_some(offset, buffer.bytes());
-       offset += count) {
-    digest = checksum(buffer.first(count), digest * 0x9e3779b97f4a7c15);
-  }
-  return digest;
-}
-
 }  // namespace
 
 std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
@@ -99,28 +88,6 @@ std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
     }
   }
   return genomes;
-}
-
-bool are_regular_files(const std::vector<GenomeFile>& files) {
-  return std::ranges::all_of(files, [](const GenomeFile& file) {
-    return file.path != "-" && fs::is_regular_file(file.path);
-  });
-}
-
-std::string fingerprint(const BuildOptions& options, const std::vector<GenomeFile>& files,
-                        Workspace& workspace) {
-  std::vector<std::uint64_t> digests(2 * files.size());
-  run_tasks(workspace.threads(), files.size(), [&](TaskQueue& tasks) {
-    const Buffer<std::byte> buffer(workspace.memory(), 256 * kKiB);
-    while (const auto number = tasks.next()) {
-      digests[2 * *number] = hash_name(files[*number].name);
-      digests[2 * *number + 1] = content_digest(files[*number].path, buffer);
-    }
-  });
-  digests.insert(digests.end(), {static_cast<std::uint64_t>(options.alphabet),
-                                 static_cast<std::uint64_t>(options.algorithm),
-                                 options.both_strands, options.genome_per_record});
-  return fmt::format("{:016x}", checksum(std::as_bytes(std::span(digests))));
 }
 
 }  // namespace exsa

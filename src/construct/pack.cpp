@@ -48,16 +48,6 @@ class SpanTableWriter {
   IntegerWriter names_;
 };
 
-/// A guess for the progress bar. A pipe counts as a bacterium.
-std::uint64_t expected_letters(const fs::path& path) {
-  std::error_code error;
-  const std::uint64_t bytes = fs::file_size(path, error);
-  if (error) return 4 * kMiB;
-  const std::string extension = path.extension();
-  return extension.ends_with('z') || extension == ".bz2" || extension == ".zst" ? bytes / 3 * 10
-                                                                                : bytes;
-}
-
 class Packer {
  public:
   Packer(const BuildOptions& options, const fs::path& directory, Workspace& workspace)
@@ -83,8 +73,7 @@ class Packer {
     const MemoryLease decoder(workspace_.memory(), workspace_.memory().available() - kMiB);
     const InputOptions input{
         .warn = warn, .read_ahead = workspace_.threads() > 1, .decoder_memory = decoder.bytes()};
-    std::uint64_t expected = 0;
-    for (const GenomeFile& genome : options_.genomes) expected += expected_letters(genome.path);
+    const std::uint64_t expected = expected_letters(options_.genomes);
 
     for (const GenomeFile& genome : options_.genomes) {
       sources_.add(shape_.record_count, genome.name);
@@ -166,6 +155,18 @@ class Packer {
 };
 
 }  // namespace
+
+std::uint64_t expected_letters(const std::vector<GenomeFile>& genomes) {
+  std::uint64_t letters = 0;
+  for (const GenomeFile& genome : genomes) {
+    std::error_code is_pipe;
+    const std::uint64_t bytes = fs::file_size(genome.path, is_pipe);
+    const std::string extension = genome.path.extension();
+    const bool is_compressed = extension.ends_with('z') || extension == ".bz2" || extension == ".zst";
+    letters += is_pipe ? 4 * kMiB : bytes * (is_compressed ? 34 : 10) / 10;
+  }
+  return letters;
+}
 
 IndexShape pack_genomes(const BuildOptions& options, const fs::path& directory,
                         Workspace& workspace, const std::function<void(const std::string&)>& warn,

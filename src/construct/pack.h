@@ -11,6 +11,9 @@
 
 namespace exsa {
 
+/// A guess from the sizes of the files. A pipe counts as a bacterium.
+std::uint64_t expected_letters(const std::vector<GenomeFile>& genomes);
+
 /// Reads the genomes, which must have their names, and writes the text and the tables of records
 /// into `directory`, durably.
 ///

@@ -62,6 +62,7 @@ Checkpoint read_input(const BuildContext& context, const WorkFiles& files) {
                    checkpoint.sampling, marks, context.workspace, context.log.begin(Phase::sample));
   marks.commit();
   context.log.charge(Phase::sample, checkpoint.report);
+  checkpoint.files = files.sizes();
   return checkpoint;
 }
 
@@ -107,6 +108,8 @@ void Pipeline::save(Phase next, std::initializer_list<fs::path> spent) {
   report.peak_scratch =
       std::max(report.peak_scratch, workspace_.scratch().size() + own_.temporary_bytes());
   context_.log.charge(std::exchange(checkpoint_.next, next), report);
+  checkpoint_.files = own_.sizes();
+  for (const fs::path& path : spent) checkpoint_.files.erase(path.filename());
   File::open(own_.draft()).sync();
   save_checkpoint(own_.directory, checkpoint_);
   for (const fs::path& path : spent) remove_tree(path);
@@ -122,7 +125,7 @@ void Pipeline::name(const Progress& progress) {
       name_samples(samples, make_quantiles(samples, own_.quantiles(), context_), chunks.layout,
                    plan_.pass_records, names, workspace_, progress);
   names.commit();
-  save(Phase::rank);
+  save(Phase::rank, {own_.quantiles()});
 }
 
 void Pipeline::rank(const Progress& progress) {
@@ -188,6 +191,7 @@ void Pipeline::compare(const Progress& progress) {
                      workspace_, progress);
   match_ends.commit();
   state.match_end_count = match_ends.size();
+  if (own_.directory != shared_.directory) checkpoint_.shard_digest = shard_digest(own_, workspace_);
   save(Phase::fill, {own_.neighbours()});
 }
 

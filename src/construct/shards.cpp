@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "construct/fingerprint.h"
 #include "construct/pair_file.h"
 #include "construct/phase_log.h"
 
@@ -39,6 +40,7 @@ Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::u
   }
   Checkpoint first = prepared;
   first.shard = shard;
+  first.files.clear();
   first.report.phases.clear();
   first.report.peak_scratch = 0;
   const Uint128 slices = prepared.sort.slices.end;
@@ -50,7 +52,12 @@ Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::u
   return first;
 }
 
-void check_shards(const WorkFiles& build, const Checkpoint& prepared) {
+std::uint64_t shard_digest(const WorkFiles& shard, Workspace& workspace) {
+  return digest_files({part_path(shard.draft(), Part::sa), part_path(shard.draft(), Part::lcp),
+                       part_path(shard.draft(), Part::prefixes), shard.match_ends()}, workspace);
+}
+
+void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace& workspace) {
   constexpr std::size_t kMostNamed = 20;
   std::vector<std::uint64_t> missing;
   for (std::uint64_t shard = 0; shard < prepared.shard_count && missing.size() < kMostNamed;
@@ -61,11 +68,16 @@ void check_shards(const WorkFiles& build, const Checkpoint& prepared) {
           "{0}: this is not shard {1} of this build; make that with --stage sort --shard {1}",
           build.shard(shard).directory.string(), shard));
     }
-    if (!found || found->next != Phase::fill) missing.push_back(shard);
+    if (!found || found->next != Phase::fill) {
+      missing.push_back(shard);
+    } else if (shard_digest(build.shard(shard), workspace) != found->shard_digest) {
+      remove_tree(build.shard(shard).directory);
+      missing.push_back(shard);
+    }
   }
   if (missing.empty()) return;
   throw IndexError(
-      fmt::format("{}: shard {} of {} is missing or unfinished; run --stage sort --shard {}{}",
+      fmt::format("{}: shard {} of {} is missing, unfinished or damaged; run --stage sort --shard {}{}",
                   build.shard(missing[0]).directory.string(), missing[0], prepared.shard_count,
                   fmt::join(missing, ", --shard "), missing.size() == kMostNamed ? ", ..." : ""));
 }

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "exsa/build.h"
+#include "extmem/workspace.h"
+
+namespace exsa {
+
+// A fingerprint says which options and which content an index is made of. Times of change play no
+// part, as copying alters them and some tools restore them.
+
+/// False if one is a pipe, which cannot be read twice.
+bool are_regular_files(const std::vector<GenomeFile>& genomes);
+
+/// For regular files that have their names.
+std::string fingerprint_of_input(const BuildOptions& options, const std::vector<GenomeFile>& genomes,
+                                 Workspace& workspace);
+/// For pipes, whose content is known only once it is packed.
+std::string fingerprint_of_draft(const BuildOptions& options, const std::filesystem::path& draft,
+                                 Workspace& workspace);
+/// Empty if the directory is not a whole index.
+std::string fingerprint_of_index(const std::filesystem::path& index);
+
+/// A digest of the content of the files, in their order.
+std::uint64_t digest_files(const std::vector<std::filesystem::path>& paths, Workspace& workspace);
+
+}  // namespace exsa

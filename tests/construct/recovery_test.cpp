@@ -1,0 +1,280 @@
+#include <gmock/gmock.h>
+
+#include <cerrno>
+#include <functional>
+#include <set>
+
+#include "construct/small_build.h"
+#include "exsa/index.h"
+#include "io/fault_injection.h"
+#include "support/collection.h"
+#include "support/naive_arrays.h"
+
+namespace exsa::test {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+struct Interruption : std::exception {};
+
+/// Records a build, and interrupts it in the given phase: for `sort`, after some passes.
+class Watcher : public BuildObserver {
+ public:
+  explicit Watcher(std::string stop_at = {}) : stop_at_(std::move(stop_at)) {}
+
+  void on_plan(const BuildPlan& announced) override { plan = announced; }
+  void on_progress(std::string_view phase, double done) override {
+    if (phase == stop_at_ && (phase != "sort" || done > 0.6)) throw Interruption();
+    phases.emplace(phase);
+  }
+  void on_notice(std::string_view message) override { notices += message; }
+
+  BuildPlan plan;
+  std::set<std::string> phases;
+  std::string notices;
+
+ private:
+  std::string stop_at_;
+};
+
+class RecoveryTest : public testing::Test {
+ protected:
+  void use(std::size_t length) {
+    collection = random_collection(random, 2, length);
+    options = write_collection(directory, collection);
+  }
+  void SetUp() override { use(2500); }
+
+  Builder builder(BuildObserver* observer = nullptr, File::Lock lock = File::Lock::exclusive) const {
+    return {options, resources, observer, kShrunk, lock};
+  }
+  void interrupt_at(const std::string& phase) const {
+    Watcher watcher(phase);
+    EXPECT_THROW(builder(&watcher).build(), Interruption);
+  }
+  void sort_shard(std::uint64_t shard) const { builder(nullptr, File::Lock::shared).sort_shard(shard); }
+
+  void expect_finished() const {
+    EXPECT_TRUE(stored_arrays(options.index) == naive_arrays(text_of(collection, options.both_strands)));
+    EXPECT_NO_THROW(verify(Index(options.index), Verification::full, kSmallResources));
+    EXPECT_FALSE(fs::exists(partial_path(options.index)));
+  }
+
+  /// Runs `work` with its n-th file operation failing, and returns false if there were fewer.
+  static bool fail_operation(int failing, const std::function<void()>& work) {
+    int calls = 0;
+    std::string failed;
+    try {
+      const FaultInjection fault([&](std::string_view action) {
+        if (calls++ != failing) return 0;
+        failed = action;
+        return ENOSPC;
+      });
+      work();
+      // Without a way to exchange two directories, a build renames twice.
+      EXPECT_THAT(failed, testing::AnyOf("", "exchange")) << "operation " << failing;
+    } catch (const DiskFullError& error) {
+      EXPECT_THAT(error.what(), HasSubstr("free space in"));
+    }
+    return !failed.empty();
+  }
+
+  std::mt19937_64 random{11};
+  TemporaryDirectory directory;
+  Collection collection;
+  BuildOptions options;
+  Resources resources = kSmallResources;
+};
+
+TEST_F(RecoveryTest, EachPhaseResumesWithOtherResources) {
+  for (const std::string phase : {"name", "rank", "sort", "compare", "fill", "seal"}) {
+    SCOPED_TRACE(phase);
+    resources = kSmallResources;
+    interrupt_at(phase);
+    EXPECT_THAT([&] { Index{options.index}; }, ThrowsMessage<IndexError>(HasSubstr("repeat the build command")));
+
+    Watcher watcher;
+    Tuning roomy = kShrunk;
+    roomy.largest_buffer = kAllOnes;
+    Builder(options, {.memory = 100 * kMiB, .threads = 3}, &watcher, roomy).build();
+    EXPECT_THAT(watcher.notices, HasSubstr("resuming the build at its " + phase));
+    EXPECT_FALSE(watcher.phases.contains("pack"));
+    expect_finished();
+    fs::remove_all(options.index);
+  }
+}
+
+TEST_F(RecoveryTest, ChangedContentOfTheSameSizeAndTimeIsNotMixedIn) {
+  interrupt_at("fill");
+  const fs::path file = options.genomes[0].path;
+  const auto time = fs::last_write_time(file);
+  std::string fasta = directory.read(file);
+  std::ranges::replace(fasta, 'C', 'G');
+  for (std::string& record : collection[0]) std::ranges::replace(record, 'C', 'G');
+  fs::last_write_time(directory.write(file, fasta), time);
+
+  Watcher watcher;
+  builder(&watcher).build();
+  EXPECT_THAT(watcher.notices, HasSubstr("starts anew"));
+  expect_finished();
+}
+
+TEST_F(RecoveryTest, ChangedOptionsAreNotMixedIn) {
+  interrupt_at("sort");
+  options.both_strands = true;
+  builder().build();
+  expect_finished();
+}
+
+TEST_F(RecoveryTest, BadInputLeavesAnUnfinishedBuildResumable) {
+  interrupt_at("fill");
+  BuildOptions mistaken = options;
+  mistaken.genomes.push_back({directory.write("bad.fa", ">a\nACGTE\n")});
+  EXPECT_THROW(build_index(mistaken, resources), InputError);
+  Watcher watcher;
+  builder(&watcher).build();
+  EXPECT_THAT(watcher.notices, HasSubstr("resuming"));
+  expect_finished();
+}
+
+TEST_F(RecoveryTest, SecondBuildIsRefusedOnlyWhileTheFirstLives) {
+  {
+    const Builder first = builder();
+    EXPECT_THAT([&] { builder().build(); }, ThrowsMessage<IndexError>(HasSubstr("another build")));
+    EXPECT_THROW(builder(nullptr, File::Lock::shared), IndexError);
+  }
+  builder().build();
+  expect_finished();
+}
+
+/// The operations are dealt out among several tests, which can run side by side.
+class FaultTest : public RecoveryTest, public testing::WithParamInterface<int> {
+ public:
+  static constexpr int kShares = 4;
+};
+
+TEST_P(FaultTest, EachOperationCanFailWithoutLosingTheOlderIndex) {
+  // On one thread, operations come in the same order in every run.
+  resources.threads = 1;
+  Tuning tuning = kShrunk;
+  tuning.least_pass_records = 200;
+  tuning.probe_stride = 128;
+  const fs::path older = build_collection(directory, {{"GATTACA"}});
+  const Arrays older_arrays = stored_arrays(older);
+  const std::string unit = random_sequence(random, 70);
+  collection = {{unit + unit + unit + "N" + unit}};
+  options = write_collection(directory, collection, {.force = true});
+  const Arrays expected = naive_arrays(text_of(collection));
+  const auto build = [&] { Builder(options, resources, nullptr, tuning).build(); };
+
+  int failing = GetParam();
+  for (;; failing += kShares) {
+    SCOPED_TRACE(failing);
+    fs::remove_all(options.index);
+    fs::copy(older, options.index);
+    if (!fail_operation(failing, build)) break;
+    EXPECT_THAT(stored_arrays(options.index), testing::AnyOf(older_arrays, expected));
+    build();
+    ASSERT_TRUE(stored_arrays(options.index) == expected);
+    ASSERT_FALSE(fs::exists(partial_path(options.index)));
+  }
+  EXPECT_GT(failing, 300);
+}
+
+INSTANTIATE_TEST_SUITE_P(Shares, FaultTest, testing::Range(0, FaultTest::kShares));
+
+TEST_F(RecoveryTest, PlanBoundsTheRealSizes) {
+  use(200'000);
+  for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::dc3}) {
+    options.algorithm = algorithm;
+    const BuildPlan plan = plan_build(options, resources);
+    EXPECT_THAT(std::vector<fs::path>(fs::directory_iterator(options.index.parent_path()), {}), testing::SizeIs(2));
+    build_index(options, resources);
+    const Manifest manifest = StoredIndex::open(options.index).manifest();
+    EXPECT_EQ(plan.positions, manifest.shape.text_length);
+    EXPECT_GE(plan.scratch_bytes, manifest.build.peak_scratch);
+    EXPECT_GE(plan.index_bytes, manifest.total_bytes());
+    fs::remove_all(options.index);
+  }
+}
+
+using ShardTest = RecoveryTest;
+
+TEST_F(ShardTest, AnyNumberOfShardsInAnyOrderEqualsOneBuild) {
+  builder().build();
+  const std::string checksums = directory.read(options.index / kChecksumsName);
+  for (const std::uint64_t count : {1, 2, 7}) {
+    fs::remove_all(options.index);
+    builder().prepare(count);
+    for (std::uint64_t shard = count; shard-- > 0;) sort_shard(shard);
+    builder().finish();
+    EXPECT_EQ(directory.read(options.index / kChecksumsName), checksums);
+  }
+  expect_finished();
+}
+
+TEST_F(ShardTest, ShardsMayBeEmpty) {
+  use(20);
+  builder().prepare(5);
+  for (std::uint64_t shard = 0; shard < 5; ++shard) sort_shard(shard);
+  builder().finish();
+  expect_finished();
+}
+
+TEST_F(ShardTest, EveryStageCanFailAndBeRepeated) {
+  const std::vector<std::function<void()>> stages{[&] { builder().prepare(2); }, [&] { sort_shard(1); },
+                                                  [&] { sort_shard(0); }, [&] { builder().finish(); }};
+  for (const auto& stage : stages) {
+    for (int failing = 0; fail_operation(failing, stage);) failing += 1 + failing / 4;
+    stage();
+  }
+  for (const auto& stage : stages) stage();
+  expect_finished();
+}
+
+TEST_F(ShardTest, MissingAndForeignShardsAreNamed) {
+  EXPECT_THAT([&] { sort_shard(0); }, ThrowsMessage<IndexError>(HasSubstr("--stage prepare")));
+  builder().prepare(3);
+  EXPECT_THAT([&] { sort_shard(3); }, ThrowsMessage<UsageError>(HasSubstr("0 to 2")));
+  sort_shard(0);
+  sort_shard(2);
+  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("shard 1 of 3 is missing")));
+
+  const WorkFiles files{partial_path(options.index) / "current"};
+  fs::copy(files.shard(0).directory, files.shard(1).directory, fs::copy_options::recursive);
+  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("not shard 1 of this build")));
+  sort_shard(1);
+  builder().finish();
+  expect_finished();
+}
+
+TEST_F(ShardTest, DamagedShardIsNamedAndSortedAgain) {
+  builder().prepare(2);
+  sort_shard(0);
+  sort_shard(1);
+  const fs::path suffixes = part_path(WorkFiles{partial_path(options.index) / "current"}.shard(1).draft(), Part::sa);
+  std::string content = directory.read(suffixes);
+  content[10] ^= 1;
+  directory.write(suffixes, content);
+  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("--shard 1")));
+  sort_shard(1);
+  builder().finish();
+  expect_finished();
+}
+
+TEST_F(RecoveryTest, DamagedWorkFilesAreNotResumedFrom) {
+  for (const std::string name : {"ranks", "index/text", "index/sa"}) {
+    interrupt_at("sort");
+    fs::resize_file(partial_path(options.index) / "current" / name, 3);
+    Watcher watcher;
+    builder(&watcher).build();
+    EXPECT_THAT(watcher.notices, HasSubstr("starts anew"));
+    expect_finished();
+    fs::remove_all(options.index);
+  }
+}
+
+}  // namespace
+}  // namespace exsa::test
