@@ -36,6 +36,7 @@ std::string count_of(std::uint64_t count, std::string_view noun) {
 BuildDisplay::BuildDisplay(bool quiet) : quiet_(quiet), on_terminal_(stderr_is_terminal()) {}
 
 void BuildDisplay::on_plan(const BuildPlan& plan) {
+  has_plan_ = true;
   std::string places;
   for (const auto& directory : plan.scratch_directories) {
     places += (places.empty() ? "" : ", ") + directory.string();
@@ -50,7 +51,9 @@ void BuildDisplay::on_plan(const BuildPlan& plan) {
 void BuildDisplay::on_progress(std::string_view phase, double done) {
   if (done_at_start_ < 0) done_at_start_ = done;
   const bool is_due = Clock::now() - last_shown_ > (on_terminal_ ? 100ms : 10s);
-  if (quiet_ || (phase == phase_ && !is_due)) return;
+  // A log opens with the plan, and shows early bad input as its only line.
+  const bool is_news = phase != phase_ && (on_terminal_ || has_plan_);
+  if (quiet_ || !(is_news || is_due)) return;
   phase_ = phase;
   last_shown_ = Clock::now();
   if (done >= 1) {

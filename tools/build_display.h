@@ -28,6 +28,7 @@ class BuildDisplay final : public BuildObserver {
 
   bool quiet_;
   bool on_terminal_;
+  bool has_plan_ = false;
   bool bar_is_drawn_ = false;
   std::string phase_;
   Clock::time_point start_ = Clock::now();

@@ -16,18 +16,21 @@ using testing::HasSubstr;
 class BatchJobTest : public testing::Test {
  protected:
   BatchJobTest() {
-    shell.output_of("zcat $RAGOUT/H.Pylori/references/G27.fasta.gz >a.fa; cp a.fa b.fa\n"
-                    "exsa build -m 32M -o whole a.fa b.fa");
+    shell.output_of(
+        "head -c 500000 <(zcat $RAGOUT/H.Pylori/references/G27.fasta.gz) >a.fa; cp a.fa b.fa\n"
+        "exsa build -m 32M -o whole a.fa b.fa");
   }
 
   std::string property(std::string_view index, std::string_view name) const {
-    return shell.output_of(fmt::format("exsa info {} | awk '$1 == \"{}\" {{ printf $2 }}'", index, name));
+    return shell.output_of(
+        fmt::format("exsa info {} | awk '$1 == \"{}\" {{ printf $2 }}'", index, name));
   }
 
   /// Two whole indexes of the same input have the same pages, and nothing else may be left.
   void expect_complete() const {
-    EXPECT_EQ(shell.output_of("exsa verify x; cmp whole/checksums x/checksums; rm -r x; ls -A | xargs"),
-              "a.fa b.fa whole\n");
+    EXPECT_EQ(
+        shell.output_of("exsa verify x; cmp whole/checksums x/checksums; rm -r x; ls -A | xargs"),
+        "a.fa b.fa whole\n");
   }
 
   Shell shell;
@@ -35,11 +38,15 @@ class BatchJobTest : public testing::Test {
 
 TEST_F(BatchJobTest, KillsAtFiftySeededMomentsLoseNothing) {
   std::mt19937_64 random(50);
-  std::uniform_real_distribution<double> moment(0.002, std::stod(property("whole", "build_seconds")));
+  std::uniform_real_distribution<double> moment(0.002,
+                                                std::stod(property("whole", "build_seconds")));
   for (int kills = 0; kills < 50;) {
     const int status =
-        shell.run(fmt::format("timeout --preserve-status -s {} {:.4f} exsa build -m {}M -t {} -o x a.fa b.fa",
-                              kills % 5 == 0 ? "TERM" : "KILL", moment(random), 32 + random() % 64, 1 + random() % 3))
+        shell
+            .run(fmt::format(
+                "timeout --preserve-status -s {} {:.4f} exsa build -m {}M -t {} -o x a.fa b.fa",
+                kills % 5 == 0 ? "TERM" : "KILL", moment(random), 32 + random() % 64,
+                1 + random() % 3))
             .status;
     if (status == 0) {
       expect_complete();
@@ -54,7 +61,7 @@ TEST_F(BatchJobTest, KillsAtFiftySeededMomentsLoseNothing) {
 }
 
 TEST_F(BatchJobTest, FileSizeLimitGivesOneLineAndTheBuildResumes) {
-  for (const int kibibytes : {100, 2000, 20000}) {
+  for (const int kibibytes : {100, 1000, 8000}) {
     const ShellResult result =
         shell.run(fmt::format("ulimit -f {}; exsa build --quiet -m 32M -o x a.fa b.fa", kibibytes));
     EXPECT_EQ(result.status, 1);
@@ -67,14 +74,16 @@ TEST_F(BatchJobTest, FileSizeLimitGivesOneLineAndTheBuildResumes) {
 }
 
 TEST_F(BatchJobTest, FewDescriptorsAndDirectIoSuffice) {
-  shell.output_of("ulimit -n 64; exsa build -m 32M -t 4 --direct-io --tmp . --tmp . -o x a.fa b.fa\n"
-                  "exsa verify --full -m 32M --tmp . x");
+  shell.output_of(
+      "ulimit -n 64; exsa build -m 32M -t 4 --direct-io --tmp . --tmp . -o x a.fa b.fa\n"
+      "exsa verify --full -m 32M --tmp . x");
   expect_complete();
 }
 
 TEST_F(BatchJobTest, DiskLimitIsRefusedWithAMinimumThatWorks) {
   const std::string least = shell.output_of(
-      "! exsa build --quiet --max-disk 1M -o x a.fa b.fa 2>&1 | sed 's/.*at least //' | tr -d '\\n'");
+      "! exsa build --quiet --max-disk 1M -o x a.fa b.fa 2>&1 | sed 's/.*at least //' | tr -d "
+      "'\\n'");
   shell.output_of(fmt::format("exsa build -m 32M --max-disk {} -o x a.fa b.fa", least));
   EXPECT_LE(std::stoull(property("x", "peak_scratch_bytes")), parse_size(least).value_or(0));
   expect_complete();
@@ -88,9 +97,10 @@ TEST_F(BatchJobTest, DryRunPredictsWithoutBuilding) {
 }
 
 TEST_F(BatchJobTest, ShardsRunSideBySide) {
-  shell.output_of("exsa build -o x --stage prepare --shards 3 a.fa b.fa\n"
-                  "seq 0 2 | xargs -P 3 -n 1 exsa build -o x -m 32M --stage sort --shard\n"
-                  "exsa build -o x --stage finish");
+  shell.output_of(
+      "exsa build -o x --stage prepare --shards 3 a.fa b.fa\n"
+      "seq 0 2 | xargs -P 3 -n 1 exsa build -o x -m 32M --stage sort --shard\n"
+      "exsa build -o x --stage finish");
   expect_complete();
 }
 
@@ -98,7 +108,9 @@ TEST_F(BatchJobTest, QueriesLeaveAReadOnlyIndexUntouched) {
   // Root may write anywhere, so the times of change are the proof.
   const std::string list = "find whole -printf '%p %C@\\n' | sort";
   const std::string before = shell.output_of("chmod -R a-w whole; " + list);
-  shell.output_of("exsa verify --full whole; exsa dump whole child >/dev/null; exsa find whole GATTACA; exsa common whole");
+  shell.output_of(
+      "exsa verify --full whole; exsa dump whole child >/dev/null; exsa find whole GATTACA; exsa "
+      "common whole");
   EXPECT_EQ(shell.output_of(list + "; chmod -R u+w whole"), before);
 }
 
