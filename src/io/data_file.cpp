@@ -3,6 +3,10 @@
 #include <fmt/core.h>
 #include <sys/mman.h>
 #include <xxhash.h>
+// This header redirects XXH3 to the widest vector code that the processor runs.
+#if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)
+#include <xxh_x86dispatch.h>
+#endif
 
 #include <algorithm>
 #include <array>

@@ -19,6 +19,10 @@ void Output::print_erased(fmt::string_view format, fmt::format_args arguments) {
 }
 
 void Output::write_across_buffers(std::string_view text) {
+  if (block_.empty() && text.size() >= buffer_.size()) {
+    flush();
+    return file_.write(text);
+  }
   while (!text.empty()) {
     if (filled_ == buffer_.size()) flush();
     const std::size_t count = text.copy(&buffer_[filled_], buffer_.size() - filled_);

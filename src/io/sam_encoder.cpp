@@ -175,7 +175,12 @@ std::optional<std::string> sam_read_name_fault(std::string_view name) {
   if (name.size() > kLongest) {
     return fmt::format("the name has {} characters, and SAM allows {}", name.size(), kLongest);
   }
-  return character_fault(name, "@");
+  // Every read passes here, on one thread, and this loop compiles to vector code.
+  std::uint8_t faults = 0;
+  for (const char character : name) {
+    faults |= static_cast<std::uint8_t>(character - '!') > '~' - '!' || character == '@' ? 1 : 0;
+  }
+  return faults == 0 ? std::nullopt : character_fault(name, "@");
 }
 
 std::optional<std::string> sam_reference_name_fault(std::string_view name) {

@@ -16,16 +16,20 @@ constexpr std::size_t kInFlight = 128;
 struct ExactSearch::Bisection {
   enum class Goal : std::uint8_t { both, begin, end };
 
-  Rank low;
-  Rank high;
-  std::uint64_t shared_below;  ///< Letters that the pattern shares with a suffix before `low`,
-  std::uint64_t shared_above;  ///< and with one from `high` on.
-  Rank rank;                   ///< The suffix to compare next,
-  Position position;           ///< and where it starts.
+  /// These two are indexed by the outcome of a comparison, which no processor can predict.
+  std::array<Rank, 2> bounds;           ///< The half-open range that is left.
+  std::array<std::uint64_t, 2> shared;  ///< What the pattern shares with a suffix below, and above.
+  Rank rank;                            ///< The suffix to compare next,
+  Position position;                    ///< and where it starts.
   std::uint32_t pattern;
   Goal goal;
 
-  Rank middle() const { return (low + high) / 2; }
+  Rank middle() const { return (bounds[0] + bounds[1]) / 2; }
+  std::uint64_t known() const { return std::min(shared[0], shared[1]); }
+  void narrow(bool upwards, std::uint64_t shared_letters) {
+    bounds[!upwards] = std::array{middle(), rank + 1}[upwards];
+    shared[!upwards] = shared_letters;
+  }
 };
 
 ExactSearch::ExactSearch(const StoredIndex& index, MemoryBudget& budget, const Caching& ranks,
@@ -64,14 +68,17 @@ Span ExactSearch::buckets_of(const PackedPattern& pattern) const {
   return {first >> (64 - prefix_bits_), ((first | ~known) >> (64 - prefix_bits_)) + 1};
 }
 
-/// Takes the first suffix from the middle on that lies in the window, or `high` if there is none.
+/// Takes the first suffix from the middle on that lies in the window, or the upper bound.
 inline void ExactSearch::choose_suffix(Bisection& bisection) {
   const Rank middle = bisection.middle();
-  for (bisection.rank = middle; bisection.rank < bisection.high; ++bisection.rank) {
-    bisection.position = suffix_array_[bisection.rank];
-    if (window_.contains(bisection.position) || bisection.rank - middle == most_skips_) break;
+  Rank rank = middle;
+  Position position = suffix_array_[rank];
+  while (!window_.contains(position) && rank - middle < most_skips_ &&
+         ++rank < bisection.bounds[1]) {
+    position = suffix_array_[rank];
   }
-  text_.prefetch(bisection.position + std::min(bisection.shared_below, bisection.shared_above));
+  bisection.rank = rank;
+  bisection.position = position;
 }
 
 inline ExactSearch::Comparison ExactSearch::compare(Position position, const PackedPattern& pattern,
@@ -88,68 +95,86 @@ inline ExactSearch::Comparison ExactSearch::compare(Position position, const Pac
   return {limit, limit < pattern.length};
 }
 
-/// Each loop asks for the memory that the next one reads.
+std::uint64_t ExactSearch::longest_prefix(const PackedPattern& pattern) {
+  const Span window = std::exchange(window_, {0, text_.length()});
+  const Rank rank = find(pattern).begin;
+  window_ = window;
+  std::uint64_t longest = 0;
+  for (const Rank neighbour : {rank - 1, rank}) {
+    if (neighbour >= suffix_array_.size()) continue;
+    longest = std::max(longest, compare(suffix_array_[neighbour], pattern, 0).shared);
+  }
+  return longest;
+}
+
+ExactSearch::Bisection ExactSearch::start(const PackedPattern& pattern, Span buckets) {
+  // The table settles a short pattern, except that its first bucket also has shorter suffixes.
+  const bool is_short = pattern.length * letter_bits_ <= prefix_bits_;
+  return {.bounds = {prefix_table_[buckets.begin], prefix_table_[buckets.begin + 1]},
+          .goal = is_short ? Bisection::Goal::begin : Bisection::Goal::both};
+}
+
+/// Returns whether the search for the range's end has been split off, into `fork`.
+inline bool ExactSearch::halve(Bisection& bisection, const PackedPattern& pattern,
+                               Bisection& fork) {
+  using Goal = Bisection::Goal;
+  if (bisection.rank == bisection.bounds[1]) {
+    bisection.bounds[1] = bisection.middle();
+    return false;
+  }
+  const Comparison found = compare(bisection.position, pattern, bisection.known());
+  const bool matches = found.shared == pattern.length;
+  const bool forks = matches && bisection.goal == Goal::both;
+  if (forks) {
+    fork = bisection;
+    fork.goal = Goal::end;
+    fork.narrow(true, found.shared);
+    bisection.goal = Goal::begin;
+  }
+  bisection.narrow(found.suffix_is_less || (matches && bisection.goal == Goal::end), found.shared);
+  return forks;
+}
+
+/// Memory is asked for in loops that do nothing else. Amid other work, a prefetch that misses the
+/// TLB holds up the stores behind it, and the misses no longer overlap.
 void ExactSearch::find_together(std::span<const PackedPattern> patterns, std::span<Span> ranges,
                                 std::uint64_t slack) {
-  using Goal = Bisection::Goal;
-  for (std::size_t at = 0; at < patterns.size(); ++at) {
-    ranges[at] = buckets_of(patterns[at]);
-    prefix_table_.prefetch(ranges[at].begin);
-  }
+  for (std::size_t at = 0; at < patterns.size(); ++at) ranges[at] = buckets_of(patterns[at]);
+  for (const Span& buckets : ranges) prefix_table_.prefetch(buckets.begin);
 
-  std::array<Bisection, 2 * kInFlight> open;
-  std::size_t open_count = 0;
-  const auto resume = [&](const Bisection& bisection, std::size_t& count) {
-    if (bisection.goal != Goal::end) ranges[bisection.pattern].begin = bisection.low;
-    if (bisection.goal != Goal::begin) ranges[bisection.pattern].end = bisection.high;
-    suffix_array_.prefetch(bisection.middle());
-    open[count] = bisection;
-    count += bisection.low + slack < bisection.high;
+  using List = std::array<Bisection*, 2 * kInFlight + 1>;
+  std::array<Bisection, 2 * kInFlight + 1> bisections;
+  std::array<List, 2> lists;
+  Bisection* unused = bisections.data();
+  Bisection** open = lists[0].data();
+  Bisection** open_end = open;
+  const auto resume = [&](Bisection* bisection) {
+    *open_end = bisection;
+    open_end += bisection->bounds[0] + slack < bisection->bounds[1];
   };
   for (std::uint32_t at = 0; at < patterns.size(); ++at) {
-    const Span buckets = ranges[at];
-    ranges[at].end = prefix_table_[buckets.end];
-    // The table settles a short pattern, except that its first bucket also has shorter suffixes.
-    const bool is_short = patterns[at].length * letter_bits_ <= prefix_bits_;
-    resume({.low = prefix_table_[buckets.begin],
-            .high = prefix_table_[buckets.begin + 1],
-            .pattern = at,
-            .goal = is_short ? Goal::begin : Goal::both},
-           open_count);
+    *unused = start(patterns[at], ranges[at]);
+    unused->pattern = at;
+    ranges[at].end = prefix_table_[ranges[at].end];
+    resume(unused++);
   }
 
-  std::array<Bisection, kInFlight> forks;
-  while (open_count > 0) {
-    const std::span round(open.data(), std::exchange(open_count, 0));
-    for (Bisection& bisection : round) choose_suffix(bisection);
-    std::size_t fork_count = 0;
-    for (Bisection step : round) {
-      if (step.rank == step.high) {
-        step.high = step.middle();
-        resume(step, open_count);
-        continue;
-      }
-      const PackedPattern& pattern = patterns[step.pattern];
-      const Comparison found =
-          compare(step.position, pattern, std::min(step.shared_below, step.shared_above));
-      const bool matches = found.shared == pattern.length;
-      if (matches && step.goal == Goal::both) {
-        Bisection& fork = forks[fork_count++] = step;
-        fork.goal = Goal::end;
-        fork.low = step.rank + 1;
-        fork.shared_below = found.shared;
-        step.goal = Goal::begin;
-      }
-      if (found.suffix_is_less || (matches && step.goal == Goal::end)) {
-        step.low = step.rank + 1;
-        step.shared_below = found.shared;
-      } else {
-        step.high = step.middle();
-        step.shared_above = found.shared;
-      }
-      resume(step, open_count);
+  for (std::size_t turn = 1; open != open_end; ++turn) {
+    const std::span round(open, open_end);
+    open = open_end = lists[turn % 2].data();
+    for (const Bisection* bisection : round) suffix_array_.prefetch(bisection->middle());
+    for (Bisection* bisection : round) choose_suffix(*bisection);
+    for (const Bisection* bisection : round)
+      text_.prefetch(bisection->position + bisection->known());
+    for (Bisection* bisection : round) {
+      if (halve(*bisection, patterns[bisection->pattern], *unused)) resume(unused++);
+      resume(bisection);
     }
-    for (const Bisection& fork : std::span(forks).first(fork_count)) resume(fork, open_count);
+  }
+
+  for (const Bisection& ended : std::span(bisections.data(), unused)) {
+    if (ended.goal != Bisection::Goal::end) ranges[ended.pattern].begin = ended.bounds[0];
+    if (ended.goal != Bisection::Goal::begin) ranges[ended.pattern].end = ended.bounds[1];
   }
 }
 

@@ -30,6 +30,9 @@ class ExactSearch {
   void find(std::span<const PackedPattern> patterns, std::span<Span> ranges,
             std::uint64_t slack = 0);
 
+  /// The length of the longest prefix of `pattern` that occurs anywhere in the text.
+  std::uint64_t longest_prefix(const PackedPattern& pattern);
+
   /// From now on, ranges are right only about the suffixes that start within `window`, and may
   /// hold or lack any others. In return, the text outside the window is seldom read.
   void restrict_to(Span window);
@@ -48,7 +51,9 @@ class ExactSearch {
   void find_together(std::span<const PackedPattern> patterns, std::span<Span> ranges,
                      std::uint64_t slack);
   Span buckets_of(const PackedPattern& pattern) const;
+  Bisection start(const PackedPattern& pattern, Span buckets);
   void choose_suffix(Bisection& bisection);
+  bool halve(Bisection& bisection, const PackedPattern& pattern, Bisection& fork);
   Comparison compare(Position position, const PackedPattern& pattern, std::uint64_t shared);
 
   unsigned letter_bits_;

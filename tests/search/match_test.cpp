@@ -237,6 +237,15 @@ TEST(Match, FindsAMateInASatelliteBesideItsUniquePartner) {
                {1, kAllHits});
 }
 
+TEST(Match, HoldsForReadsInALongSatelliteWithAFewVariants) {
+  std::mt19937_64 random(9);
+  std::string satellite = std::string(34'000, 'T') + "N" + std::string(36'000, 'A');
+  for (const std::size_t place : {3, 40, 9000, 9020, 50'000, 50'010}) satellite[place] = 'C';
+  Reads reads{satellite.substr(8995, 40), satellite.substr(49'980, 40), std::string(40, 'A')};
+  while (reads.size() < 14) reads.push_back(sample_query(random, satellite, 40, 4));
+  expect_model({{satellite}}, reads, {.mismatches = 2}, {1, 40});
+}
+
 TEST(Match, SaysWhenBothMatesHaveTooManyHits) {
   const TemporaryDirectory directory;
   const Index index(build_collection(directory, {{std::string(2 * Pairing::kMostHits, 'A')}}));

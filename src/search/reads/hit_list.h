@@ -38,7 +38,9 @@ class HitList {
 
   /// Whether such a hit could still be among those needed. A search can skip all others.
   bool wants(const Hit& hit) const { return hit < bound_; }
-  unsigned most_mismatches() const { return Hit{.order = bound_.order - 1}.mismatches(); }
+  unsigned most_mismatches() const {
+    return Hit{.order = subtract_or_zero(bound_.order, 1)}.mismatches();
+  }
   /// No place and strand may be added twice.
   void add(const Hit& hit);
   /// Stands for `count` calls of `add`, if the rules ask only for the number.

@@ -6,6 +6,7 @@
 
 #include "search/exact_search.h"
 #include "search/reads/hit_list.h"
+#include "search/reads/leftmost_suffixes.h"
 #include "search/reads/seed_plan.h"
 
 namespace exsa {
@@ -15,7 +16,7 @@ namespace exsa {
 /// Memory: kMemory and that of an ExactSearch.
 class SeedSearch {
  public:
-  static constexpr std::uint64_t kMemory = 256 * kKiB;
+  static constexpr std::uint64_t kMemory = 128 * kKiB + LeftmostSuffixes::kMemory;
   /// About as many seeds as should be looked up together.
   static constexpr std::size_t kGroup = 128;
 
@@ -34,10 +35,20 @@ class SeedSearch {
   TextReader& text() { return search_.text(); }
 
  private:
-  template <class Visitor>
-  void for_each_candidate(const Seed& seed, Span ranks, const HitList& hits, Visitor visit);
-  void accept_all(const Seed& seed, Span ranks, HitList& hits);
-  void check_all(const Seed& seed, Span ranks, HitList& hits);
+  /// A seed, and what is known of the hits that it has yet to give.
+  struct Scan {
+    const Seed& seed;
+    unsigned least_mismatches;
+    Span places;  ///< Where they start on the forward strand.
+  };
+
+  void collect_in_repeat(const Seed& seed, Span range, HitList& hits);
+  unsigned least_mismatches(const QueryProbe& probe);
+  void collect_part(const Scan& scan, Span range, Span part, HitList& hits);
+  bool is_candidate(const Scan& scan, Position position, const HitList& hits) const;
+  void accept_all(const Scan& scan, Span ranks, HitList& hits);
+  void check_all(const Scan& scan, Span ranks, HitList& hits);
+  void check(const Seed& seed, Position start, HitList& hits);
   void accept_if_valid(const Seed& seed, Position start, unsigned mismatches, HitList& hits);
   Hit place_of(const QueryProbe& probe, Position start, unsigned mismatches) const;
   std::uint64_t slack() const;
@@ -51,6 +62,7 @@ class SeedSearch {
   std::vector<PackedPattern> patterns_;
   std::vector<Span> ranges_;
   Buffer<Position> candidates_;
+  LeftmostSuffixes leftmost_;
 };
 
 }  // namespace exsa
