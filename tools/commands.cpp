@@ -22,6 +22,7 @@ std::vector<Command> all_commands() {
   commands.push_back(mappability_command());
   commands.push_back(substrings_command());
   commands.push_back(tree_command());
+  commands.push_back(report_command());
   return commands;
 }
 

@@ -27,5 +27,6 @@ Command kmers_command();
 Command mappability_command();
 Command substrings_command();
 Command tree_command();
+Command report_command();
 
 }  // namespace exsa::cli

@@ -1,0 +1,64 @@
+#include "report/facts/sharing.h"
+
+#include <numeric>
+
+namespace exsa {
+
+SharingMatrix::SharingMatrix(const StoredIndex& index, std::span<const GenomeFacts> genomes,
+                             Workspace& workspace)
+    : size_(genomes.size()), lengths_(workspace.memory(), cell(size_, 0)) {
+  std::vector<std::string> names;
+  if (size_ < index.shape().genome_count()) {
+    for (const GenomeFacts& genome : genomes) names.push_back(genome.name);
+  }
+  std::size_t first = 0;
+  std::size_t second = 1;
+  common_matrix(index, names, workspace, [&](const PairLength& pair) {
+    lengths_[cell(first, second)] = pair.length;
+    if (++second == size_) second = ++first + 1;
+  });
+}
+
+std::vector<std::size_t> SharingMatrix::clustered_order() const {
+  // The order in which Prim's algorithm grows the tree of the longest links.
+  std::vector<std::size_t> order(size_);
+  std::iota(order.begin(), order.end(), 0);
+  std::vector<std::uint64_t> link(size_);
+  for (auto rest = order.begin() + 1; rest < order.end(); ++rest) {
+    for (auto genome = rest; genome != order.end(); ++genome) {
+      link[*genome] = std::max(link[*genome], length(*(rest - 1), *genome));
+    }
+    const auto next = std::ranges::max_element(rest, order.end(), {},
+                                               [&](std::size_t genome) { return link[genome]; });
+    std::rotate(rest, next, next + 1);
+  }
+  return order;
+}
+
+std::vector<std::size_t> SharingMatrix::sample_others(std::size_t genome, std::size_t count) const {
+  std::vector<std::size_t> others(size_);
+  std::iota(others.begin(), others.end(), 0);
+  std::erase(others, genome);
+  if (others.size() <= count) return others;
+  std::ranges::stable_sort(others, std::greater(),
+                           [&](std::size_t other) { return length(genome, other); });
+  const std::size_t skipped = others.size() - count;
+  for (std::size_t at = 0; at < count; ++at) {
+    others[at] = others[at + skipped * at * at / ((count - 1) * (count - 1))];
+  }
+  others.resize(count);
+  return others;
+}
+
+std::vector<ProfilePoint> sample_profile(const StoredIndex& index, std::uint64_t count,
+                                         Workspace& workspace) {
+  const std::uint64_t all = index.shape().genome_count();
+  const std::uint64_t step = divide_up(all, count);
+  std::vector<ProfilePoint> points;
+  common_profile(index, {}, workspace, [&](const ProfilePoint& point) {
+    if ((point.genomes - 2) % step == 0 || point.genomes == all) points.push_back(point);
+  });
+  return points;
+}
+
+}  // namespace exsa

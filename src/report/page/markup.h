@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace exsa {
+
+/// Users' text as the content of an HTML or SVG element. Control characters, and bytes that are not
+/// UTF-8, are spelled out.
+std::string markup(std::string_view text);
+
+/// The same for a name. One of more than `most_characters` loses its middle, as names that are
+/// alike tend to differ at an end.
+std::string shortened(std::string_view name, std::size_t most_characters);
+
+/// The characters that `shortened` shows.
+std::size_t shown_size(std::string_view name, std::size_t most_characters);
+
+/// Two or three digits, with a letter for each power of a thousand: "2.6k".
+std::string rounded(double value);
+
+/// "1 genome" or "1,200 genomes".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+}  // namespace exsa

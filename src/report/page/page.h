@@ -1,0 +1,11 @@
+#pragma once
+
+#include "io/output.h"
+#include "report/facts/facts.h"
+
+namespace exsa {
+
+/// Writes one HTML page, which has no script and loads nothing.
+void write_report_page(const ReportFacts& facts, Output& output);
+
+}  // namespace exsa

@@ -1,0 +1,38 @@
+#include "analysis_options.h"
+#include "commands.h"
+#include "report/page/page.h"
+
+namespace exsa::cli {
+namespace {
+
+void run_report(const Arguments& arguments) {
+  const ReportOptions options{.k = arguments.number("length", 1),
+                              .min_length = arguments.number("min-length", 1),
+                              .reference = arguments.text("reference")};
+  const Index index(arguments.operands()[0]);
+  Workspace workspace(arguments.resources());
+  Output output(arguments.output());
+  write_report_page(gather_facts(index.stored(), options, workspace), output);
+  output.commit();
+  note_missing_strand(arguments, index);
+}
+
+}  // namespace
+
+Command report_command() {
+  return {.name = "report",
+          .summary = "Make one HTML page of plots",
+          .operands = "INDEX -o X.html",
+          .description =
+              "Writes a page that needs no other file and no network. It shows the genomes, their\n"
+              "unique positions, k-mer spectrum and longest repeats, what they share, and dot\n"
+              "plots. These show inversions if the index has both strands.",
+          .example = "exsa report strains.exsa -o strains.html",
+          .options = {{"reference", "GENOME", "plot the others against it (default: the first)"},
+                      {"min-length,l", "N", "of the matches in the dot plots (default 30 for DNA)"},
+                      {"length,k", "K", "of the k-mers in the spectrum (default 21 for DNA)"},
+                      kOutputOption},
+          .run = run_report};
+}
+
+}  // namespace exsa::cli
