@@ -1,0 +1,57 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include "support/shell.h"
+
+namespace exsa {
+namespace {
+
+using testing::HasSubstr;
+
+class Workflow : public testing::Test, protected test::Shell {
+ protected:
+  test::ShellResult snakemake(const std::string& options) const {
+    return run(R"(XDG_CACHE_HOME=$PWD/cache snakemake --cores 2 --scheduler greedy \
+                    --snakefile "$SOURCE/scripts/cluster/Snakefile" )" +
+               options);
+  }
+};
+
+TEST_F(Workflow, GivesWhatSingleCommandsDoWhateverThePathsHold) {
+  write("config.yaml", R"(
+    genomes: ["it's COL.fa", '"N315" $(touch injected).fa']
+    reads:
+      lane1: ["-first mates.fa", "second; mates.fa"]
+    shards: 2
+    mem_mb: 64
+    min_length: 50
+  )");
+  output_of(R"(
+    mkdir "the lab's work" && cd "the lab's work"
+    start() { zcat "$RAGOUT/S.Aureus/references/$1.fasta.gz" | sed -n 1,1000p; }
+    start COL > "it's COL.fa"
+    start N315 > '"N315" $(touch injected).fa'
+    { echo '>pair' && sed -n 20p "it's COL.fa"; } > '-first mates.fa'
+    { echo '>pair' && sed -n 23p "it's COL.fa" | rev | tr ACGT TGCA; } > 'second; mates.fa'
+    exsa build -o ../single --both-strands "it's COL.fa" '"N315"'*.fa
+    ln -s "the lab's work/results" ..)");
+
+  const test::ShellResult result = snakemake(R"(--configfile config.yaml -d "the lab's work")");
+  ASSERT_EQ(result.status, 0) << result.err;
+  EXPECT_EQ(output_of("exsa dump results/index.exsa sa"), output_of("exsa dump single sa"));
+  EXPECT_THAT(read("results/common.tsv"), HasSubstr("\tit's COL\t"));
+  EXPECT_EQ(read("results/common.tsv"), output_of("exsa common single -l 50"));
+  EXPECT_EQ(output_of("samtools view -f 2 results/reads/lane1.bam | grep -c RG:Z:lane1"), "2\n");
+  EXPECT_EQ(output_of("find . -name injected -o -name '*.partial'"), "");
+}
+
+TEST_F(Workflow, RefusesAMistypedSetting) {
+  const test::ShellResult result = snakemake("--config genomes=a.fa shard=3");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.out + result.err, HasSubstr("'shard' is not a setting"));
+}
+
+}  // namespace
+}  // namespace exsa
