@@ -1,3 +1,4 @@
+# tools/package/ names the same libraries for programs that link the installed one.
 find_package(Threads REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
@@ -23,7 +24,7 @@ target_include_directories(exsa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/i
                                 PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(exsa SYSTEM PRIVATE ${STXXL_INCLUDE_DIR} ${IPS4O_INCLUDE_DIR})
 target_link_libraries(exsa PRIVATE ${STXXL_LIBRARY} OpenMP::OpenMP_CXX Threads::Threads fmt::fmt
-                                   hwy::hwy_contrib nlohmann_json::nlohmann_json
+                                   hwy::hwy_contrib $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
                                    PkgConfig::htslib PkgConfig::xxhash
                                    BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::zstd)
 

@@ -21,6 +21,10 @@ struct Option {
   bool repeatable = false;
 
   std::string_view long_name() const { return name.substr(0, name.find(',')); }
+  /// Empty if there is none.
+  std::string_view short_name() const {
+    return name == long_name() ? std::string_view() : name.substr(long_name().size() + 1);
+  }
 };
 
 inline constexpr Option kOutputOption{"output,o", "FILE",

@@ -1,0 +1,20 @@
+# find_package(exsa) gives the target exsa::exsa. It is a static library, so a program also links
+# what exsa itself does, though it includes none of their headers.
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(OpenMP COMPONENTS CXX)
+find_dependency(fmt)
+find_dependency(hwy)
+find_dependency(BZip2)
+find_dependency(LibLZMA)
+find_dependency(PkgConfig)
+pkg_check_modules(zstd QUIET IMPORTED_TARGET libzstd)
+pkg_check_modules(htslib QUIET IMPORTED_TARGET htslib)
+pkg_check_modules(xxhash QUIET IMPORTED_TARGET libxxhash)
+if(NOT zstd_FOUND OR NOT htslib_FOUND OR NOT xxhash_FOUND)
+  set(exsa_FOUND FALSE)
+  set(exsa_NOT_FOUND_MESSAGE "pkg-config must find libzstd, htslib and libxxhash")
+  return()
+endif()
+
+include("${CMAKE_CURRENT_LIST_DIR}/exsa-targets.cmake")
