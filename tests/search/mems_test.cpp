@@ -73,7 +73,7 @@ void expect_naive_answers(const Sequences& records, const Sequences& queries,
                           std::initializer_list<std::uint64_t> buffer_sizes,
                           Alphabet alphabet = Alphabet::dna) {
   const test::TemporaryDirectory directory;
-  const test::NaiveMems naive(records, queries, alphabet, forward_only);
+  const test::NaiveMems naive(records, queries, alphabet, min_length, forward_only);
   for (const bool both_strands : {false, true}) {
     if (both_strands && alphabet != Alphabet::dna) continue;
     const Index index(test::build_collection(directory, {records},
@@ -84,7 +84,7 @@ void expect_naive_answers(const Sequences& records, const Sequences& queries,
       ASSERT_EQ(statistics_of(index, queries, forward_only, buffers), naive.statistics());
       for (const MemKind kind : {MemKind::mem, MemKind::mum, MemKind::smem}) {
         ASSERT_EQ(mems_of(index, queries, {kind, min_length, forward_only}, buffers),
-                  naive.mems(kind, min_length))
+                  naive.mems(kind))
             << "kind " << static_cast<int>(kind);
       }
     }
@@ -126,6 +126,15 @@ TEST(Mems, EqualBruteForceInTandemRepeats) {
     const Sequences queries{repeated(unit, 1500), mutated(random, repeated(unit, 900), 3)};
     expect_naive_answers(records, queries, 12 + 5 * seed, seed % 4 == 1, {kAllOnes, 4 * kKiB});
   }
+}
+
+// Searches first meet the middle of the suffixes that start with many A's. The second record puts
+// the start of the first one there, which matches any shorter run but never extends to the left.
+TEST(Mems, EqualBruteForceWhereOccurrencesDoNotExtend) {
+  const Sequences records{std::string(300, 'A'), std::string(897, 'A')};
+  const Sequences queries{std::string(700, 'A') + 'C', std::string(250, 'A'),
+                          "GT" + std::string(200, 'A')};
+  expect_naive_answers(records, queries, 5, true, {kAllOnes, 8 * kKiB});
 }
 
 TEST(Mems, EqualBruteForceOnANearCopy) {

@@ -16,8 +16,8 @@ bool occurs_twice(const std::string& text, const std::string& part) {
 }  // namespace
 
 NaiveMems::NaiveMems(std::vector<std::string> records, std::vector<std::string> queries,
-                     Alphabet alphabet, bool forward_only)
-    : records_(std::move(records)), queries_(std::move(queries)) {
+                     Alphabet alphabet, std::uint64_t min_length, bool forward_only)
+    : records_(std::move(records)), queries_(std::move(queries)), min_length_(min_length) {
   for (std::size_t query = 0; query < queries_.size(); ++query) {
     offsets_.push_back(statistics_.size());
     statistics_.resize(statistics_.size() + queries_[query].size());
@@ -43,8 +43,7 @@ void NaiveMems::compare(Mem pair, const std::string& strand, Alphabet alphabet) 
       if (!agree(at, pair.start) || agree(at - 1, pair.start - 1)) continue;
       for (pair.length = 1; agree(at + pair.length, pair.start + pair.length);) ++pair.length;
       pair.query_start = pair.reverse ? strand.size() - at - pair.length : at;
-      // Unrelated letters give too many short matches to keep, and long inputs do not ask for them.
-      if (pair.length >= 12 || strand.size() * record.size() < 1'000'000) mems_.push_back(pair);
+      if (pair.length >= min_length_) mems_.push_back(pair);
       for (std::size_t skipped = 0; skipped < pair.length; ++skipped) {
         std::uint64_t& longest = statistics_[offsets_[pair.query] + pair.query_start + skipped];
         longest = std::max(longest, pair.length - skipped);
@@ -68,10 +67,10 @@ bool NaiveMems::is_supermaximal(const Mem& mem) const {
          (mem.query_start == 0 || statistics_[at - 1] <= mem.length);
 }
 
-std::vector<Mem> NaiveMems::mems(MemKind kind, std::uint64_t min_length) const {
+std::vector<Mem> NaiveMems::mems(MemKind kind) const {
   std::vector<Mem> kept;
   std::ranges::copy_if(mems_, std::back_inserter(kept), [&](const Mem& mem) {
-    return mem.length >= min_length && (kind != MemKind::mum || is_unique(mem)) &&
+    return (kind != MemKind::mum || is_unique(mem)) &&
            (kind != MemKind::smem || is_supermaximal(mem));
   });
   std::ranges::sort(kept, {}, [](const Mem& mem) {

@@ -12,10 +12,10 @@ namespace exsa::test {
 class NaiveMems {
  public:
   NaiveMems(std::vector<std::string> records, std::vector<std::string> queries, Alphabet alphabet,
-            bool forward_only);
+            std::uint64_t min_length, bool forward_only);
 
   /// In the order of `find_mems`.
-  std::vector<Mem> mems(MemKind kind, std::uint64_t min_length) const;
+  std::vector<Mem> mems(MemKind kind) const;
   /// For all positions of all queries.
   const std::vector<std::uint64_t>& statistics() const { return statistics_; }
 
@@ -26,6 +26,7 @@ class NaiveMems {
 
   std::vector<std::string> records_;
   std::vector<std::string> queries_;
+  std::uint64_t min_length_;
   std::vector<std::size_t> offsets_;  ///< Of each query in `statistics_`.
   std::vector<std::uint64_t> statistics_;
   std::vector<Mem> mems_;

@@ -16,10 +16,10 @@ struct MatchJob {
   Workspace& workspace;
 
   /// For the next sorter. No stage has more than three.
-  std::uint64_t sorter_memory() const { return workspace.memory().available() / 6; }
+  std::uint64_t sorter_memory() const { return workspace.memory().available() / 8; }
   /// For a batch of probes, which leaves room to locate them. Only sweeps gain from a large one.
   std::uint64_t batch_memory() const {
-    const std::uint64_t share = workspace.memory().available() / 4 * 3;
+    const std::uint64_t share = workspace.memory().available() / 5 * 4;
     return reference.is_mapped(Part::sa) ? std::min(share, 8 * kMiB) : share;
   }
 };

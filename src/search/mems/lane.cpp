@@ -11,6 +11,8 @@ namespace {
 
 /// Shorter matches are cheap enough to search for every time, and their lengths may be inexact.
 constexpr std::uint64_t kLongProbe = 48;
+/// A match has to grow several times in a row before a leap is likely to save probes.
+constexpr std::uint64_t kLeastLeap = 16;
 
 }  // namespace
 
@@ -21,15 +23,28 @@ Lane::Lane(Span starts, Position stretch_end, Context& context)
       bound_(stretch_end) {}
 
 Probe Lane::next_probe(Context& context) const {
-  return Probe::longest_match(context.query, cursor_,
-                              std::min(bound_ - cursor_, context.lengths.end), cursor_ - bottom_);
+  const Position start = cursor_ - leap(context);
+  return Probe::longest_match(context.query, start, std::min(bound_ - start, context.lengths.end),
+                              start - bottom_);
+}
+
+std::uint64_t Lane::leap(const Context& context) const {
+  if (pending_ == kNone || stride_ < kLeastLeap) return 0;
+  return std::min({stride_, cursor_ - bottom_, context.lengths.end - (bound_ - cursor_)});
 }
 
 bool Lane::advance(const Probe& probe, Context& context) {
-  const Position end = cursor_ + probe.length;
+  const Position end = probe.start + probe.length;
+  if (probe.start < cursor_ && end < bound_) {
+    stride_ /= 4;
+    return true;
+  }
+  cursor_ = probe.start;
   const Position pending = std::exchange(pending_, kNone);
-  if (pending != kNone && end < bound_)
+  stride_ = pending != kNone && end == bound_ ? 2 * stride_ + 1 : 0;
+  if (pending != kNone && end < bound_) {
     report({cursor_ + 1, pending, bound_ - cursor_ - 1}, context);
+  }
   if (probe.length < context.lengths.end) bound_ = end;
   if (probe.length >= kLongProbe && repeat_.period == 0) look_for_repeat(probe.length, context);
 
@@ -69,14 +84,15 @@ void Lane::report(Match match, Context& context) const {
 
 void Lane::look_for_repeat(std::uint64_t length, Context& context) {
   TextReader& query = context.query;
+  TextReader& shifted = context.shifted_query;
   // The letter that ended the match must repeat too.
   if (length == anchor_length_ &&
-      query.common_prefix(cursor_, query, anchor_, length + 1) > length) {
+      query.common_prefix(cursor_, shifted, anchor_, length + 1) > length) {
     const std::uint64_t period = anchor_ - cursor_;
-    const std::uint64_t extent = common_suffix(query, cursor_, query, anchor_, cursor_ - bottom_);
+    const std::uint64_t extent = common_suffix(query, cursor_, shifted, anchor_, cursor_ - bottom_);
     if (extent >= 2 * period) repeat_ = {.zone = {cursor_ - extent, cursor_}, .period = period};
   }
-  if (std::has_single_bit(++long_probes_)) {
+  if (std::has_single_bit(++long_probes_) || length > anchor_length_) {
     anchor_ = cursor_;
     anchor_length_ = length;
   }

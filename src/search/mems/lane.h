@@ -21,6 +21,7 @@ class Lane {
     /// Only matches of these lengths are reported, and no probe reads further.
     Span lengths;
     TextReader& query;
+    TextReader& shifted_query;  ///< For comparing the query with itself.
     std::function<void(const Match&)> report;
     bool met_longer_match = false;
   };
@@ -40,6 +41,7 @@ class Lane {
     std::uint64_t period = 0;  ///< Zero if there is no repeat.
   };
 
+  std::uint64_t leap(const Context& context) const;
   bool take_match(const Probe& probe, Context& context);
   void report(Match match, Context& context) const;
   void look_for_repeat(std::uint64_t length, Context& context);
@@ -51,9 +53,13 @@ class Lane {
   Position bound_;  ///< No match at the cursor ends after this.
   /// The match from just after the cursor to the bound occurs here, or there is none.
   Position pending_ = kNone;
+  /// An occurrence may extend only a little where others go far. So while the pending match keeps
+  /// growing, probes try to leap further and further ahead of the cursor.
+  std::uint64_t stride_ = 0;
 
   Repeat repeat_;
-  /// An earlier probe to compare with, renewed at doubling intervals as in Brent's cycle finder.
+  /// An earlier probe to compare with: the longest since it was last renewed, which happens at
+  /// doubling intervals as in Brent's cycle finder.
   Position anchor_ = 0;
   std::uint64_t anchor_length_ = 0;
   std::uint64_t long_probes_ = 0;

@@ -16,7 +16,7 @@ constexpr std::uint64_t kFirstHorizon = 1024;
 constexpr std::uint64_t kHorizonGrowth = 16;
 constexpr std::uint64_t kLeastWidth = 32;
 constexpr std::uint64_t kLeastSlice = 16 * kKiB;
-constexpr Caching kQueryCaching = {.bytes = 128 * kKiB, .block_bytes = 8 * kKiB};
+constexpr Caching kQueryCaching = {.bytes = 128 * kKiB, .block_bytes = 16 * kKiB};
 
 /// Cuts the slices of the query that it draws from a queue into lanes, which never span a break.
 class LaneCutter {
@@ -73,20 +73,22 @@ class Pass {
   void work(TaskQueue& slices, const MatchVisitor& visit) {
     MemoryBudget& budget = workspace_.memory();
     TextReader query(query_, budget, kQueryCaching);
+    TextReader shifted(query_, budget, kQueryCaching);
     ProbeRunner runner(reference_, query_, lengths_.begin, is_mapped_ ? 1 : workspace_.threads(),
                        workspace_);
     const std::span probes =
-        runner.reserve(is_mapped_ ? 128 * kKiB : budget.available(), sizeof(Lane));
+        runner.reserve(is_mapped_ ? 128 * kKiB : budget.available() / 8 * 7, sizeof(Lane));
     const Buffer<Lane> lanes(budget, probes.size());
     LaneCutter cutter(slices, slice_size_, lane_width(lanes.size()));
 
     std::vector<Match> matches;
-    Lane::Context context{.lengths = lengths_, .query = query, .report = [&](const Match& match) {
-                            matches.push_back(match);
-                            if (matches.size() < 1024) return;
-                            visit(matches);
-                            matches.clear();
-                          }};
+    const auto collect = [&](const Match& match) {
+      matches.push_back(match);
+      if (matches.size() < 1024) return;
+      visit(matches);
+      matches.clear();
+    };
+    Lane::Context context{lengths_, query, shifted, collect};
     for (std::size_t count = 0;;) {
       for (std::optional<Lane> lane; count < lanes.size() && (lane = cutter.next(context));) {
         lanes[count++] = *lane;

@@ -62,7 +62,7 @@ void match_batch(const MatchJob& job, MemKind kind, const MemReceiver& receiver)
   matches.sort();
 
   MemoryBudget& budget = job.workspace.memory();
-  Catalog catalog(job.reference.index(), budget, budget.available());
+  Catalog catalog(job.reference.index(), budget, budget.available() / 2);
   for (std::uint64_t query = 0; query < queries.size(); ++query) {
     for (const bool reverse : {false, true}) {
       if (reverse && !queries.two_strands()) continue;

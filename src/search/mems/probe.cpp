@@ -7,6 +7,15 @@
 #include "search/mems/letters.h"
 
 namespace exsa {
+namespace {
+
+/// Picks without a branch, which in a binary search would be mispredicted every other time.
+template <class Number>
+Number choose(bool condition, Number if_true, Number if_false) {
+  return if_false ^ ((if_true ^ if_false) & -static_cast<Number>(condition));
+}
+
+}  // namespace
 
 Probe Probe::longest_match(TextReader& query, Position start, std::uint64_t limit,
                            std::uint64_t reach) {
@@ -23,16 +32,20 @@ Probe Probe::all_ranks(Position start, std::uint64_t length, std::uint64_t word)
 }
 
 Prober::Prober(const Reference& reference, const PackedText& query, std::uint64_t shortest,
-               MemoryBudget& budget, const Caching& caching)
+               MemoryBudget& budget, const Caching& caching, const Caching& query_caching)
     : shortest_(shortest),
       letter_bits_(query.codes->bits()),
       letters_per_word_(query.codes->letters_per_word()),
       prefix_bits_(reference.index().shape().prefix_bits),
       prefix_letters_(divide_up(prefix_bits_, letter_bits_)),
-      prefix_table_(reference.index().prefix_table(budget, {0, caching.block_bytes})),
+      prefix_table_(reference.index().prefix_table(budget, caching)),
       suffixes_(reference, budget, caching),
       text_(reference.index().text(), budget, caching),
-      query_(query, budget, Caching::random(caching.bytes)) {}
+      query_(query, budget, query_caching) {
+  for (unsigned bits = 0; bits <= 64; ++bits) {
+    letters_in_bits_[bits] = static_cast<std::uint8_t>(bits / letter_bits_);
+  }
+}
 
 void Prober::step(Probe& probe) {
   switch (probe.stage) {
@@ -50,32 +63,32 @@ void Prober::step(Probe& probe) {
 }
 
 void Prober::finish_together(std::span<Probe> probes) {
-  // A probe that ends hands its turn to a new one, so the pipeline stays full.
+  // All turns take the same step at a time, which the processor predicts. A probe that ends hands
+  // its turn to a new one, so the pipeline stays full.
   std::array<Probe*, 32> turns;
   std::size_t active = 0;
-  for (auto waiting = probes.begin(); waiting != probes.end() || active > 0;) {
-    const std::size_t ready = std::exchange(active, 0);
-    for (std::size_t turn = 0; turn < ready; ++turn) {
-      Probe& probe = *turns[turn];
+  const auto queue = [&](Probe& probe) {
+    while (probe.stage != Probe::Stage::suffix_array && probe.stage != Probe::Stage::done)
       step(probe);
-      prefetch(probe);
-      turns[active] = &probe;
-      active += probe.stage != Probe::Stage::done;
-    }
-    for (; active < turns.size() && waiting != probes.end(); ++waiting) {
-      prefetch(*waiting);
-      turns[active++] = &*waiting;
-    }
-  }
-}
-
-void Prober::prefetch(const Probe& probe) const {
-  if (probe.stage == Probe::Stage::text) {
-    text_.prefetch(probe.pivot.position);
-  } else if (probe.stage == Probe::Stage::suffix_array) {
     suffixes_.prefetch(probe.middle());
-  } else if (probe.stage == Probe::Stage::prefix_table) {
-    prefix_table_.prefetch(buckets_of(probe).begin);
+    turns[active] = &probe;
+    active += probe.stage != Probe::Stage::done;
+  };
+  for (std::size_t next = 0; next < probes.size() || active > 0;) {
+    for (; active < turns.size() && next < probes.size(); ++next) {
+      const Probe& later = probes[std::min(next + turns.size(), probes.size() - 1)];
+      prefix_table_.prefetch(buckets_of(later).begin);
+      queue(probes[next]);
+    }
+    const std::span ready(turns.data(), std::exchange(active, 0));
+    for (Probe* probe : ready) {
+      read_suffix_array(*probe);
+      text_.prefetch(probe->pivot.position);
+    }
+    for (Probe* probe : ready) {
+      if (probe->stage == Probe::Stage::text) read_text(*probe);
+      queue(*probe);
+    }
   }
 }
 
@@ -102,13 +115,12 @@ void Prober::read_suffix_array(Probe& probe) {
   }
 }
 
-Prober::Comparison Prober::compare(const Probe& probe) {
-  const Position position = probe.pivot.position;
+Prober::Comparison Prober::compare(const Probe& probe, Position position) {
   const std::uint64_t most = std::min(probe.limit, text_.next_break(position) - position);
   std::uint64_t shared = std::min(probe.shared_below, probe.shared_above);
   if (shared < letters_per_word_) {
     const std::uint64_t word = text_.word(position);
-    shared = static_cast<unsigned>(std::countl_zero(word ^ probe.word)) / letter_bits_;
+    shared = letters_in_bits_[std::countl_zero(word ^ probe.word)];
     if (shared >= most) return {most, true};
     if (shared < letters_per_word_) return {shared, word < probe.word};
   }
@@ -118,25 +130,30 @@ Prober::Comparison Prober::compare(const Probe& probe) {
 }
 
 void Prober::read_text(Probe& probe) {
-  Comparison comparison = compare(probe);
-  if (comparison.shared > probe.length) {
-    probe.length = comparison.shared;
-    probe.position = probe.pivot.position;
-  }
+  narrow(probe, probe.pivot, probe.middle(), compare(probe, probe.pivot.position));
+}
+
+void Prober::narrow(Probe& probe, VisibleSuffixes::Entry pivot, Rank cut,
+                    Comparison comparison) const {
+  probe.position = choose(comparison.shared > probe.length, pivot.position, probe.position);
+  probe.length = std::max(probe.length, comparison.shared);
   if (comparison.shared == probe.limit) {
     if (probe.goal == Probe::Goal::longest_match) return conclude_longest_match(probe);
     // The search for the last match will resume above the first one that was met.
-    if (probe.matches_met++ == 0) probe.ranks = {probe.pivot.rank + 1, probe.open.end};
+    if (probe.matches_met++ == 0) probe.ranks = {pivot.rank + 1, probe.open.end};
     comparison.suffix_is_less = probe.goal == Probe::Goal::last_rank;
   }
+  const bool is_less = comparison.suffix_is_less;
   const auto shared = static_cast<std::uint32_t>(std::min(comparison.shared, low_bits(32)));
-  if (comparison.suffix_is_less) {
-    probe.open.begin = probe.pivot.rank + 1;
-    probe.shared_below = shared;
-  } else {
-    probe.open.end = probe.middle();
-    probe.shared_above = shared;
-  }
+  probe.open = {choose(is_less, pivot.rank + 1, probe.open.begin),
+                choose(is_less, probe.open.end, cut)};
+  probe.shared_below = choose(is_less, shared, probe.shared_below);
+  probe.shared_above = choose(is_less, probe.shared_above, shared);
+  choose_next_stage(probe);
+}
+
+void Prober::close(Probe& probe) const {
+  probe.open.end = probe.open.begin;
   choose_next_stage(probe);
 }
 
@@ -177,7 +194,7 @@ void Prober::read_text_before(Probe& probe) {
   const std::uint64_t reach = std::min(probe.extension, probe.position);
   const std::uint64_t near = std::min<std::uint64_t>(reach, letters_per_word_);
   const std::uint64_t difference = codes_at(text_, probe.position - near, near) ^ probe.word_before;
-  std::uint64_t shared = static_cast<unsigned>(std::countr_zero(difference)) / letter_bits_;
+  std::uint64_t shared = letters_in_bits_[std::countr_zero(difference)];
   if (shared >= near) {
     shared = near +
              common_suffix(text_, probe.position - near, query_, probe.start - near, reach - near);

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <span>
 
 #include "index/catalog.h"
 #include "search/mems/reference.h"
@@ -51,40 +53,47 @@ struct Probe {
 
 /// One thread's readers, with which it moves probes on.
 ///
-/// Memory: Three times `caching.bytes` and a little more; none for files that are mapped.
+/// Memory: Four caches; none for files that are mapped.
 class Prober {
  public:
-  /// Matches shorter than `shortest` are of no interest: their length may be overstated, though it
-  /// stays below `shortest`, and they are not extended.
-  Prober(const Reference& reference, const PackedText& query, std::uint64_t shortest,
-         MemoryBudget& budget, const Caching& caching);
-
-  void step(Probe& probe);
-  /// Takes probes to their end in turns, each prefetching what it needs next.
-  void finish_together(std::span<Probe> probes);
-
-  VisibleSuffixes& suffixes() { return suffixes_; }
-  TextReader& text() { return text_; }
-
- private:
   struct Comparison {
     std::uint64_t shared;
     bool suffix_is_less;
   };
 
+  /// Matches shorter than `shortest` are of no interest: their length may be overstated, though it
+  /// stays below `shortest`, and they are not extended.
+  Prober(const Reference& reference, const PackedText& query, std::uint64_t shortest,
+         MemoryBudget& budget, const Caching& caching, const Caching& query_caching);
+
+  void step(Probe& probe);
+  /// Takes probes to their end in turns, each prefetching what it needs next.
+  void finish_together(std::span<Probe> probes);
+
+  // For callers that choose pivots themselves.
+
+  /// Compares the probe's letters with a suffix in its open range.
+  Comparison compare(const Probe& probe, Position position);
+  /// Takes in the result. No suffix is visible from `cut` up to the pivot.
+  void narrow(Probe& probe, VisibleSuffixes::Entry pivot, Rank cut, Comparison comparison) const;
+  /// Takes in that no suffix is visible in the open range.
+  void close(Probe& probe) const;
+
+  VisibleSuffixes& suffixes() { return suffixes_; }
+
+ private:
   Span buckets_of(const Probe& probe) const;
-  void prefetch(const Probe& probe) const;
   void read_prefix_table(Probe& probe);
   void read_suffix_array(Probe& probe);
   void read_text(Probe& probe);
   void read_text_before(Probe& probe);
-  Comparison compare(const Probe& probe);
   void choose_next_stage(Probe& probe) const;
   void conclude_longest_match(Probe& probe) const;
 
   std::uint64_t shortest_;
   unsigned letter_bits_;
   unsigned letters_per_word_;
+  std::array<std::uint8_t, 65> letters_in_bits_{};  ///< Spares a division.
   std::uint64_t prefix_bits_;
   std::uint64_t prefix_letters_;  ///< The last of them may count only in part.
   IntegerReader prefix_table_;

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
 #include <functional>
+#include <optional>
 #include <span>
 
-#include "search/mems/probe.h"
-#include "util/tasks.h"
+#include "search/mems/sweeper.h"
+#include "search/mems/wide_round.h"
 
 namespace exsa {
 
@@ -14,22 +14,12 @@ namespace exsa {
 /// goes in rounds, each of which sorts the probes by what they read next and sweeps one file.
 ///
 /// I/O:    With the text mapped, about one sweep of the prefix table and the suffix array for a
-///         batch; without, one of the suffix array and one of the text for each halving. A sweep
-///         skips the blocks that no probe needs.
-/// Memory: kBytesPerProbe for each probe, and about 1.3 MiB for each thread.
+///         batch; without, a few WideRounds. A sweep skips the blocks that no probe needs.
+/// Memory: What `reserve` is given, and that of a Sweeper.
 class ProbeRunner {
  public:
-  static constexpr unsigned kProbeBits = 23;
-  static constexpr std::uint64_t kBytesPerProbe = sizeof(Probe) + sizeof(std::uint64_t);
-
-  /// A place in the reference where the letters of one of the probes occur.
-  struct Occurrence {
-    std::uint64_t packed;
-
-    Position position() const { return packed >> kProbeBits; }
-    std::size_t probe() const { return packed & low_bits(kProbeBits); }
-  };
-  using Visitor = std::function<void(std::span<const Occurrence>, TextReader& text)>;
+  /// Takes ReadKeys, each of a position in the reference and the probe whose letters occur there.
+  using Visitor = std::function<void(std::span<const std::uint64_t> keys, TextReader& text)>;
 
   /// For `shortest`, see Prober.
   ProbeRunner(const Reference& reference, const PackedText& query, std::uint64_t shortest,
@@ -40,25 +30,29 @@ class ProbeRunner {
   /// Takes the first `count` probes to their end.
   void run(std::size_t count);
   /// Shows the occurrences within the ranks of the first `count` probes, from several threads. If
-  /// the text is not mapped, each call has them in its order.
+  /// the text is not mapped, each call has them in its order. It takes half the memory that is
+  /// left.
   void locate(std::size_t count, const Visitor& visit);
 
  private:
-  using Worker = std::function<void(Prober&, TaskQueue&)>;
-
-  /// Runs tasks with readers that suit `reads` ascending reads of `part`.
-  void share_out(std::uint64_t tasks, Part part, std::uint64_t reads, const Worker& worker);
+  bool try_wide_round(std::span<Probe> probes);
   /// Returns whether any probe was waiting for this file.
   bool sweep(std::span<Probe> probes, Part part);
   bool can_go_on(const Probe& probe, Part swept) const;
+  /// Lays the ranges of the first `count` probes end to end in rank order. Returns their total
+  /// size.
+  std::uint64_t line_up_ranges(std::size_t count);
+  /// Lists the occurrences in one part of that line, and returns their number.
+  std::size_t gather(Span share, std::size_t count, VisibleSuffixes& suffixes,
+                     std::uint64_t* keys) const;
 
   const Reference& reference_;
   Workspace& workspace_;
-  unsigned threads_;
-  std::deque<Prober> by_page_;
-  std::deque<Prober> by_block_;
+  Sweeper sweeper_;
+  std::optional<WideRound> wide_round_;
   Buffer<Probe> probes_;
-  Buffer<std::uint64_t> order_;
+  Buffer<std::uint64_t> keys_;
+  Buffer<std::uint64_t> starts_;  ///< Of each key's range in the line.
 };
 
 }  // namespace exsa

@@ -74,17 +74,16 @@ void SeedJoin::flush() {
   constexpr std::size_t kAhead = 12;
   close_group();
   runner_.run(probe_count_);
-  runner_.locate(
-      probe_count_, [&](std::span<const ProbeRunner::Occurrence> found, TextReader& text) {
-        Feeders feeders{MatchSorter::Feeder(matches_), SharedSorter<MatchEdge>::Feeder(edges_)};
-        for (std::size_t at = 0; at < found.size(); ++at) {
-          if (at + kAhead < found.size()) text.prefetch(found[at + kAhead].position());
-          const Position position = found[at].position();
-          join(found[at].probe(), position, shape_.flanks(text, position), feeders);
-        }
-        feeders.matches.flush();
-        feeders.edges.flush();
-      });
+  runner_.locate(probe_count_, [&](std::span<const std::uint64_t> found, TextReader& text) {
+    Feeders feeders{MatchSorter::Feeder(matches_), SharedSorter<MatchEdge>::Feeder(edges_)};
+    for (std::size_t at = 0; at < found.size(); ++at) {
+      if (at + kAhead < found.size()) text.prefetch(ReadKey::place(found[at + kAhead]));
+      const Position position = ReadKey::place(found[at]);
+      join(ReadKey::number(found[at]), position, shape_.flanks(text, position), feeders);
+    }
+    feeders.matches.flush();
+    feeders.edges.flush();
+  });
   probe_count_ = run_count_ = 0;
 }
 

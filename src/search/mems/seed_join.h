@@ -20,7 +20,7 @@ struct MatchEdge {
 /// Equal seeds share a probe. They are sorted by each flank, so an occurrence can pass over all
 /// those whose match goes on to the next seed, and meets only those that start or end one.
 ///
-/// Memory: Three quarters of what the budget has left, and the rest while it locates.
+/// Memory: Most of what the budget has left.
 class SeedJoin {
  public:
   SeedJoin(const MatchJob& job, const SeedShape& shape, MatchSorter& matches,

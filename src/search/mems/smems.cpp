@@ -47,17 +47,19 @@ class OccurrenceFinder {
  public:
   OccurrenceFinder(const MatchJob& job, MatchSorter& matches)
       : matches_(matches),
-        text_(job.reference.index().text(), job.workspace.memory(), Caching::window(192 * kKiB)),
+        text_(job.reference.index().text(), job.workspace.memory(), Caching::random(0)),
         runner_(job.reference, job.queries.text(), 0, job.workspace.threads(), job.workspace),
         probes_(runner_.reserve(job.batch_memory(), sizeof(Position) + sizeof(std::uint32_t))),
         starts_(job.workspace.memory(), probes_.size()),
         group_starts_(job.workspace.memory(), probes_.size() + 1) {}
 
   void add(const Smem& smem) {
-    if (probe_count_ == 0 || smem.reference != latest_.reference || smem.length != latest_.length) {
+    if (smem.reference != latest_.reference || smem.length != latest_.length) {
       probes_[probe_count_++] =
           Probe::all_ranks(smem.query, smem.length, text_.word(smem.reference));
       latest_ = smem;
+    } else if (probe_count_ == 0) {
+      probes_[probe_count_++] = last_finished_;
     }
     starts_[start_count_++] = smem.query;
     group_starts_[probe_count_] = start_count_;
@@ -65,13 +67,15 @@ class OccurrenceFinder {
   }
 
   void flush() {
+    if (probe_count_ == 0) return;
     runner_.run(probe_count_);
-    runner_.locate(probe_count_, [&](std::span<const ProbeRunner::Occurrence> found, TextReader&) {
+    last_finished_ = probes_[probe_count_ - 1];
+    runner_.locate(probe_count_, [&](std::span<const std::uint64_t> found, TextReader&) {
       MatchSorter::Feeder feeder(matches_);
-      for (const ProbeRunner::Occurrence occurrence : found) {
-        const std::size_t probe = occurrence.probe();
+      for (const std::uint64_t key : found) {
+        const std::size_t probe = ReadKey::number(key);
         for (std::size_t at = group_starts_[probe]; at < group_starts_[probe + 1]; ++at) {
-          feeder.push({starts_[at], occurrence.position(), probes_[probe].length});
+          feeder.push({starts_[at], ReadKey::place(key), probes_[probe].length});
         }
       }
       feeder.flush();
@@ -89,6 +93,7 @@ class OccurrenceFinder {
   std::size_t probe_count_ = 0;
   std::uint32_t start_count_ = 0;
   Smem latest_{};
+  Probe last_finished_;
 };
 
 }  // namespace
