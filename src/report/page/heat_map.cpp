@@ -52,11 +52,11 @@ class HeatMap {
   }
 
   void draw() {
-    open_svg(output_, {room_.width, kTop + offset(size()) + left_ * 0.72 + 12},
-             "Heat map of shared lengths");
+    const double under = name_step() == 1 ? left_ * 0.72 + 12 : kTop;
+    open_svg(output_, {room_.width, kTop + offset(size()) + under}, "Heat map of shared lengths");
     draw_cells();
     draw_names();
-    if (cell_ >= kLineHeight) draw_values();
+    if (name_step() == 1) draw_values();
     draw_legend();
     output_.write("</svg>\n");
   }
@@ -99,13 +99,15 @@ class HeatMap {
     }
   }
 
-  /// As many as have room.
+  std::size_t name_step() const { return static_cast<std::size_t>(std::ceil(kLineHeight / cell_)); }
+
+  /// As many rows as have room, and the columns if all do.
   void draw_names() {
-    const auto step = static_cast<std::size_t>(std::ceil(kLineHeight / cell_));
-    for (std::size_t row = 0; row < size(); row += step) {
+    for (std::size_t row = 0; row < size(); row += name_step()) {
       const std::string label = shortened(name(row), room_.name_characters);
       output_.print(R"(<text class="end" x="{:.1f}" y="{:.1f}">{}</text>)", left_ - 5,
                     kTop + middle(row) + 3.5, label);
+ if (name_step() > 1) continue;
       output_.print(
           R"svg(<text class="end" transform="translate({:.1f} {:.1f}) rotate(-45)">{}</text>)svg",
           left_ + middle(row) + 3, kTop + offset(size()) + 10, label);
