@@ -133,6 +133,7 @@ TEST(Markup, KeepsAnyBytesAsText) {
   EXPECT_EQ(markup("caf\xe9"), "caf\\xe9");
   EXPECT_EQ(shortened("αβγδεζ<", 5), "αβ…ζ&#60;");
   EXPECT_EQ(shortened("αβγδε", 5), "αβγδε");
+  EXPECT_EQ(shortened("WWWWW", 5), "W…WW");
 }
 
 TEST(Markup, RoundsAcrossAPowerOfAThousand) {

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kRowWidth = 956;
 constexpr std::size_t kMostColumns = 4;
-constexpr double kCharacterWidth = 8;
+constexpr double kTitleLetterWidth = 7.5;
 /// A cell with less cover holds only stray matches, which are drawn faintly.
 constexpr unsigned kStrongCover = DotPlot::kFull / 12;
 
@@ -31,8 +31,7 @@ void draw_cells(const DotPlot& plot, bool inverted, bool strong, Output& output)
 }
 
 Axis genome_axis(const ReportFacts& facts, std::size_t genome, double side) {
-  const auto characters = static_cast<std::size_t>(side / kCharacterWidth);
-  return Axis::lengths(shortened(facts.genomes[genome].name, characters),
+  return Axis::lengths(shortened(facts.genomes[genome].name, side / kTitleLetterWidth),
                        static_cast<double>(facts.genomes[genome].positions.size()),
                        facts.shape.alphabet);
 }

@@ -12,11 +12,11 @@ namespace {
 
 struct Room {
   double width;
-  std::size_t name_characters;
+  double name_characters;
 };
 
-constexpr Room kHalfPage{.width = 464, .name_characters = 18};
-constexpr Room kWholePage{.width = 900, .name_characters = 34};
+constexpr Room kHalfPage{.width = 464, .name_characters = 20};
+constexpr Room kWholePage{.width = 900, .name_characters = 36};
 constexpr double kTop = 10;
 constexpr double kLegendWidth = 72;
 constexpr double kLargestCell = 90;
@@ -38,15 +38,15 @@ class HeatMap {
         output_(output),
         room_(needs_wide_map(facts) ? kWholePage : kHalfPage),
         order_(facts.sharing.clustered_order()) {
-    std::size_t characters = 0;
+    double characters = 0;
     for (std::size_t row = 0; row < size(); ++row) {
-      characters = std::max(characters, shown_size(name(row), room_.name_characters));
+      characters = std::max(characters, shown_width(name(row), room_.name_characters));
       for (std::size_t column = 0; column < row; ++column) {
         least_ = std::min(least_, length(row, column));
         most_ = std::max(most_, length(row, column));
       }
     }
-    left_ = 12 + kCharacterWidth * static_cast<double>(characters);
+    left_ = 12 + kCharacterWidth * characters;
     cell_ =
         std::min(kLargestCell, (room_.width - left_ - kLegendWidth) / static_cast<double>(size()));
   }
@@ -107,7 +107,7 @@ class HeatMap {
       const std::string label = shortened(name(row), room_.name_characters);
       output_.print(R"(<text class="end" x="{:.1f}" y="{:.1f}">{}</text>)", left_ - 5,
                     kTop + middle(row) + 3.5, label);
- if (name_step() > 1) continue;
+      if (name_step() > 1) continue;
       output_.print(
           R"svg(<text class="end" transform="translate({:.1f} {:.1f}) rotate(-45)">{}</text>)svg",
           left_ + middle(row) + 3, kTop + offset(size()) + 10, label);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <vector>
 
 #include "util/units.h"
 #include "util/user_text.h"
@@ -21,12 +20,25 @@ std::string printable(std::string_view text) {
   return ascii;
 }
 
-std::vector<std::size_t> character_starts(std::string_view utf8) {
-  std::vector<std::size_t> starts;
-  for (std::size_t at = 0; at < utf8.size(); ++at) {
-    if ((utf8[at] & 0xc0) != 0x80) starts.push_back(at);
-  }
-  return starts;
+/// The first byte of a UTF-8 character stands for all of it.
+double width_of(char byte) {
+  constexpr std::string_view kWide = "MWmw@%";
+  if ((byte & 0xc0) == 0x80) return 0;
+  if ((byte & 0xe0) == 0xe0 || kWide.find(byte) != kWide.npos) return 1.6;
+  return byte >= 'A' && byte <= 'Z' ? 1.2 : 1;
+}
+
+double width_of_text(std::string_view utf8) {
+  double width = 0;
+  for (const char byte : utf8) width += width_of(byte);
+  return width;
+}
+
+/// The first byte at which the width so far passes `width`. It starts a character.
+std::size_t byte_at_width(std::string_view utf8, double width) {
+  std::size_t at = 0;
+  while (at < utf8.size() && (width -= width_of(utf8[at])) >= 0) ++at;
+  return at;
 }
 
 }  // namespace
@@ -41,17 +53,18 @@ std::string markup(std::string_view text) {
   return safe;
 }
 
-std::string shortened(std::string_view name, std::size_t most_characters) {
+std::string shortened(std::string_view name, double room) {
   std::string text = printable(name);
-  if (const auto starts = character_starts(text); starts.size() > most_characters) {
-    const std::size_t head_end = starts[most_characters / 2];
-    text.replace(head_end, starts[starts.size() - (most_characters - 1) / 2] - head_end, "…");
+  if (const double width = width_of_text(text); width > room) {
+    const double half = (room - 1) / 2;
+    const std::size_t head_end = byte_at_width(text, half);
+    text.replace(head_end, byte_at_width(text, width - half) - head_end, "…");
   }
   return markup(text);
 }
 
-std::size_t shown_size(std::string_view name, std::size_t most_characters) {
-  return std::min(character_starts(printable(name)).size(), most_characters);
+double shown_width(std::string_view name, double room) {
+  return std::min(width_of_text(printable(name)), room);
 }
 
 std::string rounded(double value) {

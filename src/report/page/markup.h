@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -11,12 +10,12 @@ namespace exsa {
 /// UTF-8, are spelled out.
 std::string markup(std::string_view text);
 
-/// The same for a name. One of more than `most_characters` loses its middle, as names that are
-/// alike tend to differ at an end.
-std::string shortened(std::string_view name, std::size_t most_characters);
+/// The same for a name. One that is wider than `room` loses its middle, as names that are alike
+/// tend to differ at an end. Widths are estimates, in units of a digit or a small letter.
+std::string shortened(std::string_view name, double room);
 
-/// The characters that `shortened` shows.
-std::size_t shown_size(std::string_view name, std::size_t most_characters);
+/// The width of what `shortened` shows.
+double shown_width(std::string_view name, double room);
 
 /// Two or three digits, with a letter for each power of a thousand: "2.6k".
 std::string rounded(double value);

@@ -8,8 +8,8 @@ namespace exsa {
 namespace {
 
 /// Shows a long name in full while the pointer rests on it.
-std::string name_cell(std::string_view name, std::size_t most_characters) {
-  const std::string shown = shortened(name, most_characters);
+std::string name_cell(std::string_view name, double room) {
+  const std::string shown = shortened(name, room);
   if (shown == markup(name)) return fmt::format("<bdi>{}</bdi>", shown);
   return fmt::format(R"(<bdi title="{}">{}</bdi>)", markup(name), shown);
 }
@@ -56,10 +56,10 @@ void write_repeat_table(const ReportFacts& facts, Output& output) {
     output.print(R"(<td class="number">{})", format_count(repeat.copies));
     for (const RepeatCopy& copy : repeat.first_copies) {
       output.write("<td>");
-      if (names_genomes) output.print("{} ", name_cell(copy.genome, 16));
+      if (names_genomes) output.print("{} ", name_cell(copy.genome, 18));
       output.print(R"(<span class="record">{}</span><td class="number">{}<td>{})",
                    name_cell(facts.shape.genome_per_record ? copy.genome : copy.record,
-                             names_genomes ? 24 : 40),
+                             names_genomes ? 26 : 40),
                    format_count(copy.start), copy.reverse ? "−" : "+");
     }
     output.write("\n");
