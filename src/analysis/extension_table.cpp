@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "analysis/common_extension.h"
 #include "index/catalog.h"
+#include "io/line_reader.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -45,12 +47,23 @@ class PlaceParser {
   Span record_;
 };
 
+/// Splits a line at blanks. A name may hold any other character, so a comma or a semicolon counts
+/// only after the digits of a position, and quotes only around a whole word.
 std::vector<std::string_view> split_words(std::string_view line) {
-  constexpr std::string_view kBlanks = " \t";
   std::vector<std::string_view> words;
-  for (std::size_t at = 0; (at = line.find_first_not_of(kBlanks, at)) != line.npos;) {
-    words.push_back(line.substr(at, line.find_first_of(kBlanks, at) - at));
-    at += words.back().size();
+  bool is_in_position = false;
+  for (std::size_t begin = 0, at = 0; at <= line.size(); ++at) {
+    const char next = at < line.size() ? line[at] : ' ';
+    if (next == ' ' || next == '\t' || (is_in_position && (next == ',' || next == ';'))) {
+      std::string_view word = line.substr(begin, at - begin);
+      if (word.size() > 2 && word.starts_with('"') && word.ends_with('"')) {
+        word = word.substr(1, word.size() - 2);
+      }
+      if (!word.empty()) words.push_back(word);
+      begin = at + 1;
+    }
+    const bool is_digit = next >= '0' && next <= '9';
+    is_in_position = next == ':' || (is_in_position && (is_digit || next == '"'));
   }
   return words;
 }
@@ -90,8 +103,11 @@ void write_extension(const StoredIndex& index, std::string_view first, std::stri
   answer(index, question, workspace, output);
 }
 
-void write_extensions(const StoredIndex& index, LineReader& lines, Workspace& workspace,
-                      Output& output) {
+void write_extensions(const StoredIndex& index, const std::filesystem::path& path,
+                      InputOptions options, Workspace& workspace, Output& output) {
+  options.decoder_memory = decoder_share_of(workspace.memory_limit());
+  const MemoryLease decoder(workspace.memory(), options.decoder_memory);
+  LineReader lines(path, std::move(options));
   PlaceParser places(index, workspace.memory());
   const std::uint64_t bytes =
       workspace.buffer_bytes(std::min(workspace.memory().available() - 2 * kMiB, 1024 * kMiB));

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <filesystem>
 #include <string_view>
 
 #include "index/stored_index.h"
-#include "io/line_reader.h"
+#include "io/input_options.h"
 #include "io/output.h"
 
 namespace exsa {
@@ -14,7 +15,7 @@ void write_extension(const StoredIndex& index, std::string_view first, std::stri
                      Workspace& workspace, Output& output);
 
 /// The same for each line of two places, in batches that fill the budget. Throws InputError.
-void write_extensions(const StoredIndex& index, LineReader& lines, Workspace& workspace,
-                      Output& output);
+void write_extensions(const StoredIndex& index, const std::filesystem::path& path,
+                      InputOptions options, Workspace& workspace, Output& output);
 
 }  // namespace exsa

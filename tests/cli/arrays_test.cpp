@@ -52,7 +52,7 @@ TEST_F(Arrays, BreaksAndEmptyRecords) {
   EXPECT_EQ(output_of("exsa period index"), "e\t0\t0\na\t8\t1\nn\t2\t1\n");
   EXPECT_EQ(output_of("exsa rotate index"),
             ">e offset=0\n>a offset=2\nACTNACTN\n>n offset=0\nNN\n");
-  write("pairs", "# from to\na:2 a:6\n\na:1\ta:5\n a:2  a:2 \nn:0 n:0\na:0 a:4\n");
+  write("pairs", "# from to\na:2 a:6\n\na:1\ta:5\n a:2  a:2 \nn:0,n:0\n\"a:0\";\"a:4\"\n");
   EXPECT_EQ(row_of("exsa lce index -q pairs"), "2 0 3 0 1\n");
   EXPECT_EQ(output_of("exsa dump index isa --range 1:3 --format u32"),
             std::string("\4\0\0\0\xff\xff\xff\xff", 8));

@@ -94,9 +94,11 @@ TEST_F(MemsCommand, AgreesWithBwaFastmap) {
 
 TEST_F(MemsCommand, AnIndexLargerThanTheBudgetGivesTheSameOutput) {
   write_bases("N315", 5000, "query");
+  // Its decoder takes a large part of the budget.
+  output_of("xz query; mv query.xz query");
   output_of(R"(exsa build -o index --both-strands "$RAGOUT"/S.Aureus/references/COL.fasta.gz)");
   for (const char* command : {"mems", "mems --kind mum", "mems --kind smem", "matstat"}) {
-    EXPECT_LE(peak_memory_of(fmt::format("exsa {} index query -m 32M -t 3 -o small", command)),
+    EXPECT_LE(peak_memory_of(fmt::format("exsa {} index query -m 32M -t 4 -o small", command)),
               32 * kMiB);
     const test::ShellResult result =
         run(fmt::format("test -s small; exsa {} index query -m 1G -t 1 | cmp - small", command));

@@ -15,8 +15,7 @@ void run_lce(const Arguments& arguments) {
   Workspace workspace(arguments.resources());
   Output output(arguments.output());
   if (path) {
-    LineReader lines(*path, {.warn = warn});
-    write_extensions(index.stored(), lines, workspace, output);
+    write_extensions(index.stored(), *path, {.warn = warn}, workspace, output);
   } else {
     write_extension(index.stored(), operands[1], operands[2], workspace, output);
   }

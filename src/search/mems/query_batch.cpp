@@ -12,7 +12,7 @@ constexpr std::uint64_t kPiece = 32 * kKiB;
 constexpr std::string_view kSeparatorText{&kSeparator, 1};
 
 std::uint64_t share(Workspace& workspace, std::uint64_t divisor) {
-  return workspace.buffer_bytes(std::min(workspace.memory().capacity(), 320 * kMiB) / divisor);
+  return workspace.buffer_bytes(std::min(workspace.memory().available(), 320 * kMiB) / divisor);
 }
 
 }  // namespace

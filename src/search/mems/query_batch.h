@@ -16,7 +16,8 @@ namespace exsa {
 /// Each is followed by a separator and, with two strands, by its reverse complement and another.
 /// Positions in this text thus have the order in which results are reported.
 ///
-/// Memory: A fifth of the budget, up to 64 MiB. A long query is mapped if there is room.
+/// Memory: A fifth of what the budget has left, up to 64 MiB. A long query is mapped if there is
+/// room.
 class QueryBatch {
  public:
   /// Where a position of the text lies.

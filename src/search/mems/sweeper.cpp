@@ -4,14 +4,23 @@
 #include <atomic>
 
 namespace exsa {
+namespace {
+
+/// Caches get at most a third of the memory, as the size of a batch matters more than threads.
+unsigned affordable(unsigned threads, const MemoryBudget& budget) {
+  return static_cast<unsigned>(
+      std::clamp<std::uint64_t>(budget.available() / (6 * kMiB), 1, threads));
+}
+
+}  // namespace
 
 Sweeper::Sweeper(const Reference& reference, const PackedText& query, std::uint64_t shortest,
                  unsigned threads, MemoryBudget& budget)
-    : reference_(reference), threads_(threads) {
+    : reference_(reference), threads_(affordable(threads, budget)) {
   for (const Grain grain : {Grain::pages, Grain::blocks, Grain::long_stretches}) {
     // A sweep of the index visits the query in no order.
     const Grain of_query = grain == Grain::blocks ? Grain::pages : grain;
-    for (unsigned thread = 0; thread < threads; ++thread) {
+    for (unsigned thread = 0; thread < threads_; ++thread) {
       probers_.emplace_back(reference, query, shortest, budget, caching(grain), caching(of_query));
     }
   }

@@ -33,7 +33,7 @@ QuerySource source_of(const QueryFile& file, Alphabet alphabet, Workspace& works
 class MemWriter {
  public:
   MemWriter(const StoredIndex& index, MemFormat format, MemoryBudget& budget, Output& output)
-      : format_(format), catalog_(index, budget, budget.capacity() / 12), output_(output) {
+      : format_(format), catalog_(index, budget, budget.available() / 12), output_(output) {
     // mummer names the record only if there are several, and pads the name to the longest.
     if (format != MemFormat::mummer || index.shape().record_count == 1) return;
     for (std::uint64_t record = 0; record < index.shape().record_count; ++record) {
