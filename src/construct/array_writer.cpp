@@ -140,8 +140,8 @@ void ArrayWriter::write(const SortedRange& range, const Origin& origin) {
   for (const File* file : {&suffixes_, &lcp_, &prefixes_}) file->start_sync();
 }
 
-void ArrayWriter::commit() {
-  for (File* file : {&suffixes_, &lcp_, &prefixes_}) file->commit();
+void ArrayWriter::close() {
+  for (File* file : {&suffixes_, &lcp_, &prefixes_}) file->close();
 }
 
 }  // namespace exsa

@@ -42,7 +42,7 @@ class ArrayWriter {
               const RecordLayout& layout, PairFile& neighbours, MemoryBudget& budget);
 
   void write(const SortedRange& range, const Origin& origin);
-  void commit();
+  void close();
 
  private:
   IndexShape shape_;

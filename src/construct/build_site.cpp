@@ -61,7 +61,9 @@ std::map<std::string, std::uint64_t> WorkFiles::sizes() const {
 std::uint64_t WorkFiles::temporary_bytes() const {
   std::uint64_t bytes = 0;
   for (const auto& entry : fs::directory_iterator(directory)) {
-    if (entry.is_regular_file()) bytes += entry.file_size();
+    // A checkpoint in the background may have removed the file since.
+    std::error_code is_gone;
+    if (const std::uint64_t size = entry.file_size(is_gone); !is_gone) bytes += size;
   }
   return bytes;
 }

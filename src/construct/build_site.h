@@ -18,6 +18,7 @@ struct WorkFiles {
   std::filesystem::path marks() const { return directory / "marks"; }
   std::filesystem::path names() const { return directory / "names"; }
   std::filesystem::path ranks() const { return directory / "ranks"; }
+  std::filesystem::path sample_quantiles() const { return directory / "sample-quantiles"; }
   std::filesystem::path quantiles() const { return directory / "quantiles"; }
   std::filesystem::path neighbours() const { return directory / "neighbours"; }
   std::filesystem::path match_ends() const { return directory / "match-ends"; }

@@ -11,8 +11,9 @@
 namespace exsa {
 namespace {
 
-/// So many passes keep what a kill can lose to a tenth of a build.
-constexpr std::uint64_t kPasses = 6;
+/// So many passes keep what a kill can lose to an eighth of a build.
+constexpr std::uint64_t kPasses = 5;
+constexpr std::uint64_t kFillSteps = 3;
 constexpr std::uint64_t kMostPasses = 64;
 /// A 16-byte record, in passes that come out uneven and in buckets that end in a partial extent.
 constexpr std::uint64_t kBytesPerRecord = 19;
@@ -47,7 +48,7 @@ void check_build_memory(const IndexShape& shape, const MemoryBudget& budget) {
 
 DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning) {
   const IndexShape& shape = checkpoint.shape;
-  
+
   const std::uint64_t suffixes = shape.suffix_count;
   const std::uint64_t samples = checkpoint.sample_count;
   // The one figure that is not known yet. The genomes in the tests have fewer than 1 in 40.
@@ -61,17 +62,18 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   const std::uint64_t ranking = marks + 2 * sample_file + kBytesPerSample * samples;
   const std::uint64_t sort_files = marks + sample_file + pair_file;
   const std::uint64_t comparing = 2 * pair_file + 16 * irreducible;
-  const std::uint64_t fill_files = pair_file + 8 * irreducible;
+  const std::uint64_t fill_tables = 16 * irreducible;
+  const std::uint64_t fill_files = pair_file + fill_tables;
 
   DiskPlan plan{.index_bytes = estimate_index(shape)};
   plan.pass_records = std::max(divide_up(suffixes, kPasses) + tuning.probe_stride * kPasses,
                                tuning.least_pass_records);
-  plan.fill_lookups = plan.pass_records;
+  plan.fill_ranks = std::max(divide_up(suffixes, kFillSteps), tuning.least_pass_records);
   const std::uint64_t pass = std::min(plan.pass_records, suffixes) * kBytesPerRecord;
+  const std::uint64_t fill_step = std::min(plan.fill_ranks, suffixes) * kBytesPerLookup;
   // Unless it is limited, the scratch file keeps its peak size, as reused pages are much faster.
-  plan.scratch_bytes =
-      slack + marks + 2 * sample_file + 2 * pair_file +
-      std::max({kBytesPerSample * samples, 16 * irreducible, 8 * irreducible + pass});
+  plan.scratch_bytes = slack + marks + 2 * sample_file + 2 * pair_file +
+                       std::max({kBytesPerSample * samples, pass, fill_tables + fill_step});
   if (max_disk == 0) return plan;
 
   const std::uint64_t least_pass = suffixes / kMostPasses * kBytesPerRecord;
@@ -83,8 +85,8 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   }
   plan.pass_records =
       std::min(plan.pass_records, (max_disk - slack - sort_files) / kBytesPerRecord + 1);
-  plan.fill_lookups =
-      std::min(plan.fill_lookups, (max_disk - slack - fill_files) / kBytesPerLookup + 1);
+  plan.fill_ranks =
+      std::min(plan.fill_ranks, (max_disk - slack - fill_files) / kBytesPerLookup + 1);
   plan.scratch_bytes = std::min(plan.scratch_bytes, max_disk);
   return plan;
 }

@@ -24,6 +24,13 @@ struct NamedSuffix {
 struct NameTuple {
   std::array<std::uint64_t, kMostNames> names;
   std::uint64_t index;
+
+  /// Comparing the arrays whole would call memcmp.
+  bool ties_with(const NameTuple& other) const {
+    std::uint64_t difference = 0;
+    for (unsigned at = 0; at < kMostNames; ++at) difference |= names[at] ^ other.names[at];
+    return difference == 0;
+  }
 };
 
 /// The input of the first round, whose step is one.
@@ -94,7 +101,7 @@ class Renamer {
     if (empty_) return;
     const NameTuple tuple = *tuples_;
     ++tuples_;
-    const bool tied_with_next = !tuples_.empty() && tuples_->names == tuple.names;
+    const bool tied_with_next = !tuples_.empty() && tuples_->ties_with(tuple);
 
     // All suffixes of a tied name are here, so their ranks count on from that name.
     rank_ = tuple.names[0] == group_ ? rank_ + 1 : tuple.names[0];

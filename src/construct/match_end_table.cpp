@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "extmem/memory_sort.h"
 
@@ -9,6 +10,12 @@ namespace exsa {
 namespace {
 
 constexpr unsigned kEndBits = 40;
+
+EXSA_CPU_DISPATCH void count_entries(std::span<MatchEndTable::Segment::Word> words) {
+  std::uint64_t count = 0;
+  for (auto& word : words)
+    word.count_before = std::exchange(count, count + std::popcount(word.irreducible));
+}
 
 EXSA_CPU_DISPATCH void subtract_from_ends(const MatchEndTable::Segment::Word* words,
                                           const std::uint64_t* ends, Position begin,
@@ -25,11 +32,11 @@ EXSA_CPU_DISPATCH void subtract_from_ends(const MatchEndTable::Segment::Word* wo
 }  // namespace
 
 MatchEndTable::MatchEndTable(const PairFile& match_ends, std::uint64_t text_length,
-                             unsigned segment_bits, Workspace& workspace)
+                             unsigned segment_bits, Workspace& workspace, std::uint64_t memory)
     : segment_bits_(segment_bits),
       entries_(workspace, divide_up(text_length, std::uint64_t{1} << segment_bits)),
       ends_before_(workspace.memory(), entries_.count() + 1) {
-  BucketWriter writer(entries_, workspace.memory().available() / 4);
+  BucketWriter writer(entries_, memory / 4);
   match_ends.for_each(workspace.memory(), [&](Position position, Position end) {
     const std::size_t segment = position >> segment_bits;
     writer.push(segment, (position & low_bits(segment_bits)) << kEndBits | end);
@@ -58,10 +65,7 @@ MatchEndTable::Segment::Segment(MatchEndTable& table, std::size_t segment, Memor
     end = std::exchange(entry, end) & low_bits(kEndBits);
   }
   ends_[count] = end;
-  for (std::size_t at = 1; at < words_.size(); ++at) {
-    words_[at].count_before =
-        words_[at - 1].count_before + std::popcount(words_[at - 1].irreducible);
-  }
+  count_entries(words_.first(words_.size()));
 }
 
 void MatchEndTable::Segment::look_up(std::span<const std::uint32_t> offsets,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 
@@ -32,13 +33,18 @@ class MatchEndTable {
     Buffer<std::uint64_t> ends_;
   };
 
-  /// A loaded segment needs at most this much for each of its positions.
-  static constexpr std::uint64_t kBytesPerPosition = 9;
   static constexpr unsigned kMostSegmentBits = 24;
 
-  /// I/O: one read of `match_ends`, and 8 bytes written and read for each.
+  /// The most that a Segment holds, if the whole table has this many values.
+  static constexpr std::uint64_t loaded_bytes(unsigned segment_bits, std::uint64_t values) {
+    const std::uint64_t positions = std::uint64_t{1} << segment_bits;
+    return positions / 4 + sizeof(Position) * std::min(positions, values) + 2 * kPageBytes;
+  }
+
+  /// I/O: one read of `match_ends`, and 8 bytes written and read for each. `memory` is held only
+  /// here.
   MatchEndTable(const PairFile& match_ends, std::uint64_t text_length, unsigned segment_bits,
-                Workspace& workspace);
+                Workspace& workspace, std::uint64_t memory);
 
  private:
   unsigned segment_bits_;

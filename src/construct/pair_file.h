@@ -42,7 +42,7 @@ class PairFile {
       : file_(File::update(path)), width_(width), bytes_(size * 2 * width) {}
 
   std::uint64_t size() const { return bytes_ / 2 / width_; }
-  void commit() { file_.commit(); }
+  void close() { file_.close(); }
 
   template <class Visitor>
   void for_each(MemoryBudget& budget, Visitor visit) const {

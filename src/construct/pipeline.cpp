@@ -31,11 +31,16 @@ bool prefers_dc3(Algorithm algorithm, const Checkpoint& checkpoint) {
   return checkpoint.sample_count / kCopiesOfEachName > checkpoint.distinct_names;
 }
 
+std::vector<fs::path> sorted_files(const WorkFiles& files) {
+  return {part_path(files.draft(), Part::sa), part_path(files.draft(), Part::lcp),
+          part_path(files.draft(), Part::prefixes), files.neighbours()};
+}
+
 Quantiles make_quantiles(const RecordSource& source, const fs::path& path,
                          const BuildContext& context) {
   File file = File::create(path);
   Quantiles::write(source, context.tuning.probe_stride, file, context.workspace);
-  file.commit();
+  file.close();
   return Quantiles(path);
 }
 
@@ -91,17 +96,27 @@ void Pipeline::run_until(Phase end) {
     }
     // clang-format on
   }
+  await_checkpoint();
 }
 
 void Pipeline::limit_scratch() {
-  if (workspace_.scratch().direct()) own_.drop_cache();
+  if (workspace_.scratch().direct()) {
+    await_checkpoint();
+    own_.drop_cache();
+  }
   if (context_.options.max_disk == 0) return;
+  await_checkpoint();
   workspace_.scratch().trim();
   workspace_.scratch().set_quota(
       subtract_or_zero(context_.options.max_disk, own_.temporary_bytes()));
 }
 
-void Pipeline::save(Phase next, std::initializer_list<fs::path> spent) {
+void Pipeline::await_checkpoint() {
+  if (saving_.valid()) saving_.get();
+}
+
+void Pipeline::save(Phase next, Paths written, Paths spent) {
+  await_checkpoint();
   BuildReport& report = checkpoint_.report;
   report.memory = workspace_.memory_limit();
   report.threads = workspace_.threads();
@@ -110,9 +125,14 @@ void Pipeline::save(Phase next, std::initializer_list<fs::path> spent) {
   context_.log.charge(std::exchange(checkpoint_.next, next), report);
   checkpoint_.files = own_.sizes();
   for (const fs::path& path : spent) checkpoint_.files.erase(path.filename());
-  File::open(own_.draft()).sync();
-  save_checkpoint(own_.directory, checkpoint_);
-  for (const fs::path& path : spent) remove_tree(path);
+  written.push_back(own_.draft());
+  saving_ = std::async(std::launch::async | std::launch::deferred,
+                       [directory = own_.directory, checkpoint = checkpoint_,
+                        written = std::move(written), spent = std::move(spent)] {
+                         for (const fs::path& path : written) File::open(path).commit();
+                         save_checkpoint(directory, checkpoint);
+                         for (const fs::path& path : spent) remove_tree(path);
+                       });
 }
 
 void Pipeline::name(const Progress& progress) {
@@ -122,10 +142,10 @@ void Pipeline::name(const Progress& progress) {
                                               checkpoint_.sample_count, workspace_.memory());
   File names = File::create(own_.names());
   checkpoint_.distinct_names =
-      name_samples(samples, make_quantiles(samples, own_.quantiles(), context_), chunks.layout,
-                   plan_.pass_records, names, workspace_, progress);
-  names.commit();
-  save(Phase::rank, {own_.quantiles()});
+      name_samples(samples, make_quantiles(samples, own_.sample_quantiles(), context_),
+                   chunks.layout, plan_.pass_records, names, workspace_, progress);
+  names.close();
+  save(Phase::rank, {own_.names()}, {own_.sample_quantiles()});
 }
 
 void Pipeline::rank(const Progress& progress) {
@@ -134,14 +154,14 @@ void Pipeline::rank(const Progress& progress) {
   const auto rank_names =
       prefers_dc3(context_.options.algorithm, checkpoint_) ? rank_by_dc3 : rank_by_doubling;
   rank_names(names, bits_for(context_.tuning.assumed_length), ranks, workspace_, progress);
-  ranks.commit();
+  ranks.close();
 
   const ChunkedText chunks(draft(), context_.tuning);
   const RankedSample sample{File::open(own_.marks()), File::open(own_.ranks()), names.length};
   const RecordSource suffixes =
       suffix_records(chunks, sample, checkpoint_.shape.suffix_count, workspace_.memory());
   checkpoint_.sort.slices = {0, make_quantiles(suffixes, own_.quantiles(), context_).slice_count()};
-  save(Phase::sort, {own_.names()});
+  save(Phase::sort, {own_.ranks(), own_.quantiles()}, {own_.names()});
 }
 
 void Pipeline::sort(const Progress& progress) {
@@ -175,11 +195,11 @@ void Pipeline::sort(const Progress& progress) {
     state.cells.end = cells.end;
     state.slices.begin = pass.end;
   }
-  arrays.commit();
-  neighbours.commit();
+  arrays.close();
+  neighbours.close();
   state.neighbour_count = neighbours.size();
-  if (state.slices.size() > 0) return save(Phase::sort);
-  save(Phase::compare, {own_.marks(), own_.ranks(), own_.quantiles()});
+  if (state.slices.size() > 0) return save(Phase::sort, sorted_files(own_));
+  save(Phase::compare, sorted_files(own_), {own_.marks(), own_.ranks(), own_.quantiles()});
 }
 
 void Pipeline::compare(const Progress& progress) {
@@ -189,38 +209,44 @@ void Pipeline::compare(const Progress& progress) {
   compare_neighbours(draft(), part_path(own_.draft(), Part::sa), state.ranks.begin,
                      PairFile(own_.neighbours(), width, state.neighbour_count), match_ends,
                      workspace_, progress);
-  match_ends.commit();
+  match_ends.close();
   state.match_end_count = match_ends.size();
-  if (own_.directory != shared_.directory) checkpoint_.shard_digest = shard_digest(own_, workspace_);
-  save(Phase::fill, {own_.neighbours()});
+  if (own_.directory != shared_.directory)
+    checkpoint_.shard_digest = shard_digest(own_, workspace_);
+  save(Phase::fill, {own_.match_ends()}, {own_.neighbours()});
 }
 
 void Pipeline::join() {
   join_shards(own_, checkpoint_, workspace_.memory());
-  save(Phase::compare, {own_.marks(), own_.ranks(), own_.quantiles()});
-  for (std::uint64_t shard = 0; shard < checkpoint_.shard_count; ++shard) {
-    remove_tree(own_.shard(shard).directory);
-  }
+  Paths written = sorted_files(own_);
+  written.push_back(own_.match_ends());
+  Paths spent{own_.marks(), own_.ranks(), own_.quantiles()};
+  for (std::uint64_t shard = 0; shard < checkpoint_.shard_count; ++shard)
+    spent.push_back(own_.shard(shard).directory);
+  save(Phase::compare, std::move(written), std::move(spent));
 }
 
 void Pipeline::fill(const Progress& progress) {
+  progress(share(checkpoint_.lcp.ranks, checkpoint_.shape.suffix_count));
   const StoredIndex index = draft();
   const PairFile match_ends(own_.match_ends(), index.shape().position_bytes(),
                             checkpoint_.sort.match_end_count);
-  checkpoint_.lcp =
-      fill_tied_lcp(index, ChunkedText(index, context_.tuning).layout.key_letters(), match_ends,
-                    checkpoint_.lcp, plan_.fill_lookups, workspace_, progress);
-  if (checkpoint_.lcp.ranks < index.shape().suffix_count) return save(Phase::fill);
-  save(Phase::seal, {own_.match_ends()});
+  checkpoint_.lcp = fill_tied_lcp(index, ChunkedText(index, context_.tuning).layout.key_letters(),
+                                  match_ends, checkpoint_.lcp, plan_.fill_ranks, workspace_);
+  const Paths written{part_path(own_.draft(), Part::lcp), part_path(own_.draft(), Part::lcp_large),
+                      part_path(own_.draft(), Part::lcp_directory)};
+  if (checkpoint_.lcp.ranks < index.shape().suffix_count) return save(Phase::fill, written);
+  save(Phase::seal, written, {own_.match_ends()});
 }
 
 void Pipeline::seal() {
   Manifest manifest{.shape = checkpoint_.shape};
   write_checksums(own_.draft(), manifest, workspace_);
+  await_checkpoint();
   context_.log.charge(Phase::seal, checkpoint_.report);
   manifest.build = checkpoint_.report;
   write_manifest(own_.draft(), manifest);
-  save(Phase::publish);
+  save(Phase::publish, {});
 }
 
 }  // namespace exsa

@@ -1,6 +1,8 @@
 #pragma once
 
-#include <cstdint>
+#include <filesystem>
+#include <future>
+#include <vector>
 
 #include "construct/build_site.h"
 #include "construct/checkpoint.h"
@@ -39,8 +41,11 @@ class Pipeline {
   void fill(const Progress& progress);
   void seal();
 
-  /// Records a step of the current phase, whose files are durable, and deletes spent files.
-  void save(Phase next, std::initializer_list<std::filesystem::path> spent = {});
+  using Paths = std::vector<std::filesystem::path>;
+  /// Ends a step of the current phase. While the next one runs, the files that it wrote are made
+  /// durable, then the checkpoint is saved, and then the files that it spent are deleted.
+  void save(Phase next, Paths written, Paths spent = {});
+  void await_checkpoint();
   void limit_scratch();
   StoredIndex draft() const { return StoredIndex::draft(shared_.draft(), checkpoint_.shape); }
 
@@ -50,6 +55,7 @@ class Pipeline {
   WorkFiles shared_;
   WorkFiles own_;
   Checkpoint checkpoint_;
+  std::future<void> saving_;
 };
 
 }  // namespace exsa

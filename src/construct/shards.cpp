@@ -27,7 +27,7 @@ void copy_part(Part part, const WorkFiles& shard, Span entries, std::uint64_t wi
     target.write(entries.begin * width + done, bytes);
     if (done % (32 * kMiB) == 0) target.start_sync();
   }
-  target.commit();
+  target.close();
 }
 
 }  // namespace
@@ -54,7 +54,8 @@ Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::u
 
 std::uint64_t shard_digest(const WorkFiles& shard, Workspace& workspace) {
   return digest_files({part_path(shard.draft(), Part::sa), part_path(shard.draft(), Part::lcp),
-                       part_path(shard.draft(), Part::prefixes), shard.match_ends()}, workspace);
+                       part_path(shard.draft(), Part::prefixes), shard.match_ends()},
+                      workspace);
 }
 
 void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace& workspace) {
@@ -76,10 +77,10 @@ void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace&
     }
   }
   if (missing.empty()) return;
-  throw IndexError(
-      fmt::format("{}: shard {} of {} is missing, unfinished or damaged; run --stage sort --shard {}{}",
-                  build.shard(missing[0]).directory.string(), missing[0], prepared.shard_count,
-                  fmt::join(missing, ", --shard "), missing.size() == kMostNamed ? ", ..." : ""));
+  throw IndexError(fmt::format(
+      "{}: shard {} of {} is missing, unfinished or damaged; run --stage sort --shard {}{}",
+      build.shard(missing[0]).directory.string(), missing[0], prepared.shard_count,
+      fmt::join(missing, ", --shard "), missing.size() == kMostNamed ? ", ..." : ""));
 }
 
 void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& budget) {
@@ -108,8 +109,8 @@ void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& b
   neighbour_writer.flush();
   end_writer.flush();
   checkpoint.sort = {.neighbour_count = neighbours.size(), .match_end_count = match_ends.size()};
-  neighbours.commit();
-  match_ends.commit();
+  neighbours.close();
+  match_ends.close();
 }
 
 }  // namespace exsa

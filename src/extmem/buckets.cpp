@@ -90,13 +90,18 @@ void BucketWriter::submit(std::size_t bucket) {
   const std::size_t stored_bytes = round_up(item_bytes, kPageBytes);
   std::fill(block.next, begin + stored_bytes, std::byte{0xff});
 
-  Transfer& transfer = transfers_[oldest_++ % kSpareBlocks];
-  transfer.complete();
-  block = {.next = transfer.block, .end = transfer.block + block_bytes_};
-
   Buckets::Bucket& target = *buckets_.buckets_[bucket];
   target.item_bytes += item_bytes;
   const std::uint64_t offset = target.stored_bytes.fetch_add(stored_bytes);
+  if (!buckets_.workspace_.scratch().direct()) {
+    // A copy from this core's cache takes less time than waking another thread.
+    block.next = begin;
+    return target.file.scratch().write(offset, {begin, stored_bytes});
+  }
+
+  Transfer& transfer = transfers_[oldest_++ % kSpareBlocks];
+  transfer.complete();
+  block = {.next = transfer.block, .end = transfer.block + block_bytes_};
   transfer.block = begin;
   transfer.file = &target.file;
   transfer.request = target.file.awrite(begin, offset, stored_bytes);

@@ -50,7 +50,8 @@ class Buckets {
   std::vector<std::unique_ptr<Bucket>> buckets_;
 };
 
-/// One thread's way into Buckets. Full blocks go to STXXL's I/O threads while it carries on.
+/// One thread's way into Buckets. Full blocks are written while it carries on: by the kernel from
+/// the page cache, or under direct I/O by STXXL's I/O threads.
 ///
 /// Memory: one block for each bucket and a few spare ones, as large as `memory` allows, but at
 ///         least a page.
@@ -65,6 +66,8 @@ class BucketWriter {
   template <class Item>
   void push(std::size_t bucket, const Item& item) {
     Block& block = blocks_[bucket];
+    // The processor cannot foresee so many streams by itself.
+    __builtin_prefetch(block.next + 128, 1);
     std::memcpy(block.next, &item, sizeof item);
     block.next += sizeof item;
     if (block.next == block.end) submit(bucket);
@@ -104,6 +107,7 @@ class BucketReader {
   /// The caller knows how many items there are.
   Item next() {
     if (unread_.empty()) unread_ = buckets_.take(bucket_, block_.first(block_.size()));
+    __builtin_prefetch(unread_.data() + 128 / sizeof(Item));
     const Item item = unread_.front();
     unread_ = unread_.subspan(1);
     return item;

@@ -23,9 +23,12 @@ void ScratchSpace::open() {
 }
 
 void ScratchSpace::open_locked() {
-  disks_.reserve(directories_.size());
-  while (disks_.size() < directories_.size()) {
-    disks_.push_back(File::temporary(directories_[disks_.size()], direct_));
+  // The kernel lets one thread at a time write to a file, so a lone disk gets several.
+  constexpr std::size_t kLeastFiles = 4;
+  const std::size_t count = round_up(kLeastFiles, directories_.size());
+  disks_.reserve(count);
+  while (disks_.size() < count) {
+    disks_.push_back(File::temporary(directories_[disks_.size() % directories_.size()], direct_));
   }
 }
 

@@ -61,7 +61,7 @@ TEST_F(BatchJobTest, KillsAtFiftySeededMomentsLoseNothing) {
 }
 
 TEST_F(BatchJobTest, FileSizeLimitGivesOneLineAndTheBuildResumes) {
-  for (const int kibibytes : {100, 1000, 8000}) {
+  for (const int kibibytes : {100, 1000, 2500}) {
     const ShellResult result =
         shell.run(fmt::format("ulimit -f {}; exsa build --quiet -m 32M -o x a.fa b.fa", kibibytes));
     EXPECT_EQ(result.status, 1);

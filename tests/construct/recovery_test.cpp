@@ -47,17 +47,21 @@ class RecoveryTest : public testing::Test {
   }
   void SetUp() override { use(2500); }
 
-  Builder builder(BuildObserver* observer = nullptr, File::Lock lock = File::Lock::exclusive) const {
+  Builder builder(BuildObserver* observer = nullptr,
+                  File::Lock lock = File::Lock::exclusive) const {
     return {options, resources, observer, kShrunk, lock};
   }
   void interrupt_at(const std::string& phase) const {
     Watcher watcher(phase);
     EXPECT_THROW(builder(&watcher).build(), Interruption);
   }
-  void sort_shard(std::uint64_t shard) const { builder(nullptr, File::Lock::shared).sort_shard(shard); }
+  void sort_shard(std::uint64_t shard) const {
+    builder(nullptr, File::Lock::shared).sort_shard(shard);
+  }
 
   void expect_finished() const {
-    EXPECT_TRUE(stored_arrays(options.index) == naive_arrays(text_of(collection, options.both_strands)));
+    EXPECT_TRUE(stored_arrays(options.index) ==
+                naive_arrays(text_of(collection, options.both_strands)));
     EXPECT_NO_THROW(verify(Index(options.index), Verification::full, kSmallResources));
     EXPECT_FALSE(fs::exists(partial_path(options.index)));
   }
@@ -93,7 +97,8 @@ TEST_F(RecoveryTest, EachPhaseResumesWithOtherResources) {
     SCOPED_TRACE(phase);
     resources = kSmallResources;
     interrupt_at(phase);
-    EXPECT_THAT([&] { Index{options.index}; }, ThrowsMessage<IndexError>(HasSubstr("repeat the build command")));
+    EXPECT_THAT([&] { Index{options.index}; },
+                ThrowsMessage<IndexError>(HasSubstr("repeat the build command")));
 
     Watcher watcher;
     Tuning roomy = kShrunk;
@@ -156,7 +161,7 @@ class FaultTest : public RecoveryTest, public testing::WithParamInterface<int> {
 };
 
 TEST_P(FaultTest, EachOperationCanFailWithoutLosingTheOlderIndex) {
-  // On one thread, operations come in the same order in every run.
+  // On one thread and under a disk limit, operations come in the same order in every run.
   resources.threads = 1;
   Tuning tuning = kShrunk;
   tuning.least_pass_records = 200;
@@ -165,7 +170,7 @@ TEST_P(FaultTest, EachOperationCanFailWithoutLosingTheOlderIndex) {
   const Arrays older_arrays = stored_arrays(older);
   const std::string unit = random_sequence(random, 70);
   collection = {{unit + unit + unit + "N" + unit}};
-  options = write_collection(directory, collection, {.force = true});
+  options = write_collection(directory, collection, {.force = true, .max_disk = 1024 * kMiB});
   const Arrays expected = naive_arrays(text_of(collection));
   const auto build = [&] { Builder(options, resources, nullptr, tuning).build(); };
 
@@ -190,7 +195,8 @@ TEST_F(RecoveryTest, PlanBoundsTheRealSizes) {
   for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::dc3}) {
     options.algorithm = algorithm;
     const BuildPlan plan = plan_build(options, resources);
-    EXPECT_THAT(std::vector<fs::path>(fs::directory_iterator(options.index.parent_path()), {}), testing::SizeIs(2));
+    EXPECT_THAT(std::vector<fs::path>(fs::directory_iterator(options.index.parent_path()), {}),
+                testing::SizeIs(2));
     build_index(options, resources);
     const Manifest manifest = StoredIndex::open(options.index).manifest();
     EXPECT_EQ(plan.positions, manifest.shape.text_length);
@@ -224,8 +230,9 @@ TEST_F(ShardTest, ShardsMayBeEmpty) {
 }
 
 TEST_F(ShardTest, EveryStageCanFailAndBeRepeated) {
-  const std::vector<std::function<void()>> stages{[&] { builder().prepare(2); }, [&] { sort_shard(1); },
-                                                  [&] { sort_shard(0); }, [&] { builder().finish(); }};
+  const std::vector<std::function<void()>> stages{[&] { builder().prepare(2); },
+                                                  [&] { sort_shard(1); }, [&] { sort_shard(0); },
+                                                  [&] { builder().finish(); }};
   for (const auto& stage : stages) {
     for (int failing = 0; fail_operation(failing, stage);) failing += 1 + failing / 4;
     stage();
@@ -240,11 +247,13 @@ TEST_F(ShardTest, MissingAndForeignShardsAreNamed) {
   EXPECT_THAT([&] { sort_shard(3); }, ThrowsMessage<UsageError>(HasSubstr("0 to 2")));
   sort_shard(0);
   sort_shard(2);
-  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("shard 1 of 3 is missing")));
+  EXPECT_THAT([&] { builder().finish(); },
+              ThrowsMessage<IndexError>(HasSubstr("shard 1 of 3 is missing")));
 
   const WorkFiles files{partial_path(options.index) / "current"};
   fs::copy(files.shard(0).directory, files.shard(1).directory, fs::copy_options::recursive);
-  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("not shard 1 of this build")));
+  EXPECT_THAT([&] { builder().finish(); },
+              ThrowsMessage<IndexError>(HasSubstr("not shard 1 of this build")));
   sort_shard(1);
   builder().finish();
   expect_finished();
@@ -254,7 +263,8 @@ TEST_F(ShardTest, DamagedShardIsNamedAndSortedAgain) {
   builder().prepare(2);
   sort_shard(0);
   sort_shard(1);
-  const fs::path suffixes = part_path(WorkFiles{partial_path(options.index) / "current"}.shard(1).draft(), Part::sa);
+  const fs::path suffixes =
+      part_path(WorkFiles{partial_path(options.index) / "current"}.shard(1).draft(), Part::sa);
   std::string content = directory.read(suffixes);
   content[10] ^= 1;
   directory.write(suffixes, content);
