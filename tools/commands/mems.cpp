@@ -22,23 +22,23 @@ void run_mems(const Arguments& arguments) {
 }  // namespace
 
 Command mems_command() {
-  return {
-      .name = "mems",
-      .summary = "List the maximal exact matches of reads or genomes",
-      .operands = "INDEX QUERY",
-      .least_operands = 2,
-      .most_operands = 2,
-      .description =
-          "Lists the exact matches, on both strands, that cannot be extended either way. A MUM\n"
-          "occurs once in the index and once on its strand of the query. An SMEM lies inside no\n"
-          "longer match of its query. QUERY is FASTA, FASTQ or BAM, with records of any length.",
-      .example = "exsa mems reference.exsa strain.fa --kind mum -l 30",
-      .options = {{"kind", "KIND", "mem (default), mum or smem"},
-                  {"min-length,l", "N", "the least length of a match (default 20)"},
-                  {"forward", "", "leave out the reverse strand"},
-                  {"format", "FORMAT", "paf (default) or mummer"},
-                  kOutputOption},
-      .run = run_mems};
+  return {.name = "mems",
+          .summary = "List the maximal exact matches of reads or genomes",
+          .operands = "INDEX QUERY",
+          .least_operands = 2,
+          .most_operands = 2,
+          .description =
+              "Lists the exact matches, on both strands, that cannot be extended either way.\n"
+              "A MUM occurs once in the index and once on its strand of the query. An SMEM\n"
+              "lies inside no longer match of its query. QUERY is FASTA, FASTQ or BAM, with\n"
+              "records of any length.",
+          .example = "exsa mems reference.exsa strain.fa --kind mum -l 30",
+          .options = {{"kind", "KIND", "mem (default), mum or smem"},
+                      {"min-length,l", "N", "the least length of a match (default 20)"},
+                      {"forward", "", "leave out the reverse strand"},
+                      {"format", "FORMAT", "paf (default) or mummer"},
+                      kOutputOption},
+          .run = run_mems};
 }
 
 }  // namespace exsa::cli

@@ -16,16 +16,15 @@ void run_rotate(const Arguments& arguments) {
 }  // namespace
 
 Command rotate_command() {
-  return {
-      .name = "rotate",
-      .summary = "Print each record's smallest rotation as FASTA",
-      .operands = "INDEX",
-      .description =
-          "Gives circular sequences a canonical start. The header has the 0-based offset at\n"
-          "which the rotation starts. Breaks, such as N, are kept and sort as they are spelled.",
-      .example = "exsa rotate plasmids.exsa -o rotated.fa",
-      .options = {kOutputOption},
-      .run = run_rotate};
+  return {.name = "rotate",
+          .summary = "Print each record's smallest rotation as FASTA",
+          .operands = "INDEX",
+          .description =
+              "Gives circular sequences a canonical start. The header has the 0-based offset\n"
+              "at which the rotation starts. Breaks, such as N, are kept, and sort as spelled.",
+          .example = "exsa rotate plasmids.exsa -o rotated.fa",
+          .options = {kOutputOption},
+          .run = run_rotate};
 }
 
 }  // namespace exsa::cli
