@@ -71,7 +71,7 @@ Command dump_command() {
           .most_operands = 2,
           .description =
               "Prints an array, one value a line or as little-endian integers. In text and bwt,\n"
-              "a separator is $, or 0 in the binary formats. In isa, a break is -1, or all ones.",
+              "a separator is $, or 0 in binary. In isa, a break is -1, or all ones.",
           .example = "exsa dump genome.exsa sa --range 1000:1010",
           .options = {{"format", "FORMAT", "text (default), u32, u40 or u64"},
                       {"range", "A:B", "only the entries from A up to, but without, B"},
