@@ -18,6 +18,14 @@ struct Query {
   std::string sequence;   ///< Folded by LetterCodes::fold. It may be empty.
   std::string qualities;  ///< Phred + 33, as long as the sequence, or empty if the file has none.
   Mate mate = Mate::none;
+
+  /// Gives back the memory of a long query, which the next one would otherwise keep.
+  void free_letters() {
+    for (std::string* text : {&sequence, &qualities}) {
+      text->clear();
+      text->shrink_to_fit();
+    }
+  }
 };
 
 /// Reads queries from FASTA, FASTQ, BAM or bare sequence, told apart by content.

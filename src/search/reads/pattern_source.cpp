@@ -56,7 +56,7 @@ bool PatternSource::read(ReadBatch& batch) {
   }
   if (should_warn_) warn_if_hopeless();
   batch.add({.name = query_.name, .sequence = query_.sequence});
-  if (query_.sequence.size() > kLongQuery) std::exchange(query_, {});
+  if (query_.sequence.size() > kLongQuery) query_.free_letters();
   return true;
 }
 

@@ -95,7 +95,7 @@ void ReadSource::add(const QueryReader& reader, ReadBatch& batch) {
     throw InputError(fmt::format("{}: {}; rename the read", reader.place(), *fault));
   }
   batch.add({query_.name, query_.sequence, query_.qualities});
-  if (query_.sequence.size() > kLongQuery) std::exchange(query_, {.mate = query_.mate});
+  if (query_.sequence.size() > kLongQuery) query_.free_letters();
 }
 
 }  // namespace exsa
