@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "util/nearest_names.h"
@@ -36,7 +37,9 @@ std::uint64_t hash_name(std::string_view name) { return checksum(std::as_bytes(s
 
 SpanTable::SpanTable(const DataFile& entries, const DataFile& names, MemoryBudget& budget,
                      const Caching& caching)
-    : entries_(entries, budget, caching), names_(names, budget, caching) {}
+    : entries_(entries, budget, caching),
+      names_(names, budget, caching),
+      probes_(budget, std::min(entries.size() / kPageBytes, caching.bytes / 512)) {}
 
 Span SpanTable::span(std::uint64_t row) {
   const auto pair = load<std::array<Entry, 2>>(entries_.at(row * sizeof(Entry)));
@@ -53,12 +56,21 @@ std::string SpanTable::name(std::uint64_t row) {
   return name;
 }
 
+std::uint64_t SpanTable::bisect(std::uint64_t value, std::uint64_t rows) {
+  std::uint64_t step = 1;
+  return partition_point(rows, [&](std::uint64_t row) {
+    const bool is_kept = step < probes_.size();
+    if (is_kept && probes_[step] == 0) probes_[step] = span(row).end;
+    const bool is_before = (is_kept ? probes_[step] : span(row).end) <= value;
+    step = 2 * step + is_before;
+    return is_before;
+  });
+}
+
 void SpanTable::search(std::uint64_t value) {
   const std::uint64_t rows = entries_.size() / sizeof(Entry) - 1;
   std::uint64_t row = last_row_ + 1;
-  if (row >= rows || !span(row).contains(value)) {
-    row = partition_point(rows, [&](std::uint64_t at) { return span(at).end <= value; });
-  }
+  if (row >= rows || !span(row).contains(value)) row = bisect(value, rows);
   if (row == rows) entries_.file().throw_damaged(row * sizeof(Entry));
   last_span_ = span(row);
   last_row_ = row;

@@ -41,9 +41,13 @@ class SpanTable {
     std::uint64_t name_offset;
   };
   void search(std::uint64_t value);
+  std::uint64_t bisect(std::uint64_t value, std::uint64_t rows);
 
   PagedFile entries_;
   PagedFile names_;
+  /// The ends that the first steps of `bisect` compare, in heap order, or zero until first read.
+  /// They would each take a block of the cache, and evict one another.
+  Buffer<std::uint64_t> probes_;
   std::uint64_t last_row_ = 0;
   Span last_span_;
 };
