@@ -1,5 +1,7 @@
 #include "analysis/matches/pair_lengths.h"
 
+#include <map>
+
 #include "analysis/matches/candidates.h"
 #include "analysis/matches/longest.h"
 #include "analysis/matches/recent_genomes.h"
@@ -11,8 +13,10 @@ namespace {
 struct Member {
   std::uint64_t genome;
   std::uint64_t longest_stretch;  ///< It shares nothing longer.
-  std::uint64_t floor;            ///< No match of this length or less improves any of its pairs.
-  std::uint64_t work;             ///< Comparisons since the floor was worked out.
+  /// Genomes of about one size are a class. The short matches that a small genome is left with then
+  /// do not make the large ones compare theirs.
+  unsigned size_class;
+  std::uint64_t work;  ///< Comparisons since its floors were worked out.
 };
 
 Buffer<Member> describe_members(const StoredIndex& index, MemoryBudget& budget,
@@ -21,15 +25,23 @@ Buffer<Member> describe_members(const StoredIndex& index, MemoryBudget& budget,
   Catalog catalog(index, budget);
   TextReader text(index.text(), budget, Caching::sequential());
   std::uint64_t genome = 0;
+  std::map<unsigned, unsigned> classes;
   for (Member& member : members) {
     while (genomes.role(genome) != GenomeChoice::Role::member) ++genome;
     member.genome = genome++;
     const Span positions = genome_positions(catalog, member.genome);
+    std::uint64_t letters = 0;
     text.for_each_stretch(positions.begin, positions.end, [&](Position begin, Position end) {
       member.longest_stretch = std::max(member.longest_stretch, end - begin);
+      letters += end - begin;
     });
+    member.size_class = classes.try_emplace(bits_for(letters) / 3, classes.size()).first->second;
   }
   return members;
+}
+
+unsigned count_classes(std::span<const Member> members) {
+  return std::ranges::max(members, {}, &Member::size_class).size_class + 1;
 }
 
 /// The pairs of each of the first few `members` with all later ones: as many rows as fit.
@@ -40,19 +52,26 @@ class Band {
        std::uint64_t least)
       : members_(members),
         least_(least),
+        classes_(count_classes(members)),
+        floors_(workspace.memory(), members.size() * classes_),
         rows_(affordable_rows(shape, workspace)),
         lengths_(workspace.memory(), row_start(rows_), shape.text_length) {
-    for (Member& member : members_) member.floor = least;
+    std::ranges::fill(floors_, least);
   }
 
   std::uint64_t rows() const { return rows_; }
+
+  /// For each class, a length up to which no match improves the member's pairs with that class.
+  std::span<std::uint64_t> floors(std::uint64_t one) const {
+    return {&floors_[one * classes_], classes_};
+  }
 
   void improve(std::uint64_t one, std::uint64_t other, std::uint64_t length) {
     if (std::min(one, other) < rows_ && length > lengths_[cell(one, other)]) {
       lengths_.set(cell(one, other), length);
     }
-    // Working out a floor takes a step for each member, so this many comparisons pay for it.
-    if (++members_[one].work > members_.size()) update_floor(one);
+    // Working out the floors takes a step for each member, so this many comparisons pay for it.
+    if (++members_[one].work > members_.size()) update_floors(one);
   }
 
   std::uint64_t length(std::uint64_t one, std::uint64_t other) const {
@@ -76,21 +95,24 @@ class Band {
     return rows;
   }
 
-  void update_floor(std::uint64_t one) {
+  void update_floors(std::uint64_t one) {
     Member& member = members_[one];
     member.work = 0;
-    member.floor = kAllOnes;
+    std::ranges::fill(floors(one), kAllOnes);
     for (std::uint64_t other = 0; other < (one < rows_ ? members_.size() : rows_); ++other) {
       if (other == one) continue;
       const std::uint64_t known = length(one, other);
       if (known < std::min(member.longest_stretch, members_[other].longest_stretch)) {
-        member.floor = std::min(member.floor, known);
+        std::uint64_t& floor = floors(one)[members_[other].size_class];
+        floor = std::min(floor, known);
       }
     }
   }
 
   std::span<Member> members_;
   std::uint64_t least_;
+  unsigned classes_;
+  Buffer<std::uint64_t> floors_;
   std::uint64_t rows_;
   CompactArray lengths_;
 };
@@ -110,7 +132,8 @@ std::uint64_t list_band(const StoredIndex& index, Workspace& workspace, const Ge
   const auto batches =
       Candidates::gather(index, workspace, {.genomes = &genomes, .least_genomes = 2}, least + 1);
   const unsigned break_letter = index.codes().size();
-  RecentGenomes recent(workspace.memory(), members.size(), break_letter + 1);
+  RecentGenomes recent(workspace.memory(), members.size(), count_classes(members),
+                       break_letter + 1);
   CompactArray places(workspace.memory(), index.shape().genome_count(), members.size());
   for (std::uint64_t at = 0; at < members.size(); ++at) places.set(members[at].genome, at);
   RankReader reader(index, workspace.memory());
@@ -123,9 +146,13 @@ std::uint64_t list_band(const StoredIndex& index, Workspace& workspace, const Ge
       const std::uint64_t genome = genomes.genome_at(leaf.position);
       if (genome < members.front().genome) return;
       const std::uint64_t one = places[genome];
-      recent.add(
-          one, std::min<unsigned>(letter, break_letter), lcp, members[one].floor,
-          [&](std::uint64_t other, std::uint64_t length) { band.improve(one, other, length); });
+      recent.add({.genome = one,
+                  .genome_class = members[one].size_class,
+                  .letter = std::min<unsigned>(letter, break_letter),
+                  .lcp_before = lcp},
+                 band.floors(one), [&](std::uint64_t other, std::uint64_t length) {
+                   band.improve(one, other, length);
+                 });
       lcp = kAllOnes;
     });
   }

@@ -17,8 +17,8 @@ struct PairLength {
 /// Lists each pair of members once, in ascending order of the first genome and then the second.
 ///
 /// Two suffixes are compared only if the letters before them differ, and only while they share
-/// more than the genome's worst pair does so far. Among related genomes, the work thus follows
-/// their differences and not their length.
+/// more than the one's genome does so far with its worst partner of the other's size. Among related
+/// genomes, the work thus follows their differences and not their length.
 ///
 /// I/O:    One pass for what all genomes share, and Candidates for each band of pairs that fits.
 /// Memory: 4 bytes for each pair of a band, and 24 bytes for each genome and letter.

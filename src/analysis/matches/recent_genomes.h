@@ -2,75 +2,88 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 
 #include "extmem/memory.h"
 #include "util/bits.h"
 
 namespace exsa {
 
-/// For each letter, the genomes in order of their latest suffix that follows this letter, with the
-/// LCP between neighbours. Letters are numbered from zero, and the last one stands for a break.
+/// For each letter and each class of genomes, a list of the genomes in order of their latest suffix
+/// that follows this letter, with the LCP between neighbours. The last letter stands for a break.
 class RecentGenomes {
  public:
-  RecentGenomes(MemoryBudget& budget, std::uint64_t genomes, unsigned letters)
-      : genomes_(genomes), entries_(budget, letters * (genomes + 1)), letters_(letters) {
+  struct Suffix {
+    std::uint64_t genome;
+    unsigned genome_class;
+    unsigned letter;
+    std::uint64_t lcp_before;
+  };
+
+  RecentGenomes(MemoryBudget& budget, std::uint64_t genomes, unsigned classes, unsigned letters)
+      : genomes_(genomes),
+        stride_(genomes + classes),
+        letters_(letters),
+        entries_(budget, letters * stride_) {
     for (unsigned letter = 0; letter < letters; ++letter) {
-      Entry& head = list(letter)[genomes];
-      head.older = head.newer = static_cast<std::uint32_t>(genomes);
+      for (std::uint64_t head = genomes; head < stride_; ++head) {
+        entries_of(letter)[head].older = static_cast<std::uint32_t>(head);
+      }
     }
   }
 
   /// Takes the next suffix. Calls `visit(other, lcp)` for the genomes whose suffixes form a maximal
-  /// match of more than `floor` letters with it, unless this genome has had a closer suffix.
+  /// match with it that exceeds the floor of their class, unless its genome has had a closer one.
   template <class Visitor>
-  void add(std::uint64_t genome, unsigned letter, std::uint64_t lcp_before, std::uint64_t floor,
-           Visitor&& visit) {
-    const std::uint64_t seen = list(letter)[genome].time;
-    for (unsigned other_letter = 0; other_letter < letters_; ++other_letter) {
-      Entry* const entries = list(other_letter);
-      const Entry* entry = &entries[genomes_];
-      std::uint64_t lcp = entries[genomes_].lcp = std::min(entry->lcp, lcp_before);
-      if (other_letter == letter && letter + 1 < letters_) continue;
-      while (lcp > floor && entries[entry->older].time > seen) {
-        if (entry->older != genome) visit(entry->older, lcp);
-        entry = &entries[entry->older];
-        lcp = std::min(lcp, entry->lcp);
+  void add(const Suffix& suffix, std::span<const std::uint64_t> floors, Visitor&& visit) {
+    const std::uint64_t seen = entries_of(suffix.letter)[suffix.genome].time;
+    for (unsigned letter = 0; letter < letters_; ++letter) {
+      Entry* const entries = entries_of(letter);
+      const bool extends = letter == suffix.letter && letter + 1 < letters_;
+      for (std::size_t genome_class = 0; genome_class < floors.size(); ++genome_class) {
+        Entry* entry = &entries[genomes_ + genome_class];
+        entry->lcp = std::min(entry->lcp, suffix.lcp_before);
+        std::uint64_t lcp = extends ? 0 : entry->lcp;
+        while (lcp > floors[genome_class] && entries[entry->older].time > seen) {
+          if (entry->older != suffix.genome) visit(entry->older, lcp);
+          entry = &entries[entry->older];
+          lcp = std::min(lcp, entry->lcp);
+        }
       }
     }
-    move_to_front(list(letter), static_cast<std::uint32_t>(genome));
+    move_to_front(entries_of(suffix.letter), static_cast<std::uint32_t>(suffix.genome),
+                  static_cast<std::uint32_t>(genomes_ + suffix.genome_class));
   }
 
  private:
-  /// The lists are circular, and their heads, which stand for the present, have time zero.
+  /// The lists are circular. Their heads, which stand for the present, come after the genomes.
   struct Entry {
     std::uint32_t older;
     std::uint32_t newer;
     std::uint64_t lcp;   ///< With the older entry.
-    std::uint64_t time;  ///< Zero for a genome that is not on the list.
+    std::uint64_t time;  ///< Zero for a head, and for a genome that is on no list.
   };
 
-  Entry* list(unsigned letter) { return &entries_[letter * (genomes_ + 1)]; }
+  Entry* entries_of(unsigned letter) { return &entries_[letter * stride_]; }
 
-  void move_to_front(Entry* entries, std::uint32_t genome) {
+  void move_to_front(Entry* entries, std::uint32_t genome, std::uint32_t head_place) {
     Entry& entry = entries[genome];
     if (entry.time != 0) {
       entries[entry.newer].lcp = std::min(entries[entry.newer].lcp, entry.lcp);
       entries[entry.newer].older = entry.older;
       entries[entry.older].newer = entry.newer;
     }
-    Entry& head = entries[genomes_];
-    entry = {.older = head.older,
-             .newer = static_cast<std::uint32_t>(genomes_),
-             .lcp = head.lcp,
-             .time = ++clock_};
+    Entry& head = entries[head_place];
+    entry = {.older = head.older, .newer = head_place, .lcp = head.lcp, .time = ++clock_};
     entries[head.older].newer = genome;
     head.older = genome;
     head.lcp = kAllOnes;
   }
 
   std::uint64_t genomes_;
-  Buffer<Entry> entries_;
+  std::uint64_t stride_;
   unsigned letters_;
+  Buffer<Entry> entries_;
   std::uint64_t clock_ = 0;
 };
 
