@@ -227,6 +227,18 @@ TEST(Repeats, EqualBruteForce) {
   });
 }
 
+TEST(Matches, EqualBruteForceOnTinyTextsWhereAnyRankMayStartOne) {
+  std::mt19937_64 random(5);
+  test::Collection collection{{"CAAG"}, {"CAAT"}};
+  for (int round = 0; round < 8; ++round) {
+    AnalysedCollection tiny(collection, {.both_strands = round % 4 == 3});
+    check_common(tiny, {.members = {0, 1}}, 2, 1);
+    check_repeats(tiny, {.min_length = 2});
+    check_repeats(tiny, {.supermaximal = true});
+    for (auto& records : collection) records = {test::random_sequence(random, 5, "ACT") + "G"};
+  }
+}
+
 TEST(Matches, EqualBruteForceWhereIntervalsAreLongAndNestDeep) {
   std::mt19937_64 random(4);
   const std::string core = test::random_sequence(random, 230);

@@ -18,7 +18,7 @@ class Flanks {
  public:
   void add(const Leaf& leaf, std::uint8_t letter) {
     const bool is_break = letter == LetterCodes::kBreak;
-    if (is_break || letter != letter_) varied_before_ = latest_.rank + 1;
+    if (is_break || letter != letter_) changed_at_ = leaf.rank;
     // Two different LCP values in an interval mean that some leaves go on with the same letter.
     if (leaf.lcp_before != latest_.lcp_before) {
       distinct_from_ = std::max(distinct_from_, latest_.rank);
@@ -32,13 +32,13 @@ class Flanks {
   }
 
   bool allow(Maximality maximality, Rank begin) const {
-    return maximality == Maximality::maximal ? begin < varied_before_ : begin >= distinct_from_;
+    return maximality == Maximality::maximal ? begin < changed_at_ : begin >= distinct_from_;
   }
 
  private:
   Leaf latest_{};
   std::uint8_t letter_ = 0;
-  Rank varied_before_ = 0;
+  Rank changed_at_ = 0;  ///< The latest leaf whose letter differs from that of the one before.
   Rank distinct_from_ = 0;
   std::array<Rank, LetterCodes::kBreak> after_letter_{};
 };
