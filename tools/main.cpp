@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 #include <malloc.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <new>
@@ -22,6 +23,11 @@ constexpr int kWrongUsage = 2;
 void prepare_process() {
   // A file size limit then fails the write, which is reported, instead of killing the process.
   std::signal(SIGXFSZ, SIG_IGN);
+  // Nothing needs cleaning up, but the first process of a container ignores unhandled signals.
+  if (::getpid() == 1) {
+    for (const int number : {SIGTERM, SIGINT})
+      std::signal(number, [](int caught) { ::_exit(128 + caught); });
+  }
   // Large blocks go back to the kernel when freed, and threads share one heap for the small ones.
   // Otherwise freed memory would stay resident, outside the budget.
   ::mallopt(M_MMAP_THRESHOLD, 64 * kKiB);
@@ -80,6 +86,9 @@ int main(int argc, char** argv) {
   } catch (const exsa::UsageError& error) {
     print_diagnostic(error.what());
     return kWrongUsage;
+  } catch (const exsa::BrokenPipeError&) {
+    // As if by the signal, which the parent process may have chosen to ignore.
+    return 128 + SIGPIPE;
   } catch (const std::bad_alloc&) {
     print_diagnostic("the system refused memory; give a --memory below the job's limit");
   } catch (const std::exception& error) {

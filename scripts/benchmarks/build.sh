@@ -2,9 +2,7 @@
 # The corpus: exsa under several limits, beside libdivsufsort and Kasai's algorithm in memory.
 
 prepared_text() {
-  local file
-  # A file may lack its last line end.
-  for file in "${CORPUS[@]}"; do zcat "$file" && echo; done | awk '/^>/ { if (NR > 1) print ""; next } { printf "%s", toupper($0) }
+  joined_corpus | awk '/^>/ { if (NR > 1) print ""; next } { printf "%s", toupper($0) }
     END { print "" }' | tr -c ACGT '\0'
 }
 

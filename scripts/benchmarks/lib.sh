@@ -11,9 +11,9 @@ EXSA=$ROOT/build/exsa
 PROGRAMS=$ROOT/build/tests
 CHROMOSOME_X=$EUKARYOTES/hs37chrXtrunc.fa.gz
 
-# prepare_benchmarks [PACKAGE...]: installs, builds, and enters $BENCH_DIR with an empty table.
+# Installs, builds, and enters $BENCH_DIR with an empty table.
 prepare_benchmarks() {
-  install_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" "$@"
+  install_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
   unpack_data ragout-examples smalt-examples
   mapfile -t CORPUS < <(corpus_files)
   configure "$ROOT/build" -DBUILD_TESTING=ON
@@ -34,6 +34,12 @@ once() {
 bases_of() {
   local file
   for file; do zcat "$file" | grep -v '^>' | tr -d '\n' | tr '[:lower:]' '[:upper:]'; done
+}
+
+# The corpus as one FASTA stream. A file may lack its last line end.
+joined_corpus() {
+  local file
+  for file in "${CORPUS[@]}"; do zcat "$file" | grep -v '^$'; done
 }
 
 # first_bytes COUNT COMMAND...: the start of the command's output.

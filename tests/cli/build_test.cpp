@@ -15,7 +15,8 @@ class BuildCommandTest : public testing::Test {
   BuildCommandTest() { shell.write("a.fa", ">one first\nGATTACAnnRY\n>two\nacgu\n"); }
 
   /// Expects the status, and one line on stderr that holds all the phrases.
-  void expect_refusal(std::string_view script, int status, std::initializer_list<std::string> phrases) {
+  void expect_refusal(std::string_view script, int status,
+                      std::initializer_list<std::string> phrases) {
     SCOPED_TRACE(script);
     const ShellResult result = shell.run(script);
     EXPECT_EQ(result.status, status);
@@ -26,8 +27,9 @@ class BuildCommandTest : public testing::Test {
 
   std::string arrays_of(const std::string& text) {
     shell.write("text.fa", ">t\n" + text + "\n");
-    return shell.output_of("exsa build --force --alphabet text -o text text.fa\n"
-                           "for array in sa lcp; do exsa dump text $array | xargs; done");
+    return shell.output_of(
+        "exsa build --force --alphabet text -o text text.fa\n"
+        "for array in sa lcp; do exsa dump text $array | xargs; done");
   }
 
   Shell shell;
@@ -36,25 +38,30 @@ class BuildCommandTest : public testing::Test {
 TEST_F(BuildCommandTest, TextbookExamples) {
   EXPECT_EQ(arrays_of("mississippi"), "10 7 4 1 0 9 8 6 3 5 2\n0 1 1 4 0 0 1 0 2 1 3\n");
   EXPECT_EQ(arrays_of("banana"), "5 3 1 0 4 2\n0 1 3 0 0 2\n");
-  EXPECT_THAT(arrays_of("abracadabra0AbRa4Cad14abra"),
-              testing::StartsWith("11 20 16 21 12 17 14 25 10 15 22 7 0 3 18 5 13 23 8 1 4 19 6 24 9 2\n"));
+  EXPECT_THAT(
+      arrays_of("abracadabra0AbRa4Cad14abra"),
+      testing::StartsWith("11 20 16 21 12 17 14 25 10 15 22 7 0 3 18 5 13 23 8 1 4 19 6 24 9 2\n"));
 }
 
 TEST_F(BuildCommandTest, FiveRealGenomesGiveKnownArraysIn32M) {
-  EXPECT_LE(shell.peak_memory_of("exsa build -m 32M -t 8 -o x $RAGOUT/S.Aureus/references/*"), 32 * kMiB);
+  EXPECT_LE(shell.peak_memory_of("exsa build -m 32M -t 8 -o x $RAGOUT/S.Aureus/references/*"),
+            32 * kMiB);
   EXPECT_LE(shell.peak_memory_of("exsa verify --full -m 32M x"), 32 * kMiB);
   // These digests come from libdivsufsort and Kasai's algorithm.
-  EXPECT_EQ(shell.output_of("for array in sa lcp; do exsa dump x $array --format u32 | sha256sum; done"),
-            "70dfba4066e16fcf0ad9f50442ae3636fefc09eb8fffb8d2eebeae1560f67a1d  -\n"
-            "899aed37d8623d8f85de121c9171cfe54a675ae80b52ddb658212c05be0e48f6  -\n");
+  EXPECT_EQ(
+      shell.output_of("for array in sa lcp; do exsa dump x $array --format u32 | sha256sum; done"),
+      "70dfba4066e16fcf0ad9f50442ae3636fefc09eb8fffb8d2eebeae1560f67a1d  -\n"
+      "899aed37d8623d8f85de121c9171cfe54a675ae80b52ddb658212c05be0e48f6  -\n");
 }
 
 TEST_F(BuildCommandTest, PlanAndProgressGoToStderrAndNothingIsLeft) {
-  const ShellResult result = shell.run("mkdir t u; exsa build -m 40M -t 1 --tmp t --tmp u -o x/ a.fa");
+  const ShellResult result =
+      shell.run("mkdir t u; exsa build -m 40M -t 1 --tmp t --tmp u -o x/ a.fa");
   EXPECT_EQ(result.out, "");
-  EXPECT_THAT(result.err, AllOf(HasSubstr("15 bases in 2 records of 1 genome; 40M of memory, 1 thread"),
-                                HasSubstr("of scratch in t, u"), HasSubstr("sort: "),
-                                Not(HasSubstr("\r")), Not(HasSubstr("\033"))));
+  EXPECT_THAT(result.err,
+              AllOf(HasSubstr("15 bases in 2 records of 1 genome; 40M of memory, 1 thread"),
+                    HasSubstr("of scratch in t, u"), HasSubstr("sort: "), Not(HasSubstr("\r")),
+                    Not(HasSubstr("\033"))));
   EXPECT_EQ(shell.output_of("find . -not -path './x/*' | sort | xargs"), ". ./a.fa ./t ./u ./x\n");
   EXPECT_EQ(shell.run("exsa build --quiet -o y a.fa").err, "");
 }
@@ -68,9 +75,11 @@ TEST_F(BuildCommandTest, DumpExtractAndInfoShowTheInput) {
   shell.output_of("exsa build -o x a.fa");
   EXPECT_EQ(shell.output_of("exsa dump x text | tr -d '\\n'"), "GATTACANNRY$ACGT$");
   EXPECT_EQ(shell.output_of("exsa dump x sa --range 1:3"), "4\n12\n");
-  EXPECT_EQ(shell.output_of("exsa dump x sa --range :1 --format u40"), std::string("\6\0\0\0\0", 5));
+  EXPECT_EQ(shell.output_of("exsa dump x sa --range :1 --format u40"),
+            std::string("\6\0\0\0\0", 5));
   EXPECT_EQ(shell.output_of("exsa extract x one:6-10 two"), ">one:6-10\nCANNR\n>two\nACGT\n");
-  EXPECT_THAT(shell.output_of("exsa info x"), AllOf(HasSubstr("\nsuffixes\t11\n"), HasSubstr("\ntwo\ta\t4\t12\n")));
+  EXPECT_THAT(shell.output_of("exsa info x"),
+              AllOf(HasSubstr("\nsuffixes\t11\n"), HasSubstr("\ntwo\ta\t4\t12\n")));
   EXPECT_THAT(shell.output_of("exsa info x --json"),
               HasSubstr(R"({"record":"two","genome":"a","length":4,"offset":12})"));
   expect_refusal("exsa dump x sa --range 3:12", 2, {"<= 11"});
@@ -79,10 +88,11 @@ TEST_F(BuildCommandTest, DumpExtractAndInfoShowTheInput) {
 }
 
 TEST_F(BuildCommandTest, ExtractEqualsSamtools) {
-  shell.output_of("zcat $RAGOUT/V.Cholerae/references/O395.fasta.gz >v.fa; exsa build -o x v.fa\n"
-                  "name=$(head -1 v.fa | cut -c2- | cut -d' ' -f1)\n"
-                  "set -- $name $name:1,001-1,120 $name:7-7 $name:2000000 $name:-61\n"
-                  "exsa extract x \"$@\" >ours; samtools faidx v.fa \"$@\" >theirs");
+  shell.output_of(
+      "zcat $RAGOUT/V.Cholerae/references/O395.fasta.gz >v.fa; exsa build -o x v.fa\n"
+      "name=$(head -1 v.fa | cut -c2- | cut -d' ' -f1)\n"
+      "set -- $name $name:1,001-1,120 $name:7-7 $name:2000000 $name:-61\n"
+      "exsa extract x \"$@\" >ours; samtools faidx v.fa \"$@\" >theirs");
   EXPECT_GT(shell.read("ours").size(), 1'000'000);
   EXPECT_TRUE(shell.read("ours") == shell.read("theirs"));
 }
@@ -97,13 +107,15 @@ TEST_F(BuildCommandTest, ClashingNamesAreToldApart) {
   EXPECT_THAT(shell.output_of("exsa build -o same 'y z'/*; exsa info same --json"),
               AllOf(HasSubstr(R"("genome":"genome.fa")"), HasSubstr(R"("genome":"genome.fasta")"),
                     HasSubstr(R"("record":"\"odd\\)")));
-  EXPECT_THAT(shell.output_of("printf 'mine\\ta.fa\\n' | exsa build -o listed --list -; exsa info listed"),
-              HasSubstr("\nmine\t2\t15\n"));
+  EXPECT_THAT(
+      shell.output_of("printf 'mine\\ta.fa\\n' | exsa build -o listed --list -; exsa info listed"),
+      HasSubstr("\nmine\t2\t15\n"));
 }
 
 TEST_F(BuildCommandTest, InputOfOnlyBreaksGivesAnEmptyIndexAndAWarning) {
-  const ShellResult result =
-      shell.run("printf '>n\\nNNN\\n' | exsa build --quiet -o x -; exsa verify --quiet --full x; exsa dump x sa");
+  const ShellResult result = shell.run(
+      "printf '>n\\nNNN\\n' | exsa build --quiet -o x -; exsa verify --quiet --full x; exsa dump x "
+      "sa");
   EXPECT_EQ(result.status, 0);
   EXPECT_EQ(result.out, "");
   EXPECT_THAT(result.err, HasSubstr("warning: the input has only breaks"));
@@ -139,16 +151,20 @@ TEST_F(BuildCommandTest, WrongUsageGetsAValueThatWorks) {
 }
 
 TEST_F(BuildCommandTest, EveryCommandHasHelpWithAnExample) {
-  EXPECT_THAT(shell.output_of("exsa --version"), testing::MatchesRegex("exsa [0-9]+\\.[0-9]+\\.[0-9]+\n"));
-  EXPECT_THAT(shell.output_of("for command in $(exsa --help | sed -n '/^Commands/,/^$/s/^  \\([a-z]*\\).*/\\1/p'); do\n"
-                              "  exsa $command --help | grep -A1 '^Example' | grep -o \"exsa $command\"\ndone"),
-              AllOf(HasSubstr("exsa build\n"), HasSubstr("exsa extract\n")));
+  EXPECT_THAT(shell.output_of("exsa --version"),
+              testing::MatchesRegex("exsa [0-9]+\\.[0-9]+\\.[0-9]+\n"));
+  EXPECT_THAT(
+      shell.output_of(
+          "for command in $(exsa --help | sed -n '/^Commands/,/^$/s/^  \\([a-z]*\\).*/\\1/p'); do\n"
+          "  exsa $command --help | grep -A1 '^Example' | grep -o \"exsa $command\"\ndone"),
+      AllOf(HasSubstr("exsa build\n"), HasSubstr("exsa extract\n")));
 }
 
 TEST_F(BuildCommandTest, ExistingIndexIsKeptUnlessForced) {
   shell.write("b.fa", ">other\nTTT\n");
   shell.output_of("exsa build -o x a.fa; cat a.fa | exsa build -o piped -");
-  for (const char* again : {"touch a.fa; exsa build -o x a.fa", "cat a.fa | exsa build -o piped -"}) {
+  for (const char* again :
+       {"touch a.fa; exsa build -o x a.fa", "cat a.fa | exsa build -o piped -"}) {
     const ShellResult result = shell.run(again);
     EXPECT_EQ(result.status, 0);
     EXPECT_THAT(result.err, HasSubstr("already built"));
@@ -157,7 +173,8 @@ TEST_F(BuildCommandTest, ExistingIndexIsKeptUnlessForced) {
   expect_refusal("cat b.fa | exsa build --quiet -o piped -", 1, {"--force"});
   expect_refusal("echo '>e' EEE | tr ' ' '\\n' | exsa build --force -o x -", 1, {"'E'"});
   EXPECT_EQ(shell.output_of("exsa extract x two"), ">two\nACGT\n");
-  EXPECT_EQ(shell.output_of("ln -s x link; exsa build --force -o link b.fa; exsa extract x other"), ">other\nTTT\n");
+  EXPECT_EQ(shell.output_of("ln -s x link; exsa build --force -o link b.fa; exsa extract x other"),
+            ">other\nTTT\n");
 }
 
 TEST_F(BuildCommandTest, ForceNeverDeletesWhatIsNotAnIndex) {
@@ -176,7 +193,10 @@ TEST_F(BuildCommandTest, FailedOutputIsAnErrorButAClosedPipeIsNot) {
   expect_refusal("exsa dump x sa >/dev/full", 1, {"No space left"});
   expect_refusal("exsa --version >/dev/full", 1, {"No space left"});
   EXPECT_EQ(shell.run("exsa dump x sa | head -1").err, "");
-  EXPECT_EQ(shell.output_of("exsa dump x lcp --range :2 -o out.gz; bgzip -t out.gz; zcat out.gz | head -1"), "0\n");
+  EXPECT_EQ(shell.run("trap '' PIPE; exsa dump x sa | head -1").err, "");
+  EXPECT_EQ(shell.output_of(
+                "exsa dump x lcp --range :2 -o out.gz; bgzip -t out.gz; zcat out.gz | head -1"),
+            "0\n");
 }
 
 }  // namespace
