@@ -49,16 +49,24 @@ MatchEndTable::MatchEndTable(const PairFile& match_ends, std::uint64_t text_leng
   }
 }
 
-MatchEndTable::Segment::Segment(MatchEndTable& table, std::size_t segment, MemoryBudget& budget)
-    : begin_(segment << table.segment_bits_),
-      words_(budget, divide_up(std::uint64_t{1} << table.segment_bits_, 64)),
-      ends_(budget, table.entries_.stored_bytes(segment) / sizeof(std::uint64_t) + 1) {
-  const std::size_t count = table.entries_.item_bytes(segment) / sizeof(std::uint64_t);
-  const std::span entries = table.entries_.take(segment, ends_.first(ends_.size())).first(count);
+MatchEndTable::Segment::Segment(MatchEndTable& table, MemoryBudget& budget)
+    : table_(table), words_(budget, divide_up(std::uint64_t{1} << table.segment_bits_, 64)) {
+  std::uint64_t largest = 0;
+  for (std::size_t segment = 0; segment < table.entries_.count(); ++segment) {
+    largest = std::max(largest, table.entries_.stored_bytes(segment));
+  }
+  ends_ = Buffer<std::uint64_t>(budget, largest / sizeof(std::uint64_t) + 1);
+}
+
+void MatchEndTable::Segment::load(std::size_t segment) {
+  begin_ = segment << table_.segment_bits_;
+  std::ranges::fill(words_, Word{});
+  const std::size_t count = table_.entries_.item_bytes(segment) / sizeof(std::uint64_t);
+  const std::span entries = table_.entries_.take(segment, ends_.first(ends_.size())).first(count);
   sort_in_memory(entries);
 
   // Each entry gives way to the end of the one before it, so a count of entries indexes the ends.
-  Position end = table.ends_before_[segment];
+  Position end = table_.ends_before_[segment];
   for (std::uint64_t& entry : entries) {
     const std::uint64_t offset = entry >> kEndBits;
     words_[offset / 64].irreducible |= std::uint64_t{1} << offset % 64;

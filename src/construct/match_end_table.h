@@ -14,10 +14,13 @@ namespace exsa {
 /// match. The tied positions that follow it have matches with the same end, which gives their LCP.
 class MatchEndTable {
  public:
-  /// A segment in memory.
+  /// Holds one segment at a time.
   class Segment {
    public:
-    Segment(MatchEndTable& table, std::size_t segment, MemoryBudget& budget);
+    Segment(MatchEndTable& table, MemoryBudget& budget);
+
+    /// Each segment can be loaded once.
+    void load(std::size_t segment);
 
     /// The LCP values of tied positions, given as offsets in the segment.
     void look_up(std::span<const std::uint32_t> offsets, std::span<std::uint64_t> lcp) const;
@@ -28,7 +31,8 @@ class MatchEndTable {
     };
 
    private:
-    Position begin_;
+    MatchEndTable& table_;
+    Position begin_ = 0;
     Buffer<Word> words_;
     Buffer<std::uint64_t> ends_;
   };

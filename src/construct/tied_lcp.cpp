@@ -138,16 +138,17 @@ class Lane {
     lookup_.emplace(workspace_, segments_.count(), queue_memory_);
     ask();
     std::uint64_t digits = 0;
-    const auto load_segment = [&](std::size_t number) -> Lookup::Oracle {
-      const auto segment =
-          std::make_shared<MatchEndTable::Segment>(table, number, workspace_.memory());
-      return
-          [segment, &digits](std::span<const std::uint32_t> offsets, std::span<std::uint64_t> lcp) {
-            segment->look_up(offsets, lcp);
-            digits += count_digits(lcp);
-          };
+    auto load = [&, segment = std::shared_ptr<MatchEndTable::Segment>()](
+                    std::size_t number) mutable -> Lookup::Oracle {
+      // Its memory is free only once the questions are on disk.
+      if (!segment) segment = std::make_shared<MatchEndTable::Segment>(table, workspace_.memory());
+      segment->load(number);
+      return [&](std::span<const std::uint32_t> offsets, std::span<std::uint64_t> lcp) {
+        segment->look_up(offsets, lcp);
+        digits += count_digits(lcp);
+      };
     };
-    lookup_->answer(load_segment, 1);
+    lookup_->answer(std::move(load), 1);
     return digits;
   }
 

@@ -42,7 +42,8 @@ class BatchedLookup {
   }
 
   /// Ends the questions. `load` is called for each segment that has any, on several threads.
-  void answer(const std::function<Oracle(std::size_t segment)>& load, unsigned most_threads = ~0U) {
+  /// Whatever it holds is freed before the answers take their memory.
+  void answer(std::function<Oracle(std::size_t segment)> load, unsigned most_threads = ~0U) {
     writer_->finish();
     writer_.reset();
     run_tasks(std::min(most_threads, workspace_.threads()), answers_.size(),
@@ -52,6 +53,7 @@ class BatchedLookup {
                   if (queues_.item_bytes(*segment) > 0) answer_queue(*segment, load(*segment));
                 }
               });
+    load = nullptr;
     const std::uint64_t share = memory_ / queues_.count();
     route_.emplace(queues_, route_queue(), workspace_.memory(), share);
     readers_.reserve(answers_.size());
