@@ -1,10 +1,10 @@
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <random>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "extmem/workspace.h"
@@ -18,7 +18,10 @@ struct BruteHit {
   std::size_t start = 0;
   bool reverse = false;
 
-  auto operator<=>(const BruteHit&) const = default;
+  bool operator<(const BruteHit& other) const {
+    return std::tie(mismatches, record, start, reverse) <
+           std::tie(other.mismatches, other.record, other.start, other.reverse);
+  }
 };
 
 std::vector<std::string> records_of(const Collection& collection);

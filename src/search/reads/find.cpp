@@ -17,16 +17,16 @@ void append_number(std::string& line, std::uint64_t number, char after) {
 
 class BedReporter final : public Reporter {
  public:
-  explicit BedReporter(Catalog& catalog) : records_(catalog) {}
+  explicit BedReporter(RecordFinder& records) : records_(records) {}
 
   void report(std::span<const QueryView> queries, std::span<HitList> hits,
               Results& results) override {
     for (std::uint64_t left = hits[0].size(); left > 0; --left) {
       const Hit hit = hits[0].next();
-      const RecordFinder::Found& record = records_.at(hit.position());
+      const RecordFinder::Found record = records_.at(hit.position());
       const std::uint64_t start = hit.position() - record.positions.begin;
       std::string& line = results.next_record();
-      line.append(record.name) += '\t';
+      line.append(records_.name(record.number)) += '\t';
       append_number(line, start, '\t');
       append_number(line, start + queries[0].sequence.size(), '\t');
       line.append(queries[0].name).append(hit.reverse() ? "\t0\t-\n" : "\t0\t+\n");
@@ -34,7 +34,7 @@ class BedReporter final : public Reporter {
   }
 
  private:
-  RecordFinder records_;
+  RecordFinder& records_;
 };
 
 class CountReporter final : public Reporter {
@@ -58,16 +58,17 @@ struct Finding {
 
 class FindingReporter final : public Reporter {
  public:
-  FindingReporter(Catalog& catalog, bool count_only) : catalog_(catalog), count_only_(count_only) {}
+  FindingReporter(RecordFinder& records, bool count_only)
+      : records_(records), count_only_(count_only) {}
 
   void report(std::span<const QueryView> /*queries*/, std::span<HitList> hits,
               Results& results) override {
     append({.kind = Finding::Kind::head, .value = hits[0].size()}, results);
     for (std::uint64_t left = count_only_ ? 0 : hits[0].size(); left > 0; --left) {
       const Hit hit = hits[0].next();
-      const Locus locus = catalog_.locate(hit.position(), 1);
-      append({hit.reverse() ? Finding::Kind::reverse : Finding::Kind::forward, locus.record,
-              locus.start},
+      const RecordFinder::Found record = records_.at(hit.position());
+      append({hit.reverse() ? Finding::Kind::reverse : Finding::Kind::forward, record.number,
+              hit.position() - record.positions.begin},
              results);
     }
   }
@@ -77,13 +78,13 @@ class FindingReporter final : public Reporter {
     results.next_record().append(reinterpret_cast<const char*>(&finding), sizeof finding);
   }
 
-  Catalog& catalog_;
+  RecordFinder& records_;
   bool count_only_;
 };
 
 class FindJob final : public QueryJob {
  public:
-  using MakeReporter = std::function<std::unique_ptr<Reporter>(Catalog&)>;
+  using MakeReporter = std::function<std::unique_ptr<Reporter>(RecordFinder&)>;
   using Write = std::function<void(std::string_view)>;
 
   FindJob(const FindRequest& request, Alphabet alphabet, Workspace& workspace,
@@ -105,8 +106,8 @@ class FindJob final : public QueryJob {
             .bytes_per_long_letter = 7};
   }
   bool read(ReadBatch& batch) override { return source_.read(batch); }
-  std::unique_ptr<Reporter> make_reporter(Catalog& catalog, TextReader& /*text*/) override {
-    return make_reporter_(catalog);
+  std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& /*text*/) override {
+    return make_reporter_(records);
   }
   void write(std::string_view bytes) override { write_(bytes); }
 
@@ -122,8 +123,8 @@ void for_each_finding(const Index& index, const FindRequest& request, const Reso
   Workspace workspace(resources);
   FindJob job(
       request, index.alphabet(), workspace,
-      [&](Catalog& catalog) {
-        return std::make_unique<FindingReporter>(catalog, request.count_only);
+      [&](RecordFinder& records) {
+        return std::make_unique<FindingReporter>(records, request.count_only);
       },
       [&](std::string_view bytes) {
         for (; !bytes.empty(); bytes.remove_prefix(sizeof(Finding))) {
@@ -139,9 +140,9 @@ void write_occurrences(const StoredIndex& index, const FindRequest& request, Wor
                        Output& output) {
   FindJob job(
       request, index.shape().alphabet, workspace,
-      [&](Catalog& catalog) -> std::unique_ptr<Reporter> {
+      [&](RecordFinder& records) -> std::unique_ptr<Reporter> {
         if (request.count_only) return std::make_unique<CountReporter>();
-        return std::make_unique<BedReporter>(catalog);
+        return std::make_unique<BedReporter>(records);
       },
       [&](std::string_view bytes) { output.write(bytes); });
   run_queries(index, job, workspace);

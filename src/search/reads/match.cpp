@@ -68,8 +68,8 @@ class MatchJob final : public QueryJob {
             .bytes_per_long_letter = 10};
   }
   bool read(ReadBatch& batch) override { return source_.read(batch); }
-  std::unique_ptr<Reporter> make_reporter(Catalog& catalog, TextReader& text) override {
-    return std::make_unique<SamReporter>(options_, header_, format_, catalog, text, totals_);
+  std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& text) override {
+    return std::make_unique<SamReporter>(options_, header_, format_, records, text, totals_);
   }
   void write(std::string_view bytes) override { output_.write(bytes); }
 

@@ -13,9 +13,9 @@ void take_all(HitList& list, std::vector<Hit>& hits) {
 }  // namespace
 
 // The packer is told of a forward text, so that it gives a probe for each strand.
-Pairing::Pairing(const Limits& limits, Catalog& catalog, TextReader& text)
+Pairing::Pairing(const Limits& limits, RecordFinder& records, TextReader& text)
     : limits_(limits),
-      catalog_(catalog),
+      records_(records),
       text_(text),
       packer_({.both_strands = false}, {.mismatches = limits.mismatches}) {}
 
@@ -57,7 +57,7 @@ void Pairing::search_beside_partner(unsigned mate, HitList& found) {
   for (const Hit& partner : nearby_hits_) {
     const QueryProbe& probe = probes.items[!partner.reverse()];
     const Span starts = partner_starts(1 - mate, partner);
-    const Span record = catalog_.record(catalog_.record_at(partner.position()));
+    const Span record = records_.at(partner.position()).positions;
     const Position end = std::min(starts.end, subtract_or_zero(record.end + 1, probe.length));
     Position& start = searched_to[probe.reverse];
     for (start = std::max({start, starts.begin, record.begin});
@@ -94,7 +94,7 @@ bool Pairing::visit_partners(const Hit& first, unsigned mismatches, const Visito
        second->position() < starts.end;
        ++second) {
     if (second->reverse() != first.reverse() &&
-        catalog_.record_at(first.position()) == catalog_.record_at(second->position()) &&
+        records_.at(first.position()).positions.contains(second->position()) &&
         !visit(first, *second)) {
       return false;
     }

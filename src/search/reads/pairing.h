@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "index/catalog.h"
 #include "search/reads/hit_list.h"
 #include "search/reads/probe.h"
+#include "search/reads/record_finder.h"
 
 namespace exsa {
 
@@ -34,7 +34,7 @@ class Pairing {
   /// Returns whether to go on.
   using Visitor = std::function<bool(const Hit& first, const Hit& second)>;
 
-  Pairing(const Limits& limits, Catalog& catalog, TextReader& text);
+  Pairing(const Limits& limits, RecordFinder& records, TextReader& text);
 
   /// Takes the hits out of two sorted lists that keep kMostHits + 1, and uses the lists as it
   /// likes.
@@ -52,7 +52,7 @@ class Pairing {
   bool visit_partners(const Hit& first, unsigned mismatches, const Visitor& visit);
 
   Limits limits_;
-  Catalog& catalog_;
+  RecordFinder& records_;
   TextReader& text_;
   ProbePacker packer_;
   std::array<std::string_view, 2> mates_;

@@ -57,8 +57,8 @@ class Answerer final : public BatchWorker {
         // Larger caches would get large pages, which one pattern should not have to wait for.
         search_(index, needs_.rules, budget_, Caching::random(std::min(unit, kMiB) / 2),
                 Caching::random(std::min(unit, 4 * kMiB) / 4 * 3)),
-        catalog_(index, budget_, unit),
-        reporter_(job.make_reporter(catalog_, search_.text())) {
+        records_(index, budget_, unit),
+        reporter_(job.make_reporter(records_, search_.text())) {
     hits_.reserve(needs_.queries_together);
     while (hits_.size() < needs_.queries_together) {
       hits_.emplace_back(workspace, needs_.rules, unit / 4 * 3);
@@ -115,7 +115,7 @@ class Answerer final : public BatchWorker {
   std::uint64_t unit_;
   MemoryLease lease_;
   QuerySearch search_;
-  Catalog catalog_;
+  RecordFinder records_;
   std::unique_ptr<Reporter> reporter_;
   std::vector<HitList> hits_;
   std::optional<Sweep::BatchHits> swept_;

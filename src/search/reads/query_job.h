@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "index/catalog.h"
 #include "search/reads/batch_pipeline.h"
 #include "search/reads/hit_list.h"
+#include "search/reads/record_finder.h"
 #include "text/text_reader.h"
 
 namespace exsa {
@@ -44,7 +44,7 @@ class QueryJob {
   virtual Needs needs() const = 0;
   /// Adds the next query or pair, if there is one. Calls come one at a time.
   virtual bool read(ReadBatch& batch) = 0;
-  virtual std::unique_ptr<Reporter> make_reporter(Catalog& catalog, TextReader& text) = 0;
+  virtual std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& text) = 0;
   /// Calls come one at a time, in the order of the queries.
   virtual void write(std::string_view bytes) = 0;
 };
@@ -87,29 +87,5 @@ class Results {
 /// Answers all the queries of a job. The first few are searched by reading single pages of the
 /// index. If more follow, the index is mapped if it fits the budget, and else swept: see Sweep.
 void run_queries(const StoredIndex& index, QueryJob& job, Workspace& workspace);
-
-/// The name and the span of the record at a position. Neighbouring hits cost no look-up.
-class RecordFinder {
- public:
-  struct Found {
-    std::uint64_t number = 0;
-    Span positions;
-    std::string name;
-  };
-
-  explicit RecordFinder(Catalog& catalog) : catalog_(catalog) {}
-
-  const Found& at(Position position) {
-    if (!found_.positions.contains(position)) {
-      const std::uint64_t record = catalog_.record_at(position);
-      found_ = {record, catalog_.record(record), catalog_.display_name(record)};
-    }
-    return found_;
-  }
-
- private:
-  Catalog& catalog_;
-  Found found_;
-};
 
 }  // namespace exsa

@@ -24,16 +24,16 @@ constexpr unsigned mate_flags(unsigned mate) {
 }  // namespace
 
 SamReporter::SamReporter(const MatchOptions& options, const SamHeader& header, SamFormat format,
-                         Catalog& catalog, TextReader& text, Totals& totals)
+                         RecordFinder& records, TextReader& text, Totals& totals)
     : max_hits_(options.max_hits),
       header_(header),
       format_(format),
       totals_(totals),
-      records_(catalog),
+      records_(records),
       pairing_({.mismatches = options.mismatches,
                 .min_insert = options.min_insert,
                 .max_insert = std::min(options.max_insert, kMostPositions)},
-               catalog, text),
+               records, text),
       encoder_(format, header.read_group()) {}
 
 void SamReporter::report(std::span<const QueryView> reads, std::span<HitList> hits,
@@ -178,9 +178,9 @@ void SamReporter::locate(const Hit* hit, SamPlace& place) {
     place.reference = place.start = -1;
     return;
   }
-  const RecordFinder::Found& record = records_.at(hit->position());
+  const RecordFinder::Found record = records_.at(hit->position());
   place.reference = header_.reference_of(record.number);
-  place.reference_name = record.name;
+  place.reference_name = records_.name(record.number);
   place.start = static_cast<std::int64_t>(hit->position() - record.positions.begin);
 }
 

@@ -21,7 +21,7 @@ class SamReporter final : public Reporter {
   };
 
   SamReporter(const MatchOptions& options, const SamHeader& header, SamFormat format,
-              Catalog& catalog, TextReader& text, Totals& totals);
+              RecordFinder& records, TextReader& text, Totals& totals);
 
   void report(std::span<const QueryView> reads, std::span<HitList> hits, Results& results) override;
   void seal(std::string& bytes) override;
@@ -54,7 +54,7 @@ class SamReporter final : public Reporter {
   SamFormat format_;
   Totals& totals_;
   MatchSummary summary_;
-  RecordFinder records_;
+  RecordFinder& records_;
   Pairing pairing_;
   SamEncoder encoder_;
   SamPlace place_;

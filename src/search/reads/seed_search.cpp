@@ -120,8 +120,11 @@ inline bool SeedSearch::is_candidate(const Scan& scan, Position position,
   const Position end = probe.forward_only ? shape_.forward_length() : shape_.text_length;
   const Position start = position - scan.seed.begin;
   const Hit at_best = place_of(probe, start, scan.least_mismatches);
-  return (search_.window().contains(position) & (start < subtract_or_zero(end, probe.length)) &
-          scan.places.contains(at_best.position()) & hits.wants(at_best)) != 0;
+  const bool is_in_window = search_.window().contains(position);
+  const bool fits = start < subtract_or_zero(end, probe.length);
+  const bool is_unseen = scan.places.contains(at_best.position());
+  const bool is_needed = hits.wants(at_best);
+  return (is_in_window & fits & is_unseen & is_needed) != 0;
 }
 
 void SeedSearch::accept_all(const Scan& scan, Span ranks, HitList& hits) {
