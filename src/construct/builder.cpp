@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "construct/fingerprint.h"
 #include "construct/genome_files.h"
 #include "construct/pack.h"
 #include "construct/shards.h"
+#include "extmem/scatter.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -24,6 +26,21 @@ BuildOptions checked(BuildOptions options, const Resources& resources) {
     throw UsageError("only DNA has two strands; drop --both-strands or use --alphabet dna");
   }
   return options;
+}
+
+/// Fan-out makes the least memory of a thread grow with the text. So this gives up threads, or if
+/// one is too many, throws UsageError with a `--memory` that works.
+void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
+  const std::uint64_t available = workspace.memory().available();
+  const std::uint64_t for_thread = std::max(kMiB, Scatter::least_thread_memory(checkpoint.sample_count));
+  const std::uint64_t least = std::max(for_thread, least_lcp_memory(checkpoint.shape.text_length));
+  if (least > available) {
+    const std::uint64_t held = workspace.memory().capacity() - available;
+    throw UsageError(fmt::format("{} positions need more memory; use --memory {} or more",
+                                 format_count(checkpoint.shape.text_length),
+                                 format_size(round_up((least + held) / 8 * 9 + 10 * kMiB, kMiB))));
+  }
+  workspace.limit_threads(static_cast<unsigned>(available / for_thread));
 }
 
 /// Adds to the error of a full disk what the build needs in all.
@@ -43,7 +60,7 @@ auto stating_space(const Checkpoint& checkpoint, const BuildContext& context, Wo
 Checkpoint guess_size(const BuildOptions& options) {
   const std::uint64_t length = expected_letters(options.genomes) * (options.both_strands ? 2 : 1);
   return {.shape = {.alphabet = options.alphabet, .text_length = length, .suffix_count = length},
-          .sample_count = length / 12};
+          .packed_bytes = length / 4, .sample_count = length / 12};
 }
 
 }  // namespace
@@ -189,7 +206,7 @@ std::optional<Checkpoint> Builder::prepared() {
 }
 
 BuildPlan Builder::announce(const Checkpoint& checkpoint) {
-  check_build_memory(checkpoint.shape, workspace_.memory());
+  fit_to_memory(checkpoint, workspace_);
   const DiskPlan disk = plan_disk(checkpoint, options_.max_disk, context_.tuning);
   BuildPlan plan{.genomes = checkpoint.shape.genome_count(),
                  .records = checkpoint.shape.record_count,
@@ -205,7 +222,7 @@ BuildPlan Builder::announce(const Checkpoint& checkpoint) {
 }
 
 void Builder::run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end) {
-  check_build_memory(checkpoint.shape, workspace_.memory());
+  fit_to_memory(checkpoint, workspace_);
   Pipeline pipeline(context_, plan_disk(checkpoint, options_.max_disk, context_.tuning), site_.current(), own, checkpoint);
   stating_space(checkpoint, context_, [&] { pipeline.run_until(end); });
 }

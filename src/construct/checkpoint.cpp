@@ -11,7 +11,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SortProgress, slices, neighbour_count, match_end_count, ranks,
                                    cells)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LcpProgress, ranks, large_bytes)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, sampling, sample_count,
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, packed_bytes, sampling, sample_count,
                                    distinct_names, shard_count, shard, shard_digest, sort, lcp, files)
 
 namespace {

@@ -33,6 +33,7 @@ struct Checkpoint {
   Phase next = Phase::pack;
   IndexShape shape;
   BuildReport report;
+  std::uint64_t packed_bytes = 0;  ///< The text and the tables of records.
   Sampling sampling = Sampling::minimisers;
   std::uint64_t sample_count = 0;
   std::uint64_t distinct_names = 0;

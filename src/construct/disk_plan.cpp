@@ -23,35 +23,23 @@ constexpr std::uint64_t kBytesPerSample = 56;
 /// Runs and queues end in partial extents, however small the text is.
 constexpr std::uint64_t kLeastSlack = 96 * kMiB;
 
-std::uint64_t estimate_index(const IndexShape& shape) {
+std::uint64_t estimate_index(const Checkpoint& checkpoint) {
+  const IndexShape& shape = checkpoint.shape;
   const std::uint64_t digits = divide_up(bits_for(shape.forward_length() >> kLargeLcpLowBits), 7);
-  const std::uint64_t text = shape.text_length * LetterCodes::of(shape.alphabet).bits() / 8;
-  const std::uint64_t break_runs = std::min(shape.text_length - shape.suffix_count,
-                                            2 * shape.record_count + shape.suffix_count / 1000);
-  const std::uint64_t arrays = shape.suffix_count * (shape.position_bytes() + 1 + digits) +
-                               (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
-  const std::uint64_t bytes =
-      text + sizeof(BreakRun) * break_runs + arrays + 96 * shape.record_count;
-  // The rest is directories, checksums and the manifest.
+  const std::uint64_t bytes = checkpoint.packed_bytes + shape.suffix_count * (shape.position_bytes() + 1 + digits) +
+                              (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
+  // The rest is the LCP directory, checksums and the manifest.
   return bytes + bytes / 64 + 64 * kKiB;
 }
 
 }  // namespace
-
-void check_build_memory(const IndexShape& shape, const MemoryBudget& budget) {
-  const std::uint64_t least = least_lcp_memory(shape.text_length);
-  if (least <= budget.available()) return;
-  throw UsageError(fmt::format("{} positions need more memory; use --memory {} or more",
-                               format_count(shape.text_length),
-                               format_size(round_up(least + least / 8 + 16 * kMiB, kMiB))));
-}
 
 DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning) {
   const IndexShape& shape = checkpoint.shape;
 
   const std::uint64_t suffixes = shape.suffix_count;
   const std::uint64_t samples = checkpoint.sample_count;
-  // The one figure that is not known yet. The genomes in the tests have fewer than 1 in 40.
+  // The one figure that is not known yet. The benchmark corpus has about 1 in 200.
   const std::uint64_t irreducible = suffixes / (shape.alphabet == Alphabet::dna ? 5 : 2);
 
   const std::uint64_t slack = std::min(kLeastSlack, 8 * kMiB + 64 * suffixes) + suffixes / 32;
@@ -65,7 +53,7 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   const std::uint64_t fill_tables = 16 * irreducible;
   const std::uint64_t fill_files = pair_file + fill_tables;
 
-  DiskPlan plan{.index_bytes = estimate_index(shape)};
+  DiskPlan plan{.index_bytes = estimate_index(checkpoint)};
   plan.pass_records = std::max(divide_up(suffixes, kPasses) + tuning.probe_stride * kPasses,
                                tuning.least_pass_records);
   plan.fill_ranks = std::max(divide_up(suffixes, kFillSteps), tuning.least_pass_records);

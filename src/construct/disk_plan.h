@@ -4,7 +4,7 @@
 
 #include "construct/checkpoint.h"
 #include "construct/tuning.h"
-#include "extmem/workspace.h"
+
 
 namespace exsa {
 
@@ -19,8 +19,5 @@ struct DiskPlan {
 /// Throws UsageError, with the least value that works, if `max_disk` is too small. Zero is no
 /// limit.
 DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning);
-
-/// Throws UsageError, with a `--memory` that works, if the budget is too small for this text.
-void check_build_memory(const IndexShape& shape, const MemoryBudget& budget);
 
 }  // namespace exsa

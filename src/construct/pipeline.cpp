@@ -59,6 +59,7 @@ Checkpoint read_input(const BuildContext& context, const WorkFiles& files) {
       [&](const std::string& message) { context.log.warning(message); },
       context.log.begin(Phase::pack));
   File::open(files.draft()).sync();
+  for (const auto& [name, bytes] : files.sizes()) checkpoint.packed_bytes += bytes;
   context.log.charge(Phase::pack, checkpoint.report);
 
   File marks = File::create(files.marks());

@@ -19,6 +19,7 @@ constexpr std::uint64_t kLargestBucketBytes = 32 * kMiB;
 /// Smaller writes would waste a disk.
 constexpr std::uint64_t kLeastBlockBytes = 16 * kKiB;
 constexpr std::uint64_t kMostBuckets = 1024;
+constexpr std::uint64_t kTableBytesPerBucket = 512;
 /// Beyond this, another scan costs more than merging oversized buckets does.
 constexpr std::uint64_t kMostPassesForFanOut = 48;
 
@@ -95,7 +96,11 @@ class BucketSorter {
     const std::uint64_t capacity = workspace_.buffer_bytes(memory_);
     if (buckets_.stored_bytes(bucket) > capacity) return merge(bucket, std::move(range), consume);
 
-    if (records_.size() == 0) records_ = {workspace_.memory(), capacity / sizeof(Uint128)};
+    if (const std::uint64_t bytes = buckets_.stored_bytes(bucket); bytes > records_.bytes().size()) {
+      // Later buckets are about as large.
+      records_ = {};
+      records_ = {workspace_.memory(), std::min(capacity, 2 * bytes) / sizeof(Uint128)};
+    }
     std::span<Uint128> records = buckets_.take(bucket, records_.first(records_.size()));
     sort_in_memory(records);
     records = records.first(range.ranks.size());  // The padding has sorted to the end.
@@ -136,7 +141,7 @@ RangeSort::RangeSort(const RecordSource& source, const Quantiles& quantiles,
                      Workspace& workspace)
     : source_(source), quantiles_(quantiles), workspace_(workspace) {
   const std::uint64_t thread_memory =
-      (workspace.memory().available() - kMostBuckets * 256) / workspace.threads();
+      (workspace.memory().available() - kMostBuckets * kTableBytesPerBucket) / workspace.threads();
   scan_memory_ = thread_memory - RecordScanner::kMemory;
   sort_memory_ = round_down(thread_memory - consumer_memory, kPageBytes);
 

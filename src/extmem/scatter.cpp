@@ -1,19 +1,21 @@
 #include "extmem/scatter.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace exsa {
 namespace {
 
 constexpr std::uint64_t kReadBytes = 128 * kKiB;
+/// The top bit of an item stays clear, which tells it from padding.
+constexpr unsigned kMostSegmentBits = 63 - Scatter::kValueBits;
 
 unsigned choose_segment_bits(const Workspace& workspace, std::uint64_t size, std::uint64_t memory) {
   const std::uint64_t share = subtract_or_zero(memory / workspace.threads(), kReadBytes);
   const unsigned affordable = bits_for(workspace.buffer_bytes(share) / sizeof(std::uint64_t)) - 1;
-  // Few segments keep the writers small, but each thread needs some. The top bit of an item stays
-  // clear, which tells it from padding.
+  // Few segments keep the writers small, but each thread needs some.
   const unsigned balanced = std::max(16U, bits_for(size / workspace.threads() / 8));
-  return std::min({affordable, balanced, 63 - Scatter::kValueBits});
+  return std::min({affordable, balanced, kMostSegmentBits});
 }
 
 }  // namespace
@@ -23,6 +25,13 @@ Scatter::Scatter(Workspace& workspace, std::uint64_t size, std::uint64_t drain_m
       size_(size),
       segment_bits_(choose_segment_bits(workspace, size, drain_memory)),
       segments_(workspace, divide_up(size, std::uint64_t{1} << segment_bits_)) {}
+
+std::uint64_t Scatter::least_thread_memory(std::uint64_t size) {
+  // A segment takes at least three eighths of a thread's memory, and a Writer a page for each.
+  constexpr double kBytesPerEntry = 8.0 / 3 * sizeof(std::uint64_t);
+  const auto balanced = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(size) * kBytesPerEntry * 4 * kPageBytes));
+  return std::max(balanced, (size >> kMostSegmentBits) * 4 * kPageBytes);
+}
 
 std::uint64_t Scatter::writer_memory() const {
   const std::uint64_t blocks = segments_.count() + BucketWriter::kSpareBlocks;

@@ -37,6 +37,9 @@ class Scatter {
   /// `drain_memory` is what all threads together may hold in `drain`.
   Scatter(Workspace& workspace, std::uint64_t size, std::uint64_t drain_memory);
 
+  /// With less memory for each thread, segments would be so many that Writers took a quarter of it.
+  static std::uint64_t least_thread_memory(std::uint64_t size);
+
   /// The least memory in which a Writer makes good use of a disk.
   std::uint64_t writer_memory() const;
 

@@ -29,6 +29,8 @@ class Workspace {
   MemoryBudget& memory() { return memory_; }
   /// No more than the budget can keep busy: each has at least 4 MiB.
   unsigned threads() const { return threads_; }
+  /// For work whose threads each need more than that.
+  void limit_threads(unsigned most) { threads_ = std::min(threads_, most); }
   ScratchSpace& scratch() { return scratch_; }
 
   /// Makes small inputs take the multi-run and multi-pass paths of large ones.
