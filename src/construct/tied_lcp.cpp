@@ -119,10 +119,10 @@ struct LcpFiles {
 };
 
 /// One thread's work on consecutive ranks, which begin at a block.
-class Lane {
+class FillLane {
  public:
-  Lane(const StoredIndex& draft, unsigned key_letters, const PairFile& match_ends, Span ranks,
-       std::uint64_t memory, Workspace& workspace)
+  FillLane(const StoredIndex& draft, unsigned key_letters, const PairFile& match_ends, Span ranks,
+           std::uint64_t memory, Workspace& workspace)
       : draft_(draft),
         workspace_(workspace),
         match_ends_(match_ends),
@@ -215,8 +215,8 @@ LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
   run_tasks(lanes, divide_up(end - done.ranks, lane_ranks), [&](TaskQueue& tasks) {
     while (const auto task = tasks.next()) {
       const Rank begin = done.ranks + *task * lane_ranks;
-      Lane lane(draft, key_letters, match_ends, {begin, std::min(end, begin + lane_ranks)},
-                memory / lanes, workspace);
+      FillLane lane(draft, key_letters, match_ends, {begin, std::min(end, begin + lane_ranks)},
+                    memory / lanes, workspace);
       const std::uint64_t digits = lane.look_up();
       std::uint64_t offset = 0;
       tasks.in_order(*task,

@@ -9,7 +9,7 @@
 namespace exsa {
 
 /// What is to be matched against what.
-struct MatchJob {
+struct BatchJob {
   const Reference& reference;
   const QueryBatch& queries;
   std::uint64_t min_length;
@@ -25,7 +25,7 @@ struct MatchJob {
 };
 
 /// Equal letters in the query text and in the reference.
-struct Match {
+struct ExactMatch {
   Position query;
   Position reference;
   std::uint64_t length;

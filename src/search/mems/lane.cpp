@@ -59,9 +59,9 @@ bool Lane::advance(const Probe& probe, Context& context) {
 }
 
 bool Lane::take_match(const Probe& probe, Context& context) {
-  const Match match{.query = cursor_ - probe.extension,
-                    .reference = probe.position - probe.extension,
-                    .length = probe.length + probe.extension};
+  const ExactMatch match{.query = cursor_ - probe.extension,
+                         .reference = probe.position - probe.extension,
+                         .length = probe.length + probe.extension};
   const bool is_wanted = context.lengths.contains(match.length);
   context.met_longer_match |= !is_wanted;
   if (match.query == bottom_) {
@@ -73,7 +73,7 @@ bool Lane::take_match(const Probe& probe, Context& context) {
   return true;
 }
 
-void Lane::report(Match match, Context& context) const {
+void Lane::report(ExactMatch match, Context& context) const {
   context.report(match);
   if (repeat_.period == 0) return;
   while (match.query > repeat_.zone.begin + repeat_.period) {

@@ -22,7 +22,7 @@ class Lane {
     Span lengths;
     TextReader& query;
     TextReader& shifted_query;  ///< For comparing the query with itself.
-    std::function<void(const Match&)> report;
+    std::function<void(const ExactMatch&)> report;
     bool met_longer_match = false;
   };
 
@@ -43,7 +43,7 @@ class Lane {
 
   std::uint64_t leap(const Context& context) const;
   bool take_match(const Probe& probe, Context& context);
-  void report(Match match, Context& context) const;
+  void report(ExactMatch match, Context& context) const;
   void look_for_repeat(std::uint64_t length, Context& context);
   void skip_repeat();
 

@@ -53,7 +53,7 @@ class LaneCutter {
 /// Finds the longest matches whose lengths lie in one range.
 class Pass {
  public:
-  Pass(const MatchJob& job, Span lengths)
+  Pass(const BatchJob& job, Span lengths)
       : reference_(job.reference),
         query_(job.queries.text()),
         lengths_(lengths),
@@ -81,8 +81,8 @@ class Pass {
     const Buffer<Lane> lanes(budget, probes.size());
     LaneCutter cutter(slices, slice_size_, lane_width(lanes.size()));
 
-    std::vector<Match> matches;
-    const auto collect = [&](const Match& match) {
+    std::vector<ExactMatch> matches;
+    const auto collect = [&](const ExactMatch& match) {
       matches.push_back(match);
       if (matches.size() < 1024) return;
       visit(matches);
@@ -123,7 +123,7 @@ class Pass {
 
 }  // namespace
 
-void find_longest_matches(const MatchJob& job, const MatchVisitor& visit) {
+void find_longest_matches(const BatchJob& job, const MatchVisitor& visit) {
   if (job.min_length >= job.queries.text().length) return;
   // Small buffers bring the horizon closer too, so that small inputs can take several passes.
   const std::uint64_t horizon = job.workspace.buffer_bytes(64 * kFirstHorizon) / 64;

@@ -5,7 +5,7 @@
 
 namespace exsa {
 
-using MatchSorter = SharedSorter<Match>;
+using MatchSorter = SharedSorter<ExactMatch>;
 
 // Each of these adds all matches of its kind, as include/exsa/mems.h defines them.
 
@@ -17,10 +17,10 @@ using MatchSorter = SharedSorter<Match>;
 /// I/O: A sort of the seeds, ascending reads of the prefix table and the suffix array, sweeps of
 /// the
 ///      text for each batch of seeds, and a sort of the ends of long matches.
-void add_mems(const MatchJob& job, MatchSorter& matches);
+void add_mems(const BatchJob& job, MatchSorter& matches);
 
 /// These two filter the results of `find_longest_matches` by sorting, and look up what is left.
-void add_mums(const MatchJob& job, MatchSorter& matches);
-void add_smems(const MatchJob& job, MatchSorter& matches);
+void add_mums(const BatchJob& job, MatchSorter& matches);
+void add_smems(const BatchJob& job, MatchSorter& matches);
 
 }  // namespace exsa

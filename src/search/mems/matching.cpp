@@ -17,7 +17,7 @@ struct Strands {
 
 void for_each_batch(const StoredIndex& index, const QuerySource& source, Strands strands,
                     std::uint64_t min_length, Workspace& workspace,
-                    const std::function<void(const MatchJob&)>& work) {
+                    const std::function<void(const BatchJob&)>& work) {
   Reference reference(index, strands.in_reference, workspace);
   QueryBatch queries(index.codes(), strands.two_in_queries, workspace);
   std::uint64_t positions = 0;
@@ -53,7 +53,7 @@ void report_strand(const QueryStrand& strand, Span positions, MatchSorter& match
   }
 }
 
-void match_batch(const MatchJob& job, MemKind kind, const MemReceiver& receiver) {
+void match_batch(const BatchJob& job, MemKind kind, const MemReceiver& receiver) {
   const QueryBatch& queries = job.queries;
   MatchSorter matches(
       job.workspace, job.sorter_memory(),
@@ -73,7 +73,7 @@ void match_batch(const MatchJob& job, MemKind kind, const MemReceiver& receiver)
 }
 
 /// The longest match from a position is the rest of one that lies inside no other.
-void measure_batch(const MatchJob& job, const StatisticsReceiver& receiver) {
+void measure_batch(const BatchJob& job, const StatisticsReceiver& receiver) {
   struct Interval {
     Position start;
     std::uint64_t length;
@@ -81,7 +81,7 @@ void measure_batch(const MatchJob& job, const StatisticsReceiver& receiver) {
   const QueryBatch& queries = job.queries;
   SharedSorter<Interval> intervals(job.workspace, job.sorter_memory(),
                                    {queries.position_bits(), queries.length_bits()});
-  find_longest_matches(job, intervals, [&](const Match& match) {
+  find_longest_matches(job, intervals, [&](const ExactMatch& match) {
     return Interval{queries.forward_start(match.query, match.length), match.length};
   });
 
@@ -109,7 +109,7 @@ void match_queries(const StoredIndex& index, const QuerySource& source, const Me
       .two_in_queries = index.shape().alphabet == Alphabet::dna && !options.forward_only,
       .in_reference = Reference::Strands::forward};
   for_each_batch(index, source, strands, options.min_length, workspace,
-                 [&](const MatchJob& job) { match_batch(job, options.kind, receiver); });
+                 [&](const BatchJob& job) { match_batch(job, options.kind, receiver); });
 }
 
 void measure_queries(const StoredIndex& index, const QuerySource& source, bool forward_only,
@@ -119,7 +119,7 @@ void measure_queries(const StoredIndex& index, const QuerySource& source, bool f
       .two_in_queries = shape.alphabet == Alphabet::dna && !forward_only && !shape.both_strands,
       .in_reference = forward_only ? Reference::Strands::forward : Reference::Strands::all};
   for_each_batch(index, source, strands, 1, workspace,
-                 [&](const MatchJob& job) { measure_batch(job, receiver); });
+                 [&](const BatchJob& job) { measure_batch(job, receiver); });
 }
 
 }  // namespace exsa

@@ -7,20 +7,20 @@
 namespace exsa {
 namespace {
 
-struct Seed {
+struct QuerySeed {
   std::uint64_t key;  ///< Its first letters, up to a word of them.
   std::uint64_t left_flank;
   std::uint64_t right_flank;
   std::uint64_t number;  ///< Its position, in steps.
 };
 
-void sample_seeds(const MatchJob& job, const SeedShape& shape, std::uint64_t key_letters,
-                  SharedSorter<Seed>& seeds) {
+void sample_seeds(const BatchJob& job, const SeedShape& shape, std::uint64_t key_letters,
+                  SharedSorter<QuerySeed>& seeds) {
   constexpr std::uint64_t kSlice = 256 * kKiB;
   const PackedText& text = job.queries.text();
   run_tasks(job.workspace.threads(), divide_up(text.length, kSlice), [&](TaskQueue& slices) {
     TextReader query(text, job.workspace.memory(), Caching::window(192 * kKiB));
-    SharedSorter<Seed>::Feeder feeder(seeds);
+    SharedSorter<QuerySeed>::Feeder feeder(seeds);
     while (const auto slice = slices.next()) {
       const Position slice_end = std::min(text.length, (*slice + 1) * kSlice);
       query.for_each_stretch(*slice * kSlice, slice_end, [&](Position begin, Position end) {
@@ -28,7 +28,7 @@ void sample_seeds(const MatchJob& job, const SeedShape& shape, std::uint64_t key
         for (std::uint64_t number = divide_up(begin, shape.step()); number * shape.step() < stop;
              ++number) {
           const Position position = number * shape.step();
-          const Flanks flanks = shape.flanks(query, position);
+          const SeedFlanks flanks = shape.flanks(query, position);
           feeder.push({codes_at(query, position, key_letters), flanks.left, flanks.right, number});
         }
       });
@@ -37,14 +37,14 @@ void sample_seeds(const MatchJob& job, const SeedShape& shape, std::uint64_t key
   });
 }
 
-void join_seeds(const MatchJob& job, MatchSorter& matches, SharedSorter<MatchEdge>& edges) {
+void join_seeds(const BatchJob& job, MatchSorter& matches, SharedSorter<MatchEdge>& edges) {
   const PackedText& text = job.queries.text();
   const SeedShape shape(*text.codes, job.min_length, job.reference.index().shape().suffix_count);
   const std::uint64_t key_letters =
       std::min<std::uint64_t>(shape.length(), text.codes->letters_per_word());
   const auto key_bits = static_cast<unsigned>(key_letters * text.codes->bits());
 
-  SharedSorter<Seed> seeds(
+  SharedSorter<QuerySeed> seeds(
       job.workspace, job.sorter_memory(),
       {key_bits, shape.flank_bits(), shape.flank_bits(), bits_for(text.length / shape.step())});
   sample_seeds(job, shape, key_letters, seeds);
@@ -58,7 +58,7 @@ void join_seeds(const MatchJob& job, MatchSorter& matches, SharedSorter<MatchEdg
 
 }  // namespace
 
-void add_mems(const MatchJob& job, MatchSorter& matches) {
+void add_mems(const BatchJob& job, MatchSorter& matches) {
   const std::uint64_t query_length = job.queries.text().length;
   if (job.min_length >= query_length) return;
   const std::uint64_t diagonals = job.reference.index().shape().text_length + query_length;

@@ -18,7 +18,7 @@ struct Candidate {
 /// Keeps the matches that have one occurrence in the reference.
 class UniqueFilter {
  public:
-  UniqueFilter(const MatchJob& job, MatchSorter& matches)
+  UniqueFilter(const BatchJob& job, MatchSorter& matches)
       : matches_(matches),
         query_(job.queries.text(), job.workspace.memory(), Caching::random(128 * kKiB)),
         runner_(job.reference, job.queries.text(), 0, job.workspace.threads(), job.workspace),
@@ -48,13 +48,13 @@ class UniqueFilter {
 
 // A MUM is a longest match. If it came twice in the query, the other copy would be part of a
 // longest match too, and that one's only occurrence would contain the MUM's.
-void add_mums(const MatchJob& job, MatchSorter& matches) {
+void add_mums(const BatchJob& job, MatchSorter& matches) {
   const QueryBatch& queries = job.queries;
   const std::uint64_t longest = low_bits(queries.length_bits());
   SharedSorter<Candidate> candidates(job.workspace, job.sorter_memory(),
                                      {queries.position_bits(), job.reference.position_bits(),
                                       queries.length_bits(), queries.position_bits()});
-  find_longest_matches(job, candidates, [&](const Match& match) {
+  find_longest_matches(job, candidates, [&](const ExactMatch& match) {
     return Candidate{queries.place(match.query).strand.begin, match.reference,
                      longest - match.length, match.query};
   });

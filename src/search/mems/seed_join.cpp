@@ -22,7 +22,7 @@ struct SeedJoin::Feeders {
   SharedSorter<MatchEdge>::Feeder edges;
 };
 
-SeedJoin::SeedJoin(const MatchJob& job, const SeedShape& shape, MatchSorter& matches,
+SeedJoin::SeedJoin(const BatchJob& job, const SeedShape& shape, MatchSorter& matches,
                    SharedSorter<MatchEdge>& edges)
     : job_(job),
       shape_(shape),
@@ -37,7 +37,7 @@ SeedJoin::SeedJoin(const MatchJob& job, const SeedShape& shape, MatchSorter& mat
   by_right_flank_ = Buffer<std::uint32_t>(budget, probes_.size());
 }
 
-void SeedJoin::add(std::uint64_t word, const Flanks& flanks, Position position) {
+void SeedJoin::add(std::uint64_t word, const SeedFlanks& flanks, Position position) {
   if (run_count_ == runs_.size()) flush();
   if (!is_latest_seed(word, position)) {
     close_group();
@@ -87,7 +87,7 @@ void SeedJoin::flush() {
   probe_count_ = run_count_ = 0;
 }
 
-void SeedJoin::join(std::size_t probe, Position position, const Flanks& flanks,
+void SeedJoin::join(std::size_t probe, Position position, const SeedFlanks& flanks,
                     Feeders& feeders) const {
   // No flank is zero, so nothing is passed over where the reference breaks off.
   const std::uint64_t left = shape_.is_whole(flanks.left) ? flanks.left : 0;
@@ -106,14 +106,14 @@ void SeedJoin::join(std::size_t probe, Position position, const Flanks& flanks,
       });
 }
 
-void SeedJoin::emit(const SeedRun& run, Position position, const Flanks& flanks,
+void SeedJoin::emit(const SeedRun& run, Position position, const SeedFlanks& flanks,
                     Feeders& feeders) const {
   const std::uint64_t before = shape_.equal_left(run.flanks.left, flanks.left);
   const std::uint64_t after = shape_.equal_right(run.flanks.right, flanks.right);
   const std::uint64_t length = before + shape_.length() + after;
   if (length < job_.min_length && before < shape_.step() && after < shape_.step()) return;
   for (std::uint64_t copy = 0; copy < run.count; ++copy) {
-    const Match match{run.first + copy * run.stride - before, position - before, length};
+    const ExactMatch match{run.first + copy * run.stride - before, position - before, length};
     if (before == shape_.step()) {
       feeders.edges.push(edge(match.query + length, match.reference + length));
     } else if (after == shape_.step()) {

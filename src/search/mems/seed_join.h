@@ -23,17 +23,17 @@ struct MatchEdge {
 /// Memory: Most of what the budget has left.
 class SeedJoin {
  public:
-  SeedJoin(const MatchJob& job, const SeedShape& shape, MatchSorter& matches,
+  SeedJoin(const BatchJob& job, const SeedShape& shape, MatchSorter& matches,
            SharedSorter<MatchEdge>& edges);
 
   /// Seeds come in order of `word`, their first letters, and then of their flanks and positions.
-  void add(std::uint64_t word, const Flanks& flanks, Position position);
+  void add(std::uint64_t word, const SeedFlanks& flanks, Position position);
   void flush();
 
  private:
   /// Equal seeds with equal flanks at equal distances: a whole tandem repeat takes a few of these.
   struct SeedRun {
-    Flanks flanks;
+    SeedFlanks flanks;
     Position first;
     std::uint64_t stride;
     std::uint64_t count;
@@ -42,11 +42,12 @@ class SeedJoin {
 
   bool is_latest_seed(std::uint64_t word, Position position);
   void close_group();
-  void join(std::size_t probe, Position position, const Flanks& flanks, Feeders& feeders) const;
-  void emit(const SeedRun& run, Position position, const Flanks& flanks, Feeders& feeders) const;
+  void join(std::size_t probe, Position position, const SeedFlanks& flanks, Feeders& feeders) const;
+  void emit(const SeedRun& run, Position position, const SeedFlanks& flanks,
+            Feeders& feeders) const;
   MatchEdge edge(Position query, Position reference) const;
 
-  const MatchJob& job_;
+  const BatchJob& job_;
   SeedShape shape_;
   MatchSorter& matches_;
   SharedSorter<MatchEdge>& edges_;

@@ -10,11 +10,11 @@ namespace exsa {
 
 /// The letters on both sides of a seed, up to the step between seeds or to a break. Each side has
 /// their codes, last letter lowest, below a one bit that marks how many there are.
-struct Flanks {
+struct SeedFlanks {
   std::uint64_t left;
   std::uint64_t right;
 
-  bool operator==(const Flanks&) const = default;
+  bool operator==(const SeedFlanks&) const = default;
 };
 
 /// Seeds of `length()` letters start at every multiple of `step()`, so each long enough match holds
@@ -33,7 +33,7 @@ class SeedShape {
   std::uint64_t step() const { return step_; }
   unsigned flank_bits() const { return static_cast<unsigned>(step_ * bits_ + 1); }
 
-  Flanks flanks(TextReader& text, Position seed) const {
+  SeedFlanks flanks(TextReader& text, Position seed) const {
     const std::uint64_t before = letters_before(text, seed, step_);
     const std::uint64_t after = std::min(step_, text.next_break(seed) - seed - length_);
     return {marked(codes_at(text, seed - before, before), before),

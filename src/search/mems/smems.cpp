@@ -20,13 +20,13 @@ struct Smem {
   Position query;
 };
 
-void drop_contained(const MatchJob& job, Sorter<Smem>& smems) {
+void drop_contained(const BatchJob& job, Sorter<Smem>& smems) {
   const QueryBatch& queries = job.queries;
   const std::uint64_t longest = low_bits(queries.length_bits());
   SharedSorter<Candidate> candidates(job.workspace, job.sorter_memory(),
                                      {queries.position_bits(), queries.length_bits(),
                                       queries.position_bits(), job.reference.position_bits()});
-  find_longest_matches(job, candidates, [&](const Match& match) {
+  find_longest_matches(job, candidates, [&](const ExactMatch& match) {
     return Candidate{queries.forward_start(match.query, match.length), longest - match.length,
                      match.query, match.reference};
   });
@@ -45,7 +45,7 @@ void drop_contained(const MatchJob& job, Sorter<Smem>& smems) {
 /// Adds every occurrence of each SMEM. Equal ones share a probe, as they may be many and long.
 class OccurrenceFinder {
  public:
-  OccurrenceFinder(const MatchJob& job, MatchSorter& matches)
+  OccurrenceFinder(const BatchJob& job, MatchSorter& matches)
       : matches_(matches),
         text_(job.reference.index().text(), job.workspace.memory(), Caching::random(0)),
         runner_(job.reference, job.queries.text(), 0, job.workspace.threads(), job.workspace),
@@ -98,7 +98,7 @@ class OccurrenceFinder {
 
 }  // namespace
 
-void add_smems(const MatchJob& job, MatchSorter& matches) {
+void add_smems(const BatchJob& job, MatchSorter& matches) {
   Sorter<Smem> smems(
       job.workspace, job.sorter_memory(),
       {job.reference.position_bits(), job.queries.length_bits(), job.queries.position_bits()});
