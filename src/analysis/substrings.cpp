@@ -122,8 +122,9 @@ class GoodWindow {
     for (const char letter : letters) {
       const std::uint8_t code = index.codes().code(letter);
       if (!LetterCodes::is_letter(code)) {
-        throw UsageError(fmt::format("--good-letters cannot be {}; give only letters of the {} alphabet",
-                                     in_quotes(letters), alphabet_name(index.shape().alphabet)));
+        throw UsageError(
+            fmt::format("--good-letters cannot be {}; give only letters of the {} alphabet",
+                        in_quotes(letters), alphabet_name(index.shape().alphabet)));
       }
       is_bad_[code] = false;
     }

@@ -32,7 +32,8 @@ BuildOptions checked(BuildOptions options, const Resources& resources) {
 /// one is too many, throws UsageError with a `--memory` that works.
 void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
   const std::uint64_t available = workspace.memory().available();
-  const std::uint64_t for_thread = std::max(kMiB, Scatter::least_thread_memory(checkpoint.sample_count));
+  const std::uint64_t for_thread =
+      std::max(kMiB, Scatter::least_thread_memory(checkpoint.sample_count));
   const std::uint64_t least = std::max(for_thread, least_lcp_memory(checkpoint.shape.text_length));
   if (least > available) {
     const std::uint64_t held = workspace.memory().capacity() - available;
@@ -60,7 +61,8 @@ auto stating_space(const Checkpoint& checkpoint, const BuildContext& context, Wo
 Checkpoint guess_size(const BuildOptions& options) {
   const std::uint64_t length = expected_letters(options.genomes) * (options.both_strands ? 2 : 1);
   return {.shape = {.alphabet = options.alphabet, .text_length = length, .suffix_count = length},
-          .packed_bytes = length / 4, .sample_count = length / 12};
+          .packed_bytes = length / 4,
+          .sample_count = length / 12};
 }
 
 }  // namespace
@@ -127,7 +129,8 @@ std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
   }
 
   const WorkFiles incoming = site_.fresh_incoming();
-  Checkpoint checkpoint = stating_space(guess_size(options_), context_, [&] { return read_input(context_, incoming); });
+  Checkpoint checkpoint =
+      stating_space(guess_size(options_), context_, [&] { return read_input(context_, incoming); });
   if (!can_read_twice) {
     digest = fingerprint_of_draft(options_, incoming.draft(), workspace_);
     if (is_built(digest)) return std::nullopt;
@@ -139,7 +142,8 @@ std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
 
   if (!is_missing(site_.current().directory)) {
     log_.notice(
-        "the unfinished build here is damaged or of other inputs or options, so this one starts anew");
+        "the unfinished build here is damaged or of other inputs or options, so this one starts "
+        "anew");
   }
   checkpoint.report.fingerprint = digest;
   checkpoint.shard_count = shard_count;
@@ -223,7 +227,8 @@ BuildPlan Builder::announce(const Checkpoint& checkpoint) {
 
 void Builder::run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end) {
   fit_to_memory(checkpoint, workspace_);
-  Pipeline pipeline(context_, plan_disk(checkpoint, options_.max_disk, context_.tuning), site_.current(), own, checkpoint);
+  Pipeline pipeline(context_, plan_disk(checkpoint, options_.max_disk, context_.tuning),
+                    site_.current(), own, checkpoint);
   stating_space(checkpoint, context_, [&] { pipeline.run_until(end); });
 }
 

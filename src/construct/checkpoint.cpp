@@ -11,8 +11,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SortProgress, slices, neighbour_count, match_end_count, ranks,
                                    cells)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LcpProgress, ranks, large_bytes)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, packed_bytes, sampling, sample_count,
-                                   distinct_names, shard_count, shard, shard_digest, sort, lcp, files)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, packed_bytes, sampling,
+                                   sample_count, distinct_names, shard_count, shard, shard_digest,
+                                   sort, lcp, files)
 
 namespace {
 
@@ -36,7 +37,8 @@ std::optional<Checkpoint> load_checkpoint(const std::filesystem::path& directory
     auto checkpoint =
         nlohmann::json::parse(read_small_file(directory / kCheckpointName)).get<Checkpoint>();
     for (const auto& [name, bytes] : checkpoint.files) {
-      if (is_missing(directory / name) || File::open(directory / name).size() < bytes) return std::nullopt;
+      if (is_missing(directory / name) || File::open(directory / name).size() < bytes)
+        return std::nullopt;
     }
     if (checkpoint.report.version != version()) return std::nullopt;
     return checkpoint;

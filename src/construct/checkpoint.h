@@ -37,8 +37,8 @@ struct Checkpoint {
   Sampling sampling = Sampling::minimisers;
   std::uint64_t sample_count = 0;
   std::uint64_t distinct_names = 0;
-  std::uint64_t shard_count = 0;  ///< Zero for a build on one machine.
-  std::uint64_t shard = 0;  ///< In the checkpoint of a shard, which one it is.
+  std::uint64_t shard_count = 0;   ///< Zero for a build on one machine.
+  std::uint64_t shard = 0;         ///< In the checkpoint of a shard, which one it is.
   std::uint64_t shard_digest = 0;  ///< Of its results, once it is complete.
   SortProgress sort;
   LcpProgress lcp;

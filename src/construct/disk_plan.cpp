@@ -26,7 +26,8 @@ constexpr std::uint64_t kLeastSlack = 96 * kMiB;
 std::uint64_t estimate_index(const Checkpoint& checkpoint) {
   const IndexShape& shape = checkpoint.shape;
   const std::uint64_t digits = divide_up(bits_for(shape.forward_length() >> kLargeLcpLowBits), 7);
-  const std::uint64_t bytes = checkpoint.packed_bytes + shape.suffix_count * (shape.position_bytes() + 1 + digits) +
+  const std::uint64_t bytes = checkpoint.packed_bytes +
+                              shape.suffix_count * (shape.position_bytes() + 1 + digits) +
                               (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
   // The rest is the LCP directory, checksums and the manifest.
   return bytes + bytes / 64 + 64 * kKiB;

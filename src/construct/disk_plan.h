@@ -5,7 +5,6 @@
 #include "construct/checkpoint.h"
 #include "construct/tuning.h"
 
-
 namespace exsa {
 
 /// How much disk a build takes, and how large its passes may be. See docs/performance.md.

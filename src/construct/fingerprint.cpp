@@ -17,8 +17,9 @@ std::uint64_t extend(std::uint64_t digest, std::span<const std::byte> bytes) {
 }
 
 std::string with_options(std::uint64_t digest, const BuildOptions& options) {
-  const std::array<int, 4> values{static_cast<int>(options.alphabet), static_cast<int>(options.algorithm),
-                                  options.both_strands, options.genome_per_record};
+  const std::array<int, 4> values{static_cast<int>(options.alphabet),
+                                  static_cast<int>(options.algorithm), options.both_strands,
+                                  options.genome_per_record};
   return fmt::format("{:016x}", extend(digest, std::as_bytes(std::span(values))));
 }
 
@@ -30,16 +31,18 @@ bool are_regular_files(const std::vector<GenomeFile>& genomes) {
   });
 }
 
-std::string fingerprint_of_input(const BuildOptions& options, const std::vector<GenomeFile>& genomes,
-                                 Workspace& workspace) {
+std::string fingerprint_of_input(const BuildOptions& options,
+                                 const std::vector<GenomeFile>& genomes, Workspace& workspace) {
   std::vector<fs::path> paths(genomes.size());
   std::ranges::transform(genomes, paths.begin(), &GenomeFile::path);
   std::uint64_t digest = digest_files(paths, workspace);
-  for (const GenomeFile& genome : genomes) digest = extend(digest, std::as_bytes(std::span(genome.name)));
+  for (const GenomeFile& genome : genomes)
+    digest = extend(digest, std::as_bytes(std::span(genome.name)));
   return with_options(digest, options);
 }
 
-std::string fingerprint_of_draft(const BuildOptions& options, const fs::path& draft, Workspace& workspace) {
+std::string fingerprint_of_draft(const BuildOptions& options, const fs::path& draft,
+                                 Workspace& workspace) {
   std::vector<fs::path> paths;
   for (const Part part : {Part::text, Part::breaks, Part::records, Part::record_names,
                           Part::sources, Part::source_names}) {
@@ -62,8 +65,8 @@ std::uint64_t digest_files(const std::vector<fs::path>& paths, Workspace& worksp
     const Buffer<std::byte> buffer(workspace.memory(), 256 * kKiB);
     while (const auto number = tasks.next()) {
       const File file = File::open(paths[*number]);
-      for (std::uint64_t offset = 0; const std::size_t count = file.read_some(offset, buffer.bytes());
-           offset += count) {
+      for (std::uint64_t offset = 0;
+           const std::size_t count = file.read_some(offset, buffer.bytes()); offset += count) {
         digests[*number] = extend(digests[*number], buffer.first(count));
       }
     }

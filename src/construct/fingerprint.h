@@ -17,8 +17,8 @@ namespace exsa {
 bool are_regular_files(const std::vector<GenomeFile>& genomes);
 
 /// For regular files that have their names.
-std::string fingerprint_of_input(const BuildOptions& options, const std::vector<GenomeFile>& genomes,
-                                 Workspace& workspace);
+std::string fingerprint_of_input(const BuildOptions& options,
+                                 const std::vector<GenomeFile>& genomes, Workspace& workspace);
 /// For pipes, whose content is known only once it is packed.
 std::string fingerprint_of_draft(const BuildOptions& options, const std::filesystem::path& draft,
                                  Workspace& workspace);

@@ -1,10 +1,8 @@
 #pragma once
 
-
 #include <vector>
 
 #include "exsa/build.h"
-
 
 namespace exsa {
 

@@ -162,7 +162,8 @@ std::uint64_t expected_letters(const std::vector<GenomeFile>& genomes) {
     std::error_code is_pipe;
     const std::uint64_t bytes = fs::file_size(genome.path, is_pipe);
     const std::string extension = genome.path.extension();
-    const bool is_compressed = extension.ends_with('z') || extension == ".bz2" || extension == ".zst";
+    const bool is_compressed =
+        extension.ends_with('z') || extension == ".bz2" || extension == ".zst";
     letters += is_pipe ? 4 * kMiB : bytes * (is_compressed ? 34 : 10) / 10;
   }
   return letters;

@@ -96,7 +96,8 @@ class BucketSorter {
     const std::uint64_t capacity = workspace_.buffer_bytes(memory_);
     if (buckets_.stored_bytes(bucket) > capacity) return merge(bucket, std::move(range), consume);
 
-    if (const std::uint64_t bytes = buckets_.stored_bytes(bucket); bytes > records_.bytes().size()) {
+    if (const std::uint64_t bytes = buckets_.stored_bytes(bucket);
+        bytes > records_.bytes().size()) {
       // Later buckets are about as large.
       records_ = {};
       records_ = {workspace_.memory(), std::min(capacity, 2 * bytes) / sizeof(Uint128)};

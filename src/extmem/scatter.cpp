@@ -29,7 +29,8 @@ Scatter::Scatter(Workspace& workspace, std::uint64_t size, std::uint64_t drain_m
 std::uint64_t Scatter::least_thread_memory(std::uint64_t size) {
   // A segment takes at least three eighths of a thread's memory, and a Writer a page for each.
   constexpr double kBytesPerEntry = 8.0 / 3 * sizeof(std::uint64_t);
-  const auto balanced = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(size) * kBytesPerEntry * 4 * kPageBytes));
+  const auto balanced = static_cast<std::uint64_t>(
+      std::sqrt(static_cast<double>(size) * kBytesPerEntry * 4 * kPageBytes));
   return std::max(balanced, (size >> kMostSegmentBits) * 4 * kPageBytes);
 }
 

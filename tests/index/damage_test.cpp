@@ -20,7 +20,8 @@ class DamageTest : public testing::Test {
   DamageTest() {
     std::mt19937_64 random(3);
     const std::string repeat = random_sequence(random, 400);
-    index = build_collection(directory, {{repeat + "NN" + random_sequence(random, 3000)}, {repeat}});
+    index =
+        build_collection(directory, {{repeat + "NN" + random_sequence(random, 3000)}, {repeat}});
     arrays = stored_arrays(index);
   }
 
@@ -64,13 +65,19 @@ TEST_F(DamageTest, FullCheckFindsTwoSwappedSuffixes) {
     const std::size_t rank = choice() % (arrays.suffixes.size() - 1);
     const std::size_t other = trial % 2 == 0 ? rank + 1 : (rank + 1000) % arrays.suffixes.size();
     expect_only_full_check_finds(
-        Part::sa, [&](std::string& sa) { std::swap_ranges(&sa[2 * rank], &sa[2 * rank + 2], &sa[2 * other]); }, Part::sa);
+        Part::sa,
+        [&](std::string& sa) {
+          std::swap_ranges(&sa[2 * rank], &sa[2 * rank + 2], &sa[2 * other]);
+        },
+        Part::sa);
   }
 }
 
 TEST_F(DamageTest, FullCheckFindsARepeatedOrImpossibleSuffix) {
-  expect_only_full_check_finds(Part::sa, [](std::string& sa) { sa.replace(100, 2, sa, 102, 2); }, Part::sa);
-  expect_only_full_check_finds(Part::sa, [](std::string& sa) { sa.replace(100, 2, "\xff\xff"); }, Part::sa);
+  expect_only_full_check_finds(
+      Part::sa, [](std::string& sa) { sa.replace(100, 2, sa, 102, 2); }, Part::sa);
+  expect_only_full_check_finds(
+      Part::sa, [](std::string& sa) { sa.replace(100, 2, "\xff\xff"); }, Part::sa);
 }
 
 TEST_F(DamageTest, FullCheckFindsOneWrongLcpValue) {
@@ -79,14 +86,17 @@ TEST_F(DamageTest, FullCheckFindsOneWrongLcpValue) {
   std::vector<std::size_t> ranks{0, longest, arrays.lcp.size() - 1};
   while (ranks.size() < 20) ranks.push_back(choice() % arrays.lcp.size());
   for (const std::size_t rank : ranks) {
-    expect_only_full_check_finds(Part::lcp, [&](std::string& lcp) { lcp[rank] ^= 1; }, Part::lcp);
+    expect_only_full_check_finds(
+        Part::lcp, [&](std::string& lcp) { lcp[rank] ^= 1; }, Part::lcp);
   }
-  expect_only_full_check_finds(Part::lcp_large, [](std::string& digits) { ++digits[0]; }, Part::lcp);
+  expect_only_full_check_finds(
+      Part::lcp_large, [](std::string& digits) { ++digits[0]; }, Part::lcp);
 }
 
 TEST_F(DamageTest, FullCheckFindsAWrongPrefixEntry) {
   for (const std::size_t cell : {0, 1, 100, 256}) {
-    expect_only_full_check_finds(Part::prefixes, [&](std::string& table) { table[2 * cell] ^= 1; }, Part::prefixes);
+    expect_only_full_check_finds(
+        Part::prefixes, [&](std::string& table) { table[2 * cell] ^= 1; }, Part::prefixes);
   }
 }
 
@@ -108,7 +118,8 @@ TEST_F(DamageTest, QueryStopsAtAnAlteredPage) {
   std::string text = directory.read(part_path(index, Part::text));
   text[20] ^= 4;
   const fs::path file = directory.write(part_path(index, Part::text), text);
-  EXPECT_THAT([&] { Index(index).extract(0, 0, 10); }, ThrowsMessage<IndexError>(HasSubstr(file.string())));
+  EXPECT_THAT([&] { Index(index).extract(0, 0, 10); },
+              ThrowsMessage<IndexError>(HasSubstr(file.string())));
   Workspace workspace(kSmallResources);
   EXPECT_THROW(StoredIndex::open(index).try_map({Part::text}, workspace, 0), IndexError);
 }
@@ -133,8 +144,9 @@ TEST_F(DamageTest, NewerVersionIsToldFromDamage) {
   std::string manifest = directory.read(index / kManifestName);
   const std::string field = "\"format_version\": 1";
   directory.write(index / kManifestName, manifest.insert(manifest.find(field) + field.size(), "7"));
-  EXPECT_THAT([&] { Index{index}; },
-              ThrowsMessage<IndexError>(HasSubstr("format version 17, and this exsa reads up to 1")));
+  EXPECT_THAT(
+      [&] { Index{index}; },
+      ThrowsMessage<IndexError>(HasSubstr("format version 17, and this exsa reads up to 1")));
 }
 
 }  // namespace

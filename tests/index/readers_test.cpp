@@ -37,7 +37,8 @@ TEST(ReadersTest, RandomAccessIsTheSameMappedOrThroughOnePage) {
 
       const Rank rank = 1 + random() % (arrays.lcp.size() - 1);
       ASSERT_EQ(lcp[rank], arrays.lcp[rank]);
-      ASSERT_EQ(reader.common_prefix(arrays.suffixes[rank], reader, arrays.suffixes[rank - 1]), arrays.lcp[rank]);
+      ASSERT_EQ(reader.common_prefix(arrays.suffixes[rank], reader, arrays.suffixes[rank - 1]),
+                arrays.lcp[rank]);
     }
   }
 }
@@ -58,7 +59,8 @@ TEST(ReadersTest, LcpCodingIsTheDocumentedOne) {
 
 TEST(ReadersTest, EmptyAndAllNRecordsKeepTheirNeighboursPlaces) {
   const TemporaryDirectory directory;
-  const Index index(build_collection(directory, {{"", "NNN", "ACGTR"}, {"", "GG", "N"}}, {.both_strands = true}));
+  const Index index(
+      build_collection(directory, {{"", "NNN", "ACGTR"}, {"", "GG", "N"}}, {.both_strands = true}));
   EXPECT_EQ(index.record_count(), 6);
   EXPECT_EQ(index.genome_name(1), "g1");
   EXPECT_EQ(index.record(3).length, 0);
@@ -66,11 +68,13 @@ TEST(ReadersTest, EmptyAndAllNRecordsKeepTheirNeighboursPlaces) {
   EXPECT_EQ(index.extract(index.find_record("r2"), 1, 5), "CGTR");
   EXPECT_THROW(index.extract(2, 1, 6), UsageError);
   EXPECT_THROW(index.record(6), UsageError);
-  EXPECT_THAT([&] { index.find_record("R2"); }, ThrowsMessage<UsageError>(HasSubstr("did you mean 'r2'")));
+  EXPECT_THAT([&] { index.find_record("R2"); },
+              ThrowsMessage<UsageError>(HasSubstr("did you mean 'r2'")));
 
   MemoryBudget budget(kMiB);
   Catalog catalog(index.stored(), budget);
-  const Locus locus = catalog.locate(text_of({{"", "NNN", "ACGTR"}, {"", "GG", "N"}}, true).find("YAC"), 3);
+  const Locus locus =
+      catalog.locate(text_of({{"", "NNN", "ACGTR"}, {"", "GG", "N"}}, true).find("YAC"), 3);
   EXPECT_EQ(std::tuple(locus.record, locus.start, locus.reverse), std::tuple(2, 2, true));
 }
 

@@ -116,6 +116,7 @@ std::uint64_t SeedPlan::bytes_read_for(const Seed& seed) const {
 }
 
 bool SeedPlan::answers_for(const Seed& seed, const Hit& hit) const {
+  if (seed.takes_all) return true;
   if (hit.mismatches() == 0) return seed.level == 0;
   const unsigned count = pieces(seed.probe.length);
   for (unsigned number = 0, passed = 0;; ++number) {

@@ -18,6 +18,10 @@ struct Seed {
   std::array<std::uint64_t, 2> key{};
   unsigned level = 0;  ///< The hits that it answers for have at least this many mismatches.
 
+  /// It answers for every hit that has its key, so a hit can come from several seeds.
+  bool takes_all = false;
+
+  unsigned least_mismatches() const { return takes_all ? 0 : level; }
   PackedPattern pattern() const {
     return size * probe.letter_bits <= 64 ? PackedPattern{key.data(), 0, size}
                                           : PackedPattern{probe.words, begin, size};

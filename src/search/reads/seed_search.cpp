@@ -27,6 +27,7 @@ SeedSearch::SeedSearch(const StoredIndex& index, const SearchRules& rules, Memor
 
 void SeedSearch::restrict_to(Span window) {
   search_.restrict_to(window);
+  is_swept_ = true;
   text_in_memory_ = true;
 }
 
@@ -59,8 +60,11 @@ void SeedSearch::collect(std::size_t seed_number, HitList& hits) {
 
 /// Ties go to the leftmost. So once that many of the leftmost occurrences have as few mismatches as
 /// the probe can have anywhere, all others are beaten unseen.
-void SeedSearch::collect_in_repeat(const Seed& seed, Span range, HitList& hits) {
-  Scan scan{seed, std::max(seed.level, least_mismatches(seed.probe)), kEverywhere};
+void SeedSearch::collect_in_repeat(Seed seed, Span range, HitList& hits) {
+  // A seed that is searched apart from the others of its query cannot stop on their hits. It would
+  // go through the whole repeat for hits of its own, so it stops on the best that it sees instead.
+  seed.takes_all = is_swept_ && !rules_.count_only && rules_.keep < kRepeat;
+  Scan scan{seed, std::max(seed.least_mismatches(), least_mismatches(seed.probe)), kEverywhere};
   if (!hits.wants(Hit::at(scan.least_mismatches, 0))) return;
   IntegerReader& suffixes = search_.suffix_array();
   // If the repeat's unit is short, the first occurrences all lie within one length of the probe.
@@ -165,7 +169,7 @@ void SeedSearch::accept_if_valid(const Seed& seed, Position start, unsigned mism
                                  HitList& hits) {
   const QueryProbe& probe = seed.probe;
   Hit hit = place_of(probe, start, mismatches);
-  if (mismatches < seed.level || !hits.wants(hit)) return;
+  if (mismatches < seed.least_mismatches() || !hits.wants(hit)) return;
   const Hit found = probe.describe(text(), start, mismatches);
   if (!plan_.answers_for(seed, found) || text().next_break(start) < start + probe.length) return;
   if (rules_.each_place_once && hit.reverse() && probe.matches_reversed(text(), start)) return;

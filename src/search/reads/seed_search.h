@@ -24,6 +24,7 @@ class SeedSearch {
              const Caching& ranks, const Caching& text);
 
   /// From now on, only seeds that occur within `window` give hits. That text must be in memory.
+  /// Seeds in a repeat may then give the same hit.
   void restrict_to(Span window);
 
   /// The seeds must stay where they are until their hits are collected.
@@ -42,7 +43,7 @@ class SeedSearch {
     Span places;  ///< Where they start on the forward strand.
   };
 
-  void collect_in_repeat(const Seed& seed, Span range, HitList& hits);
+  void collect_in_repeat(Seed seed, Span range, HitList& hits);
   unsigned least_mismatches(const QueryProbe& probe);
   void collect_part(const Scan& scan, Span range, Span part, HitList& hits);
   bool is_candidate(const Scan& scan, Position position, const HitList& hits) const;
@@ -58,6 +59,7 @@ class SeedSearch {
   SeedPlan plan_;
   ExactSearch search_;
   bool text_in_memory_;
+  bool is_swept_ = false;
   std::span<const Seed> seeds_;
   std::vector<PackedPattern> patterns_;
   std::vector<Span> ranges_;

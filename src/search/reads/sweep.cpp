@@ -1,6 +1,7 @@
 #include "search/reads/sweep.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "search/reads/seed_search.h"
 #include "search/reads/text_windows.h"
@@ -203,11 +204,12 @@ Sweep::BatchHits::BatchHits(Sweep& sweep, std::uint64_t batch, std::uint64_t mem
 }
 
 void Sweep::BatchHits::collect(std::size_t query, HitList& hits) {
+  std::uint64_t previous = kAllOnes;
   for (; has_next_ && next_.order >> Hit::kOrderBits == query; has_next_ = sorter_->next(next_)) {
     next_.order &= low_bits(Hit::kOrderBits);
     if (count_only_) {
       hits.add_count(next_.order);
-    } else {
+    } else if (std::exchange(previous, next_.order) != next_.order) {
       hits.add(next_);
     }
   }
