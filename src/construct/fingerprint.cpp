@@ -65,8 +65,8 @@ std::uint64_t digest_files(const std::vector<fs::path>& paths, Workspace& worksp
     const Buffer<std::byte> buffer(workspace.memory(), 256 * kKiB);
     while (const auto number = tasks.next()) {
       const File file = File::open(paths[*number]);
-      for (std::uint64_t offset = 0;
-           const std::size_t count = file.read_some(offset, buffer.bytes()); offset += count) {
+      for (std::uint64_t offset = 0, size = file.size(); offset < size; offset += buffer.size()) {
+        const std::size_t count = file.read_some(offset, buffer.bytes());
         digests[*number] = extend(digests[*number], buffer.first(count));
       }
     }

@@ -96,7 +96,7 @@ class StxxlMerger final : public BatchSource {
       if (offset % page.size() == 0) run.triggers().read(offset, page);
       triggers[block].value = load<Item>(&page[offset % page.size()]);
       triggers[block].bid.storage = &run.records();
-      triggers[block].bid.offset = static_cast<stxxl::int64>(block * Block::raw_size);
+      triggers[block].bid.offset = static_cast<stxxl::int64>(block) * Block::raw_size;
     }
     run.triggers().clear();
     return triggers;

@@ -17,8 +17,8 @@ namespace {
 
 std::vector<std::string> read_records(std::size_t length) {
   std::vector<std::string> records;
-  for (std::string record(length, '\0');
-       const std::size_t count = std::fread(record.data(), 1, length, stdin);) {
+  std::string record(length, '\0');
+  while (const std::size_t count = std::fread(record.data(), 1, length, stdin)) {
     records.push_back(record.substr(0, count));
   }
   return records;

@@ -22,7 +22,7 @@ std::string repeated(std::string_view unit, std::size_t length) {
 std::string fibonacci(std::size_t length) {
   std::string shorter = "C";
   std::string longer = "A";
-  while (longer.size() < length) shorter = std::exchange(longer, longer + shorter);
+  while (longer.size() < length) longer += std::exchange(shorter, longer);
   return longer.substr(0, length);
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <random>
+#include <tuple>
 #include <vector>
 
 #include "extmem/scatter.h"
@@ -17,7 +18,8 @@ namespace {
 
 struct Quartet {
   std::uint64_t first, second, third, fourth;
-  auto operator<=>(const Quartet&) const = default;
+  bool operator==(const Quartet&) const = default;
+  auto fields() const { return std::tie(first, second, third, fourth); }
 };
 
 /// Many fields are zero or all ones, so that records tie and meet STXXL's sentinels.
@@ -47,7 +49,7 @@ class ExternalMemoryTest : public testing::Test {
     Sorter<Quartet> sorter(workspace, memory, {bits, bits, bits, bits});
     for (const Quartet& record : records) sorter.push(record);
     sorter.sort();
-    std::sort(records.begin(), records.end());
+    std::ranges::sort(records, {}, &Quartet::fields);
     EXPECT_TRUE(collect(sorter) == records);
     EXPECT_EQ(workspace.memory().available(), workspace.memory().capacity());
   }

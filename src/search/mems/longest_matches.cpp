@@ -109,7 +109,7 @@ class Pass {
   /// Sweeps pay only with many probes, so for them the first pass cuts a short query finely.
   std::uint64_t lane_width(std::uint64_t lanes) const {
     if (is_mapped_ || lengths_.end > kFirstHorizon) return lengths_.end;
-    return std::clamp(query_.length / lanes, kLeastWidth, lengths_.end);
+    return std::min(std::max(query_.length / lanes, kLeastWidth), lengths_.end);
   }
 
   const Reference& reference_;

@@ -11,7 +11,7 @@ namespace {
 /// So few ranks lie within a block or two, which stay in the cache while they are bisected.
 constexpr std::uint64_t kNearbyRanks = 4096;
 /// A probe of this many letters may read several blocks of the text in one comparison.
-constexpr std::uint64_t kLongProbe = 256 * kKiB;
+constexpr std::uint64_t kWideProbe = 256 * kKiB;
 
 Part part_read_by(const Probe& probe) {
   if (probe.stage == Probe::Stage::prefix_table) return Part::prefixes;
@@ -89,7 +89,7 @@ bool ProbeRunner::sweep(std::span<Probe> probes, Part part) {
   const std::span keys = line_up(
       probes, part, [](const Probe&) { return true; }, keys_);
   const auto is_long = [&](std::uint64_t key) {
-    return probes[ReadKey::number(key)].limit >= kLongProbe;
+    return probes[ReadKey::number(key)].limit >= kWideProbe;
   };
   const Sweeper::Grain grain = part == Part::text && std::ranges::all_of(keys, is_long)
                                    ? Sweeper::Grain::long_stretches
