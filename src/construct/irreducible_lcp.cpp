@@ -31,7 +31,7 @@ void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& s
   const std::uint64_t memory = budget.available() - kSweepCache - kSmallBuffers;
   const std::uint64_t window_cache = workspace.buffer_bytes(memory / 3 * 2);
   const unsigned window_bits =
-      std::min(bits_for(TextReader::positions_in_window(draft.codes(), window_cache)) - 1,
+      std::min(bits_for(TextReader::positions_in_window(draft.text(), window_cache)) - 1,
                bits_for(shape.text_length / kFewWindows));
 
   Sorter<Comparison> comparisons(

@@ -13,7 +13,7 @@ struct TextSegments {
   /// `cache_bytes` is what each thread may hold.
   TextSegments(const StoredIndex& index, const Workspace& workspace, std::uint64_t cache_bytes)
       : caching(Caching::window(workspace.buffer_bytes(cache_bytes))),
-        bits(std::min({bits_for(TextReader::positions_in_window(index.codes(), caching.bytes)) - 1,
+        bits(std::min({bits_for(TextReader::positions_in_window(index.text(), caching.bytes)) - 1,
                        bits_for(index.shape().text_length / workspace.threads() / 4), 31U})),
         count((index.shape().text_length >> bits) + 1) {}
 

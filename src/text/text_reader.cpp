@@ -3,20 +3,39 @@
 #include <algorithm>
 
 namespace exsa {
+namespace {
+
+constexpr std::uint64_t kDirectoryPart = 40;
+
+/// A tenth, unless the records are so short that their breaks outweigh their letters.
+std::uint64_t bytes_for_breaks(const PackedText& text, std::uint64_t bytes) {
+  // Their blocks are smaller, so more of their cache is slack.
+  const Uint128 weight = text.breaks.size() / 2 * 3;
+  const auto in_proportion = static_cast<std::uint64_t>(weight * (bytes - bytes / kDirectoryPart) /
+                                                        (weight + text.letters.size()));
+  return std::max(bytes / 10, in_proportion);
+}
+
+std::uint64_t bytes_for_letters(const PackedText& text, std::uint64_t bytes) {
+  return bytes - bytes / kDirectoryPart - bytes_for_breaks(text, bytes);
+}
+
+}  // namespace
 
 TextReader::TextReader(const PackedText& text, MemoryBudget& budget, const Caching& caching)
     : codes_(*text.codes),
       bits_(codes_.bits()),
       length_(text.length),
-      letters_(text.letters, budget, {caching.bytes / 8 * 7, caching.block_bytes}),
-      breaks_(text.breaks, budget, caching.part(10)),
-      break_directory_(text.break_directory, budget, caching.part(40)) {}
+      letters_(text.letters, budget, {bytes_for_letters(text, caching.bytes), caching.block_bytes}),
+      breaks_(text.breaks, budget,
+              {bytes_for_breaks(text, caching.bytes), caching.part(1).block_bytes}),
+      break_directory_(text.break_directory, budget, caching.part(kDirectoryPart)) {}
 
-std::uint64_t TextReader::positions_in_window(const LetterCodes& codes, std::uint64_t bytes) {
+std::uint64_t TextReader::positions_in_window(const PackedText& text, std::uint64_t bytes) {
   const std::uint64_t block_bytes = Caching::window(bytes).block_bytes;
-  const std::uint64_t blocks = bytes / 8 * 7 / (block_bytes + 2 * kPageBytes);
+  const std::uint64_t blocks = bytes_for_letters(text, bytes) / (block_bytes + 2 * kPageBytes);
   // A stretch that starts inside a block needs one more.
-  return (blocks > 1 ? (blocks - 1) * block_bytes : bytes) * 8 / codes.bits();
+  return (blocks > 1 ? (blocks - 1) * block_bytes : bytes) * 8 / text.codes->bits();
 }
 
 void TextReader::find_run(Position position) {

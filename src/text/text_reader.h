@@ -11,13 +11,13 @@ namespace exsa {
 
 /// One thread's access to a packed text. Every position must be less than `length()`.
 ///
-/// Memory: `caching.bytes`, of which an eighth serves the breaks; none if the files are mapped.
+/// Memory: `caching.bytes`, shared as the sizes of the files suggest; none if they are mapped.
 class TextReader {
  public:
   TextReader(const PackedText& text, MemoryBudget& budget, const Caching& caching);
 
   /// How many consecutive positions stay in a cache of Caching::window(bytes).
-  static std::uint64_t positions_in_window(const LetterCodes& codes, std::uint64_t bytes);
+  static std::uint64_t positions_in_window(const PackedText& text, std::uint64_t bytes);
 
   const LetterCodes& codes() const { return codes_; }
   std::uint64_t length() const { return length_; }
