@@ -25,8 +25,9 @@ void prepare_process() {
   std::signal(SIGXFSZ, SIG_IGN);
   // Nothing needs cleaning up, but the first process of a container ignores unhandled signals.
   if (::getpid() == 1) {
-    for (const int number : {SIGTERM, SIGINT})
+    for (const int number : {SIGTERM, SIGINT}) {
       std::signal(number, [](int caught) { ::_exit(128 + caught); });
+    }
   }
   // Large blocks go back to the kernel when freed, and threads share one heap for the small ones.
   // Otherwise freed memory would stay resident, outside the budget.

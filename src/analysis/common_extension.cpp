@@ -32,8 +32,9 @@ std::size_t compare_directly(StoredIndex index, std::span<Extension> questions,
       question.length = first.next_break(question.first) - question.first;
       continue;
     }
-    if (limit > 0)
+    if (limit > 0) {
       question.length = first.common_prefix(question.first, second, question.second, limit);
+    }
     if (limit == 0 || question.length == limit) {
       question.length = kUnanswered;
       ++left;

@@ -34,8 +34,9 @@ void visit_intervals(const Index& index, IntervalVisitor& visitor, const Resourc
                                          .children = std::exchange(children.count, 1)});
                   });
   }
-  if (ranks.end > 0)
+  if (ranks.end > 0) {
     visitor.on_interval({.end = ranks.end, .children = intervals.innermost().count});
+  }
 }
 
 }  // namespace exsa

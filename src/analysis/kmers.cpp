@@ -103,8 +103,9 @@ class KmerLister {
     TextLookup lookup(index_, workspace_);
     for_each_group(ranks, [&](Position position, std::uint64_t suffixes) {
       if (suffixes == 1) lookup.ask_length(position);
-      for (std::size_t at = 0; at < letters_.size(); at += per_word_)
+      for (std::size_t at = 0; at < letters_.size(); at += per_word_) {
         lookup.ask_word(position + at);
+      }
     });
     lookup.answer();
     for_each_group(ranks, [&](Position position, std::uint64_t suffixes) {

@@ -73,8 +73,9 @@ class RotationFinder {
 
   /// How far two equal characters go on as equal letters, or as one kind of break.
   std::uint64_t equal_run(Position best, Position rival, std::uint64_t limit) {
-    if (!best_text_.is_break(best))
+    if (!best_text_.is_break(best)) {
       return best_text_.common_prefix(best, rival_text_, rival, limit);
+    }
     return std::min({limit, best_text_.break_run(best).end() - best,
                      rival_text_.break_run(rival).end() - rival});
   }

@@ -58,8 +58,9 @@ class PrefixWriter {
     std::array<std::uint16_t, kStep + 1> counts;
     std::fill_n(counts.begin(), end - cells_.begin + 1, 0);
     for (const Uint128 record : records) ++counts[cell_of(record) + 1 - cells_.begin];
-    for (std::uint64_t at = 0; at < end - cells_.begin; ++at)
+    for (std::uint64_t at = 0; at < end - cells_.begin; ++at) {
       entries_.push(first_rank += counts[at]);
+    }
     cells_.begin = end;
   }
 

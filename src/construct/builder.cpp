@@ -119,7 +119,7 @@ void Builder::finish() {
 
 std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
   options_.genomes = name_genomes(std::move(options_.genomes));
-  site_.index_exists();
+  site_.index_exists();  // Refuses a foreign directory now, not after the work.
   const bool can_read_twice = are_regular_files(options_.genomes);
   std::string digest;
   if (can_read_twice) {
@@ -136,8 +136,9 @@ std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
     if (is_built(digest)) return std::nullopt;
     if (auto found = resumable(digest, shard_count)) return found;
   }
-  if (checkpoint.shape.suffix_count == 0)
+  if (checkpoint.shape.suffix_count == 0) {
     log_.warning("the input has only breaks, so nothing can match");
+  }
   announce(checkpoint);
 
   if (!is_missing(site_.current().directory)) {
@@ -187,14 +188,15 @@ std::optional<Checkpoint> Builder::resumable(const std::string& fingerprint,
 
 std::optional<Checkpoint> Builder::prepared() {
   auto found = load_checkpoint(site_.current().directory);
-  const bool is_published =
-      !found || (found->next == Phase::publish &&
-                 fingerprint_of_index(site_.current().draft()) != found->report.fingerprint);
+  // Publishing moves the draft away, or exchanges it for the older index.
+  const fs::path draft = site_.current().draft();
+  const std::string sealed = fingerprint_of_index(draft);
+  const bool is_published = is_missing(draft) || (!sealed.empty() && (!found || sealed != found->report.fingerprint));
   if (is_published && site_.index_exists()) {
     log_.notice(fmt::format("{} is already built", site_.index().string()));
     return std::nullopt;
   }
-  if (is_published || found->shard_count == 0 || found->next < Phase::sort) {
+  if (is_published || !found || found->shard_count == 0 || found->next < Phase::sort) {
     throw IndexError(fmt::format(
         "{}: no sharded build is ready here; first run exsa build --stage prepare --shards N",
         site_.index().string()));

@@ -37,8 +37,9 @@ std::optional<Checkpoint> load_checkpoint(const std::filesystem::path& directory
     auto checkpoint =
         nlohmann::json::parse(read_small_file(directory / kCheckpointName)).get<Checkpoint>();
     for (const auto& [name, bytes] : checkpoint.files) {
-      if (is_missing(directory / name) || File::open(directory / name).size() < bytes)
+      if (is_missing(directory / name) || File::open(directory / name).size() < bytes) {
         return std::nullopt;
+      }
     }
     if (checkpoint.report.version != version()) return std::nullopt;
     return checkpoint;

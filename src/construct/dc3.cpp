@@ -145,8 +145,9 @@ class Level {
     for (std::uint64_t block = 0; block < half_; ++block) {
       const std::array symbols{carried, text.take(), text.take(), text.take()};
       triples.push({{symbols[0], symbols[1], symbols[2]}, block});
-      if (3 * block + 2 < text_.size())
+      if (3 * block + 2 < text_.size()) {
         triples.push({{symbols[1], symbols[2], symbols[3]}, half_ + block});
+      }
       carried = symbols[3];
     }
 
@@ -172,8 +173,9 @@ class Level {
       const std::array ranks{carried_rank, ranks_at_two.take(), ranks_at_one.take()};
       others.push({symbols[0], ranks[0], symbols[1], ranks[1], index});
       if (index + 1 < text_.size()) cover.push({ranks[0], symbols[1], 0, ranks[1], index + 1});
-      if (index + 2 < text_.size())
+      if (index + 2 < text_.size()) {
         cover.push({ranks[1], symbols[2], symbols[3], ranks[2], index + 2});
+      }
       carried = symbols[3];
       carried_rank = ranks[2];
     }

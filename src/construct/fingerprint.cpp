@@ -36,8 +36,9 @@ std::string fingerprint_of_input(const BuildOptions& options,
   std::vector<fs::path> paths(genomes.size());
   std::ranges::transform(genomes, paths.begin(), &GenomeFile::path);
   std::uint64_t digest = digest_files(paths, workspace);
-  for (const GenomeFile& genome : genomes)
+  for (const GenomeFile& genome : genomes) {
     digest = extend(digest, std::as_bytes(std::span(genome.name)));
+  }
   return with_options(digest, options);
 }
 

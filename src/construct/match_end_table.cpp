@@ -13,8 +13,9 @@ constexpr unsigned kEndBits = 40;
 
 EXSA_CPU_DISPATCH void count_entries(std::span<MatchEndTable::Segment::Word> words) {
   std::uint64_t count = 0;
-  for (auto& word : words)
+  for (auto& word : words) {
     word.count_before = std::exchange(count, count + std::popcount(word.irreducible));
+  }
 }
 
 EXSA_CPU_DISPATCH void subtract_from_ends(const MatchEndTable::Segment::Word* words,

@@ -212,8 +212,9 @@ void Pipeline::compare(const Progress& progress) {
                      workspace_, progress);
   match_ends.close();
   state.match_end_count = match_ends.size();
-  if (own_.directory != shared_.directory)
+  if (own_.directory != shared_.directory) {
     checkpoint_.shard_digest = shard_digest(own_, workspace_);
+  }
   save(Phase::fill, {own_.match_ends()}, {own_.neighbours()});
 }
 
@@ -222,8 +223,9 @@ void Pipeline::join() {
   Paths written = sorted_files(own_);
   written.push_back(own_.match_ends());
   Paths spent{own_.marks(), own_.ranks(), own_.quantiles()};
-  for (std::uint64_t shard = 0; shard < checkpoint_.shard_count; ++shard)
+  for (std::uint64_t shard = 0; shard < checkpoint_.shard_count; ++shard) {
     spent.push_back(own_.shard(shard).directory);
+  }
   save(Phase::compare, std::move(written), std::move(spent));
 }
 

@@ -69,8 +69,9 @@ EXSA_CPU_DISPATCH std::size_t find_unknown(const std::array<std::uint8_t, kLcpBl
   std::size_t count = 0;
   for (std::size_t first = 0; first < size; first += 64) {
     std::uint64_t mask = 0;
-    for (std::size_t word = 0; word < 8; ++word)
+    for (std::size_t word = 0; word < 8; ++word) {
       mask |= words[first / 8 + word] * kGather >> 56 << 8 * word;
+    }
     for (mask &= low_bits(size - first); mask != 0; mask &= mask - 1) {
       offsets[count++] = static_cast<std::uint8_t>(first + std::countr_zero(mask));
     }
@@ -82,8 +83,9 @@ EXSA_CPU_DISPATCH std::uint64_t count_digits(std::span<const std::uint64_t> valu
   std::uint64_t digits = 0;
   for (const std::uint64_t value : values) {
     digits += value >= kLargeLcp;
-    for (unsigned digit = 1; digit < kMostLcpDigits; ++digit)
+    for (unsigned digit = 1; digit < kMostLcpDigits; ++digit) {
       digits += value >> (kLargeLcpLowBits + 7 * digit) != 0;
+    }
   }
   return digits;
 }

@@ -32,8 +32,9 @@ class LetterCursor {
 
   void expect(Position position, std::uint64_t lcp_after_letter) {
     if (next_ == end_ || suffixes_[next_] != position) throw_wrong(index_, Part::sa, next_);
-    if (lcp_[next_] != (next_ == begin_ ? 0 : lcp_after_letter + 1))
+    if (lcp_[next_] != (next_ == begin_ ? 0 : lcp_after_letter + 1)) {
       wrong_lcp_ = std::min(wrong_lcp_, next_);
+    }
     ++next_;
   }
 
@@ -132,8 +133,9 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace) {
     const std::uint64_t length = text.next_break(claims->position) - claims->position;
     const std::uint64_t prefix =
         text.word(claims->position) & high_bits(length * index.codes().bits());
-    if (prefix >> (64 - shape.prefix_bits) != claims->cell)
+    if (prefix >> (64 - shape.prefix_bits) != claims->cell) {
       throw_wrong(index, Part::prefixes, claims->cell);
+    }
   }
 }
 

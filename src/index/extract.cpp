@@ -45,8 +45,9 @@ void write_regions(const StoredIndex& index, std::span<const std::string> region
   }
 
   TextReader text(index.text(), workspace.memory(), {.bytes = kMiB, .block_bytes = 16 * kKiB});
-  for (std::size_t at = 0; at < spans.size(); ++at)
+  for (std::size_t at = 0; at < spans.size(); ++at) {
     write_fasta(regions[at], {spans[at]}, text, output);
+  }
 }
 
 }  // namespace exsa

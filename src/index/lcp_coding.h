@@ -20,8 +20,9 @@ inline constexpr std::uint8_t kMoreLcpDigits = 0x80;
 /// There must be room for one digit in any case.
 inline std::uint8_t encode_lcp(std::uint64_t value, std::uint8_t*& digits) {
   std::uint64_t rest = value >> kLargeLcpLowBits;
-  for (; rest >= kMoreLcpDigits; rest >>= 7)
+  for (; rest >= kMoreLcpDigits; rest >>= 7) {
     *digits++ = static_cast<std::uint8_t>(rest | kMoreLcpDigits);
+  }
   *digits = static_cast<std::uint8_t>(rest);
   digits += value >= kLargeLcp;
   return static_cast<std::uint8_t>(value | (value >= kLargeLcp ? kLargeLcp : 0));

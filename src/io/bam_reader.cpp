@@ -43,8 +43,9 @@ class BamReader final : public RecordReader {
     constexpr std::string_view kBases = "NACMGRSVTWYHKDBN";  // Code 0, '=', is unknown here.
     letters_.resize(record_->core.l_qseq);
     const std::uint8_t* packed = bam_get_seq(record_);
-    for (std::size_t at = 0; at < letters_.size(); ++at)
+    for (std::size_t at = 0; at < letters_.size(); ++at) {
       letters_[at] = kBases[bam_seqi(packed, at)];
+    }
     if (has_flag(BAM_FREVERSE)) letters_ = reverse_complement(letters_);
     return letters_;
   }

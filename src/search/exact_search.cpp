@@ -164,8 +164,9 @@ void ExactSearch::find_together(std::span<const PackedPattern> patterns, std::sp
     open = open_end = lists[turn % 2].data();
     for (const Bisection* bisection : round) suffix_array_.prefetch(bisection->middle());
     for (Bisection* bisection : round) choose_suffix(*bisection);
-    for (const Bisection* bisection : round)
+    for (const Bisection* bisection : round) {
       text_.prefetch(bisection->position + bisection->known());
+    }
     for (Bisection* bisection : round) {
       if (halve(*bisection, patterns[bisection->pattern], *unused)) resume(unused++);
       resume(bisection);

@@ -38,12 +38,14 @@ void build(const std::vector<sauchar_t>& text, const std::string& prefix) {
   if (divsufsort(text.data(), suffixes.data(), size) != 0) throw std::bad_alloc();
 
   std::vector<saidx_t> permuted(size);
-  for (saidx_t rank = 0; rank < size; ++rank)
+  for (saidx_t rank = 0; rank < size; ++rank) {
     permuted[suffixes[rank]] = suffixes[std::max(rank - 1, 0)];
+  }
   for (saidx_t position = 0, length = 0; position < size; ++position) {
     const saidx_t other = permuted[position];
-    while (text[position + length] != 0 && text[position + length] == text[other + length])
+    while (text[position + length] != 0 && text[position + length] == text[other + length]) {
       ++length;
+    }
     permuted[position] = length;
     length = std::max(length - 1, 0);
   }

@@ -87,8 +87,9 @@ TEST_P(ArraysTest, FibonacciTextsEqualANaiveSort) {
 TEST_P(ArraysTest, NearlyEqualGenomesEqualANaiveSort) {
   const std::string ancestor = random_sequence(random, 900);
   Collection strains(6);
-  for (auto& strain : strains)
+  for (auto& strain : strains) {
     strain = {mutated(random, ancestor, static_cast<int>(random() % 3), "ACGT")};
+  }
   expect_right(strains);
 }
 

@@ -274,6 +274,14 @@ TEST_F(ShardTest, DamagedShardIsNamedAndSortedAgain) {
   expect_finished();
 }
 
+TEST_F(ShardTest, OlderIndexDoesNotPassForAPurgedRebuild) {
+  builder().build();
+  options.force = true;
+  builder().prepare(1);
+  fs::remove(WorkFiles{partial_path(options.index) / "current"}.ranks());
+  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("--stage prepare")));
+}
+
 TEST_F(RecoveryTest, DamagedWorkFilesAreNotResumedFrom) {
   for (const std::string name : {"ranks", "index/text", "index/sa"}) {
     interrupt_at("sort");

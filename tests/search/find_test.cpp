@@ -75,8 +75,9 @@ TEST_P(FindAgainstBruteForce, HoldsOnEitherKindOfIndexMappedOrSwept) {
        {FindOptions{.iupac = iupac}, FindOptions{.forward_only = true, .iupac = iupac},
         FindOptions{.iupac = iupac, .max_hits = 3}}) {
     Expected expected;
-    for (std::size_t at = 0; at < patterns.size(); ++at)
+    for (std::size_t at = 0; at < patterns.size(); ++at) {
       expect_hits(patterns[at], hits[at], options, expected);
+    }
     for (const Index& index : {forward, both}) {
       for (const Access& access : {kMapped, kSwept}) {
         FindRequest request{.patterns = patterns, .options = options};

@@ -82,8 +82,9 @@ class Model {
     const std::size_t count = std::min(hits.size(), options_.max_hits);
     write(read, flags, hits.data(), mate,
           hits.size() == 1 ? 60 : quality(hits[1].mismatches - hits[0].mismatches), count);
-    for (std::size_t at = 1; at < count; ++at)
+    for (std::size_t at = 1; at < count; ++at) {
       write(read, flags | 0x100, &hits[at], mate, 0, count);
+    }
   }
 
   bool write_pairs(std::size_t read) {
@@ -140,8 +141,9 @@ class Model {
 
   static std::string columns(const BruteHit* hit, const BruteHit* beside) {
     if (hit == nullptr) return "*\t0";
-    if (beside != nullptr && beside->record == hit->record)
+    if (beside != nullptr && beside->record == hit->record) {
       return fmt::format("=\t{}", hit->start + 1);
+    }
     return fmt::format("r{}\t{}", hit->record, hit->start + 1);
   }
 

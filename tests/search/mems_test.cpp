@@ -58,8 +58,9 @@ std::vector<std::uint64_t> statistics_of(const Index& index, const Sequences& qu
   workspace.shrink_buffers_to(buffers);
   std::vector<std::uint64_t> lengths;
   const auto add = [&](Span starts, std::uint64_t end) {
-    for (; starts.size() > 0; ++starts.begin)
+    for (; starts.size() > 0; ++starts.begin) {
       lengths.push_back(subtract_or_zero(end, starts.begin));
+    }
   };
   measure_queries(index.stored(), source_of(queries), forward_only, workspace,
                   {[](const QueryStrand&) {}, add});

@@ -52,8 +52,9 @@ std::vector<std::unique_ptr<Candidates>> Candidates::gather(const StoredIndex& i
                 while (const auto piece = next_piece()) {
                   reader.for_each_cluster(*piece, depth, filter.least_suffixes(),
                                           [&](Span cluster) {
-                                            if (sieve.passes(reader, cluster))
+                                            if (sieve.passes(reader, cluster)) {
                                               batch.add(reader, cluster);
+                                            }
                                           });
                 }
               });

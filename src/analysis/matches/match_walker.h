@@ -71,8 +71,9 @@ class MatchWalker {
     const Position forward = suffixes.extremes.lowest;
     const Position mirrored = suffixes.extremes.lowest_mirrored(shape_, length);
     const std::uint64_t sites = forward == mirrored ? suffixes.count / 2 : suffixes.count;
-    if (!filter_.occurrences.contains(sites) || (filter_.once_per_genome && sites > genomes))
+    if (!filter_.occurrences.contains(sites) || (filter_.once_per_genome && sites > genomes)) {
       return;
+    }
     visit(Match{.ranks = {suffixes.begin, end},
                 .length = length,
                 .genomes = genomes,

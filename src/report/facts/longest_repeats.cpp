@@ -40,8 +40,9 @@ std::vector<Found> longest_above(const StoredIndex& index, std::size_t count,
   find_repeats(index, {.min_length = least_length, .supermaximal = true}, workspace,
                [&](const Occurrence& copy) {
                  if (copy.match != latest.first_copies[0].match) end_repeat();
-                 if (latest.copies < latest.first_copies.size())
+                 if (latest.copies < latest.first_copies.size()) {
                    latest.first_copies[latest.copies] = copy;
+                 }
                  ++latest.copies;
                });
   end_repeat();

@@ -57,8 +57,9 @@ void Chart::line(std::span<const Point> points, std::string_view style) {
 
 void Chart::dots(std::span<const Point> points, std::string_view style) {
   output_.print(R"(<path class="{}" d=")", style);
-  for (const Point& point : points)
+  for (const Point& point : points) {
     output_.print("M{:.1f} {:.1f}h0", place(point).x, place(point).y);
+  }
   output_.write("\"/>");
 }
 

@@ -51,12 +51,14 @@ void draw_uniqueness(const ReportFacts& facts, Output& output) {
 }
 
 void draw_spectrum(const ReportFacts& facts, Output& output) {
-  if (facts.spectrum.empty())
+  if (facts.spectrum.empty()) {
     return write_note("No sequence is that long; give a smaller -k.", output);
+  }
   std::vector<Point> points;
   points.reserve(facts.spectrum.size());
-  for (const SpectrumPoint& point : facts.spectrum)
+  for (const SpectrumPoint& point : facts.spectrum) {
     points.push_back(point_of(point.count, point.kmers));
+  }
   Chart chart(output, kHalfArea, Axis::logarithmic("Occurrences", 1, points.back().x),
               Axis::logarithmic(fmt::format("Distinct {}-mers", facts.spectrum_query.k), 1,
                                 highest(points)));

@@ -89,8 +89,9 @@ std::string dot_plot_caption(const ReportFacts& facts) {
     caption += fmt::format(" These {} genomes range from the reference's nearest to its farthest.",
                            facts.plots.size());
   }
-  if (lacks_a_strand(facts.shape))
+  if (lacks_a_strand(facts.shape)) {
     caption += " To see inversions, build the index with --both-strands.";
+  }
   return caption;
 }
 

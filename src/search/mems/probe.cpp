@@ -68,8 +68,9 @@ void Prober::finish_together(std::span<Probe> probes) {
   std::array<Probe*, 32> turns;
   std::size_t active = 0;
   const auto queue = [&](Probe& probe) {
-    while (probe.stage != Probe::Stage::suffix_array && probe.stage != Probe::Stage::done)
+    while (probe.stage != Probe::Stage::suffix_array && probe.stage != Probe::Stage::done) {
       step(probe);
+    }
     suffixes_.prefetch(probe.middle());
     turns[active] = &probe;
     active += probe.stage != Probe::Stage::done;

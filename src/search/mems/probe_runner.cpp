@@ -32,8 +32,9 @@ std::span<std::uint64_t> line_up(std::span<const Probe> probes, Part part, Predi
   std::size_t count = 0;
   for (std::size_t number = 0; number < probes.size(); ++number) {
     const Probe& probe = probes[number];
-    if (probe.stage == Probe::Stage::done || part_read_by(probe) != part || !is_wanted(probe))
+    if (probe.stage == Probe::Stage::done || part_read_by(probe) != part || !is_wanted(probe)) {
       continue;
+    }
     keys[count++] = ReadKey::of(place_read_by(probe), number);
   }
   sort_in_memory(keys.first(count));

@@ -58,8 +58,9 @@ void WideRound::pick_pivots(std::span<const Probe> probes, std::span<const std::
     for (std::size_t part = 0; part < pivots.size(); ++part) {
       const Rank end = open.begin + open.size() * (part + 1) / pivots.size();
       const auto entry = suffixes.next(open.begin + open.size() * part / pivots.size(), end);
-      if (entry.rank < end)
+      if (entry.rank < end) {
         *next++ = {.rank = entry.rank & kNoRank, .key = ReadKey::of(entry.position, number)};
+      }
     }
     std::fill(next, pivots.end(), Pivot{.rank = kNoRank});
   };
@@ -79,8 +80,9 @@ void WideRound::compare_pivots(std::span<const Probe> probes, std::size_t count)
   std::size_t filled = 0;
   for (std::size_t number = 0; number < count; ++number) {
     const Pivot& pivot = pivots_[number];
-    if (pivot.rank != kNoRank)
+    if (pivot.rank != kNoRank) {
       text_keys_[filled++] = ReadKey::of(ReadKey::place(pivot.key), number);
+    }
   }
   sort_in_memory(text_keys_.first(filled));
   sweeper_.for_each_slice(

@@ -26,8 +26,9 @@ QueryReader open_reads(const std::filesystem::path& path, const MatchOptions& op
 }
 
 void drop_mate_number(std::string& name) {
-  if (name.size() > 2 && (name.ends_with("/1") || name.ends_with("/2")))
+  if (name.size() > 2 && (name.ends_with("/1") || name.ends_with("/2"))) {
     name.resize(name.size() - 2);
+  }
 }
 
 }  // namespace

@@ -33,8 +33,9 @@ struct ReadGroup {
 /// Takes an ID, or fields with or without "@RG" before them. As in bwa, \t stands for a tab.
 ReadGroup parse_read_group(const std::string& given) {
   std::string fields = given;
-  for (std::size_t at = 0; (at = fields.find("\\t", at)) != fields.npos;)
+  for (std::size_t at = 0; (at = fields.find("\\t", at)) != fields.npos;) {
     fields.erase(at, 1)[at] = '\t';
+  }
   if (fields.starts_with("@RG\t")) fields.erase(0, 4);
   if (fields.find('\t') == fields.npos && !fields.starts_with("ID:") && !given.starts_with("@RG")) {
     fields = fmt::format("ID:{0}\tSM:{0}", fields);

@@ -102,8 +102,9 @@ unsigned SeedSearch::least_mismatches(const QueryProbe& probe) {
 void SeedSearch::collect_part(const Scan& scan, Span range, Span part, HitList& hits) {
   const Span certain{std::max(part.begin, range.begin + slack()),
                      std::min(part.end, subtract_or_zero(range.end, slack()))};
-  if (!scan.seed.is_whole_query() || certain.begin >= certain.end)
+  if (!scan.seed.is_whole_query() || certain.begin >= certain.end) {
     return check_all(scan, part, hits);
+  }
   check_all(scan, {part.begin, certain.begin}, hits);
   check_all(scan, {certain.end, part.end}, hits);
   accept_all(scan, certain, hits);
