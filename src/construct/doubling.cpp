@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
+#include <deque>
+#include <functional>
+#include <optional>
 
 #include "extmem/scatter.h"
-#include "extmem/sorter.h"
+#include "extmem/sorter_set.h"
+#include "util/span.h"
 
 namespace exsa {
 namespace {
@@ -33,13 +36,16 @@ struct NameTuple {
   }
 };
 
-/// The input of the first round, whose step is one.
+/// Part of the input of the first round, whose step is one. Both ends move on to where a unique
+/// name precedes them, so that no chain of tied suffixes is cut.
 class InitialNames {
  public:
-  InitialNames(const NameString& names, MemoryBudget& budget)
-      : entries_(names.read(budget)), length_(names.length) {}
+  InitialNames(const NameString& names, Span part, MemoryBudget& budget)
+      : entries_(names.read(budget)),
+        index_(chain_start(part.begin)),
+        end_(chain_start(part.end)) {}
 
-  bool empty() const { return index_ == length_; }
+  bool empty() const { return index_ == end_; }
   NamedSuffix operator*() {
     const std::uint64_t entry = entries_[index_];
     return {.index = index_,
@@ -49,15 +55,21 @@ class InitialNames {
   void operator++() { ++index_; }
 
  private:
+  std::uint64_t chain_start(std::uint64_t index) {
+    while (index > 0 && !NameString::is_unique(entries_[index - 1])) ++index;
+    return index;
+  }
+
   IntegerReader entries_;
-  std::uint64_t length_;
-  std::uint64_t index_ = 0;
+  std::uint64_t index_;
+  std::uint64_t end_;
 };
 
 /// Joins each tied suffix with its successors, which are always next in the input. A unique suffix
 /// goes on alone if a tied one can still need it in the next round, and otherwise to `discard`.
 template <class Input, class Discard>
-void join_names(Input& input, unsigned arity, Sorter<NameTuple>& tuples, Discard discard) {
+void join_names(Input& input, unsigned arity, SorterSet<NameTuple>& sorters, Discard discard) {
+  SorterSet<NameTuple>::Feeder tuples(sorters);
   // The last suffixes of the current chain of tied ones, which still wait for successors.
   std::array<NamedSuffix, kMostNames> window{};
   std::uint64_t chain = 0;
@@ -66,7 +78,7 @@ void join_names(Input& input, unsigned arity, Sorter<NameTuple>& tuples, Discard
     for (std::uint64_t at = 0; at < kMostNames; ++at) {
       tuple.names[at] = first + at <= last ? window[(first + at) % kMostNames].name : 0;
     }
-    tuples.push(tuple);
+    tuples.push(tuple.names[0], tuple);
   };
 
   for (; !input.empty(); ++input) {
@@ -86,6 +98,7 @@ void join_names(Input& input, unsigned arity, Sorter<NameTuple>& tuples, Discard
     }
     chain = 0;
   }
+  tuples.flush();
 }
 
 /// Streams sorted tuples as suffixes with refined names, for a round of the given step.
@@ -123,44 +136,85 @@ class Renamer {
   NamedSuffix current_{};
 };
 
-/// Runs the rounds, and assigns the rank of each suffix that was tied at first.
-void refine(const NameString& names, unsigned bits, Scatter::Writer& ranks, Workspace& workspace,
-            const Progress& progress) {
-  const unsigned arity = std::clamp(128 / bits - 1, 2U, kMostNames);
-  const FieldBits<NameTuple> tuple_bits{bits, bits, arity > 2 ? bits : 0, arity > 3 ? bits : 0,
-                                        bits};
-  const std::uint64_t memory = workspace.memory().available() / 2;
-
-  auto tuples = std::make_unique<Sorter<NameTuple>>(workspace, memory, tuple_bits);
-  {
-    InitialNames initial(names, workspace.memory());
-    join_names(initial, arity, *tuples, [](const NamedSuffix&) {});
+/// Runs the rounds in lanes, one to a thread. Suffixes of one name meet in a lane to be renamed,
+/// and those of one residue to be joined.
+class Rounds {
+ public:
+  Rounds(unsigned bits, Scatter& ranks, Workspace& workspace)
+      : workspace_(workspace),
+        bits_(bits),
+        arity_(std::clamp(128 / bits - 1, 2U, kMostNames)),
+        // The second round has no more residues than that.
+        lanes_(std::min(workspace.threads(), arity_)) {
+    while (ranks_.size() < lanes_) ranks_.emplace_back(ranks, ranks.writer_memory());
+    memory_ = (workspace.memory().available() - lanes_ * kLaneMemory) / 2;
   }
-  const std::uint64_t tied_at_first = tuples->size();
-  for (std::uint64_t step = arity; tuples->size() > 0; step *= arity) {
-    progress(1 - share(tuples->size(), tied_at_first));
-    Sorter<NamedSuffix> named(workspace, memory,
-                              {std::min(bits, bits_for(step - 1)), bits, bits, 1});
-    tuples->sort();
-    for (Renamer renamed(*tuples, step); !renamed.empty(); ++renamed) named.push(*renamed);
 
-    tuples = std::make_unique<Sorter<NameTuple>>(workspace, memory, tuple_bits);
-    named.sort();
-    join_names(named, arity, *tuples,
-               [&](const NamedSuffix& suffix) { ranks.assign(suffix.index, suffix.name); });
+  /// Assigns the rank of each suffix that is tied at first.
+  void run(const NameString& names, const Progress& progress) {
+    join([&](unsigned lane) {
+      InitialNames initial(names,
+                           {names.length * lane / lanes_, names.length * (lane + 1) / lanes_},
+                           workspace_.memory());
+      join_names(initial, arity_, *tuples_, [](const NamedSuffix&) {});
+    });
+    const std::uint64_t tied_at_first = tuples_->size();
+    for (std::uint64_t step = arity_; tuples_->size() > 0; step *= arity_) {
+      progress(1 - share(tuples_->size(), tied_at_first));
+      SorterSet<NamedSuffix> named(workspace_, lanes_, memory_,
+                                   {std::min(bits_, bits_for(step - 1)), bits_, bits_, 1});
+      in_each_lane([&](unsigned lane) { rename((*tuples_)[lane], step, named); });
+      join([&](unsigned lane) {
+        named[lane].sort();
+        join_names(named[lane], arity_, *tuples_, [&](const NamedSuffix& suffix) {
+          ranks_[lane].assign(suffix.index, suffix.name);
+        });
+      });
+    }
+    for (Scatter::Writer& writer : ranks_) writer.finish();
   }
-}
+
+ private:
+  /// A reader of the initial names, and the feeders.
+  static constexpr std::uint64_t kLaneMemory = 256 * kKiB;
+
+  static void rename(Sorter<NameTuple>& tuples, std::uint64_t step,
+                     SorterSet<NamedSuffix>& sorters) {
+    SorterSet<NamedSuffix>::Feeder named(sorters);
+    tuples.sort();
+    for (Renamer renamed(tuples, step); !renamed.empty(); ++renamed)
+      named.push((*renamed).residue, *renamed);
+    named.flush();
+  }
+
+  void join(const std::function<void(unsigned)>& fill_tuples) {
+    tuples_.emplace(
+        workspace_, lanes_, memory_,
+        FieldBits<NameTuple>{bits_, bits_, arity_ > 2 ? bits_ : 0, arity_ > 3 ? bits_ : 0, bits_});
+    in_each_lane(fill_tuples);
+  }
+
+  void in_each_lane(const std::function<void(unsigned)>& work) const {
+    run_tasks(lanes_, lanes_, [&](TaskQueue& lanes) {
+      while (const auto lane = lanes.next()) work(static_cast<unsigned>(*lane));
+    });
+  }
+
+  Workspace& workspace_;
+  unsigned bits_;
+  unsigned arity_;
+  unsigned lanes_;
+  std::deque<Scatter::Writer> ranks_;
+  std::uint64_t memory_ = 0;  ///< For the sorters that drain, and as much for those that fill.
+  std::optional<SorterSet<NameTuple>> tuples_;
+};
 
 }  // namespace
 
 void rank_by_doubling(const NameString& names, unsigned least_bits, const File& ranks,
                       Workspace& workspace, const Progress& progress) {
   Scatter refined(workspace, names.length, workspace.memory().available() / 4 * 3);
-  {
-    Scatter::Writer writer(refined, refined.writer_memory());
-    refine(names, std::max(least_bits, bits_for(names.length)), writer, workspace, progress);
-    writer.finish();
-  }
+  Rounds(std::max(least_bits, bits_for(names.length)), refined, workspace).run(names, progress);
   refined.drain(Scatter::Order::any, [&](std::uint64_t index,
                                          std::span<const std::uint64_t> values) {
     IntegerReader initial = names.read(workspace.memory());
