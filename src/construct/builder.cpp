@@ -191,7 +191,8 @@ std::optional<Checkpoint> Builder::prepared() {
   // Publishing moves the draft away, or exchanges it for the older index.
   const fs::path draft = site_.current().draft();
   const std::string sealed = fingerprint_of_index(draft);
-  const bool is_published = is_missing(draft) || (!sealed.empty() && (!found || sealed != found->report.fingerprint));
+  const bool is_published =
+      is_missing(draft) || (!sealed.empty() && (!found || sealed != found->report.fingerprint));
   if (is_published && site_.index_exists()) {
     log_.notice(fmt::format("{} is already built", site_.index().string()));
     return std::nullopt;
