@@ -46,7 +46,7 @@ TEST(ManualTest, BuildingExampleRuns) {
 TEST(ManualTest, LinksLeadToFilesAndTheReadmeListsEveryPage) {
   EXPECT_EQ(Shell().output_of(R"sh(cd "$SOURCE"
     for page in README.md docs/*.md; do
-      for link in $(grep -oP '\]\(\K[^)#]+' $page); do
+      for link in $(grep -oP '\]\(\K[^)# ]+(?=[)#])' $page); do
         [[ -e $(dirname $page)/$link ]] || echo "$page: $link"
       done
       [[ $page == README.md ]] || grep -qF "]($page) |" README.md || echo "unlisted: $page"
