@@ -36,6 +36,10 @@ struct Variant {
   const char* name;
   Algorithm algorithm;
   Tuning tuning;
+
+  friend std::ostream& operator<<(std::ostream& stream, const Variant& variant) {
+    return stream << variant.name;
+  }
 };
 
 constexpr Tuning widened(std::uint64_t length) {
@@ -128,7 +132,7 @@ INSTANTIATE_TEST_SUITE_P(
                     Variant{"DoublingWide", Algorithm::doubling, widened(kMostPositions)},
                     Variant{"Dc3Shrunk", Algorithm::dc3, kShrunk},
                     Variant{"Dc3Wide", Algorithm::dc3, widened(kMostPositions)}),
-    [](const auto& variant) { return variant.param.name; });
+    testing::PrintToStringParamName());
 
 TEST(SatelliteTest, SampleOfFewNamesIsRankedRight) {
   std::mt19937_64 random(5);
