@@ -1,5 +1,6 @@
 #include "extmem/stxxl_file.h"
 
+#include <stxxl/bits/common/aligned_alloc.h>
 #include <stxxl/bits/common/settings.h>
 #include <stxxl/bits/io/disk_queues.h>
 #include <stxxl/bits/mng/block_manager.h>
@@ -28,6 +29,9 @@ void configure_stxxl() {
   ::setenv("STXXLERRLOGFILE", "/dev/null", 1);
   // The parallel merge spins, and is many times slower when cores are shared.
   stxxl::SETTINGS::native_merge = true;
+  // STXXL would otherwise clear this flag, without a lock, on whichever thread first meets a
+  // `realloc` that moves.
+  stxxl::aligned_alloc_settings<int>::may_use_realloc = false;
   // No block is ever taken from this disk, but without one STXXL would create /var/tmp/stxxl.
   stxxl::config::get_instance()->add_disk(stxxl::disk_config("unused", 0, "memory"));
   stxxl::block_manager::get_instance();
