@@ -10,7 +10,7 @@
 #include "commands.h"
 #include "exsa/error.h"
 #include "exsa/index.h"
-#include "io/output.h"
+#include "formats/output.h"
 #include "parser.h"
 #include "util/nearest_names.h"
 

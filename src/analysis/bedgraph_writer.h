@@ -3,7 +3,7 @@
 #include <string>
 
 #include "analysis/mappability.h"
-#include "io/output.h"
+#include "formats/output.h"
 
 namespace exsa {
 

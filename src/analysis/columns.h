@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "formats/output.h"
 #include "index/catalog.h"
-#include "io/output.h"
 #include "text/text_reader.h"
 
 namespace exsa {

@@ -8,7 +8,7 @@
 
 #include "analysis/common_extension.h"
 #include "index/catalog.h"
-#include "io/line_reader.h"
+#include "io/lines/line_reader.h"
 #include "util/units.h"
 
 namespace exsa {

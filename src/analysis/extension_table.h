@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <string_view>
 
+#include "formats/output.h"
 #include "index/stored_index.h"
 #include "io/input_options.h"
-#include "io/output.h"
 
 namespace exsa {
 

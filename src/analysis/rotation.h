@@ -1,7 +1,7 @@
 #pragma once
 
+#include "formats/output.h"
 #include "index/catalog.h"
-#include "io/output.h"
 
 namespace exsa {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "analysis/tree.h"
-#include "io/output.h"
+#include "formats/output.h"
 
 namespace exsa {
 

@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "text/letter_codes.h"
 #include "util/bits.h"
+#include "util/letter_codes.h"
 
 namespace exsa {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "extmem/paged_file.h"
-#include "io/file.h"
+#include "io/file/file.h"
 
 namespace exsa {
 

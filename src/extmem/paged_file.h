@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "extmem/memory.h"
-#include "io/data_file.h"
+#include "io/file/data_file.h"
 #include "util/bits.h"
 
 namespace exsa {

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "io/file.h"
+#include "io/file/file.h"
 #include "util/bits.h"
 
 namespace exsa {

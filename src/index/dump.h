@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
+#include "formats/output.h"
 #include "index/catalog.h"
-#include "io/output.h"
 
 namespace exsa {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "formats/output.h"
 #include "index/catalog.h"
-#include "io/output.h"
 #include "text/text_reader.h"
 
 namespace exsa {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "formats/output.h"
 #include "index/stored_index.h"
-#include "io/output.h"
 
 namespace exsa {
 

@@ -7,7 +7,7 @@
 #include "exsa/error.h"
 #include "index/lcp_coding.h"
 #include "index/manifest_json.h"
-#include "io/data_file.h"
+#include "io/file/data_file.h"
 #include "text/packed_text.h"
 
 namespace exsa {

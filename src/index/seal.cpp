@@ -4,7 +4,7 @@
 #include <atomic>
 #include <vector>
 
-#include "io/data_file.h"
+#include "io/file/data_file.h"
 #include "util/tasks.h"
 
 namespace exsa {

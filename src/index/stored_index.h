@@ -8,7 +8,7 @@
 #include "extmem/integer_file.h"
 #include "extmem/workspace.h"
 #include "index/manifest.h"
-#include "io/data_file.h"
+#include "io/file/data_file.h"
 #include "text/packed_text.h"
 
 namespace exsa {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "text/letter_codes.h"
 #include "util/bits.h"
+#include "util/letter_codes.h"
 
 namespace exsa {
 

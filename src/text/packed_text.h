@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "io/data_file.h"
-#include "text/letter_codes.h"
+#include "io/file/data_file.h"
+#include "util/letter_codes.h"
 
 namespace exsa {
 

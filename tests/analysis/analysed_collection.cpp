@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "text/letter_codes.h"
+#include "util/letter_codes.h"
 
 namespace exsa::test {
 

@@ -5,7 +5,7 @@
 #include "analysis/mappability.h"
 #include "analysis/spectrum.h"
 #include "analysis/substrings.h"
-#include "text/letter_codes.h"
+#include "util/letter_codes.h"
 
 namespace exsa {
 namespace {

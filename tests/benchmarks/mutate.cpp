@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "io/output.h"
+#include "formats/output.h"
 
 namespace {
 

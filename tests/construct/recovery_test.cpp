@@ -6,7 +6,7 @@
 
 #include "construct/small_build.h"
 #include "exsa/index.h"
-#include "io/fault_injection.h"
+#include "io/file/fault_injection.h"
 #include "support/collection.h"
 #include "support/naive_arrays.h"
 

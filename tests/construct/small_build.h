@@ -1,6 +1,6 @@
 #pragma once
 
-#include "construct/builder.h"
+#include "construct/job/builder.h"
 
 namespace exsa::test {
 

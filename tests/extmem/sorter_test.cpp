@@ -10,7 +10,7 @@
 
 #include "extmem/scatter.h"
 #include "extmem/spool.h"
-#include "io/fault_injection.h"
+#include "io/file/fault_injection.h"
 #include "support/temporary_directory.h"
 
 namespace exsa {

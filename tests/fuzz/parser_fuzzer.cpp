@@ -11,9 +11,9 @@
 
 #include "exsa/error.h"
 #include "index/manifest.h"
-#include "io/data_file.h"
-#include "io/fasta_reader.h"
-#include "io/query_reader.h"
+#include "io/file/data_file.h"
+#include "io/sequence/fasta_reader.h"
+#include "io/sequence/query_reader.h"
 #include "text/region.h"
 
 namespace exsa {

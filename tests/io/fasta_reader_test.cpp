@@ -1,11 +1,11 @@
-#include "io/fasta_reader.h"
+#include "io/sequence/fasta_reader.h"
 
 #include <sys/stat.h>
 
 #include <fstream>
 #include <thread>
 
-#include "io/fault_injection.h"
+#include "io/file/fault_injection.h"
 #include "io/reading.h"
 
 namespace exsa::test {

@@ -1,6 +1,6 @@
-#include "io/genome_list.h"
+#include "io/table/genome_list.h"
 
-#include "io/line_reader.h"
+#include "io/lines/line_reader.h"
 #include "io/reading.h"
 
 namespace exsa::test {

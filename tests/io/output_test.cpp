@@ -1,4 +1,4 @@
-#include "io/output.h"
+#include "formats/output.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -9,8 +9,8 @@
 #include <set>
 #include <thread>
 
-#include "io/fault_injection.h"
-#include "io/file.h"
+#include "io/file/fault_injection.h"
+#include "io/file/file.h"
 #include "io/reading.h"
 
 namespace exsa::test {

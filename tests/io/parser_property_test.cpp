@@ -5,8 +5,8 @@
 #include <array>
 #include <random>
 
-#include "io/fold_letters.h"
 #include "io/reading.h"
+#include "io/sequence/fold_letters.h"
 
 namespace exsa::test {
 namespace {

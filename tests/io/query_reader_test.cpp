@@ -1,4 +1,4 @@
-#include "io/query_reader.h"
+#include "io/sequence/query_reader.h"
 
 #include "io/reading.h"
 

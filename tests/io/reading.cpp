@@ -1,7 +1,7 @@
 #include "io/reading.h"
 
 #include "exsa/error.h"
-#include "io/fasta_reader.h"
+#include "io/sequence/fasta_reader.h"
 #include "support/shell.h"
 
 namespace exsa::test {

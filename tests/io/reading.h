@@ -10,7 +10,7 @@
 
 #include "exsa/alphabet.h"
 #include "io/input_options.h"
-#include "io/query_reader.h"
+#include "io/sequence/query_reader.h"
 #include "support/temporary_directory.h"
 
 namespace exsa::test {

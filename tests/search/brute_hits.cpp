@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "text/letter_codes.h"
+#include "util/letter_codes.h"
 
 namespace exsa::test {
 namespace {

@@ -5,7 +5,7 @@
 #include <atomic>
 #include <utility>
 
-#include "text/letter_codes.h"
+#include "util/letter_codes.h"
 
 namespace exsa::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "text/letter_codes.h"
+#include "util/letter_codes.h"
 
 namespace exsa::test {
 namespace {

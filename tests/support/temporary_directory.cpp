@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <span>
 
-#include "io/file.h"
+#include "io/file/file.h"
 
 namespace exsa::test {
 

@@ -1,8 +1,8 @@
 #include "build_display.h"
 #include "commands.h"
-#include "construct/builder.h"
-#include "io/genome_list.h"
-#include "io/output.h"
+#include "construct/job/builder.h"
+#include "formats/output.h"
+#include "io/table/genome_list.h"
 
 namespace exsa::cli {
 namespace {

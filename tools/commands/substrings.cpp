@@ -3,7 +3,7 @@
 #include "commands.h"
 #include "exsa/error.h"
 #include "exsa/index.h"
-#include "io/output.h"
+#include "formats/output.h"
 
 namespace exsa::cli {
 namespace {

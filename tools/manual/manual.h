@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "command.h"
-#include "io/output.h"
+#include "formats/output.h"
 
 namespace exsa::cli {
 

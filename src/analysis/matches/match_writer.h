@@ -4,7 +4,7 @@
 #include <string>
 
 #include "analysis/matches/match.h"
-#include "io/output.h"
+#include "formats/output.h"
 #include "text/text_reader.h"
 
 namespace exsa {

@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "io/output.h"
+#include "formats/output.h"
 #include "report/page/axis.h"
 
 namespace exsa {

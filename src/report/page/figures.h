@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "io/output.h"
+#include "formats/output.h"
 #include "report/facts/facts.h"
 
 // Each of these writes the body of one figure: SVG or a table, or a note if there is nothing to

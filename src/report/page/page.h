@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/output.h"
+#include "formats/output.h"
 #include "report/facts/facts.h"
 
 namespace exsa {

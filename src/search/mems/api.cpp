@@ -4,7 +4,7 @@
 
 #include "exsa/error.h"
 #include "exsa/mems.h"
-#include "io/record_reader.h"
+#include "io/sequence/record_reader.h"
 #include "search/mems/matching.h"
 
 namespace exsa {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/record_reader.h"
+#include "io/sequence/record_reader.h"
 #include "text/text_reader.h"
 
 namespace exsa {

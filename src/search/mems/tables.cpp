@@ -6,7 +6,7 @@
 #include <array>
 #include <string>
 
-#include "io/query_reader.h"
+#include "io/sequence/query_reader.h"
 #include "search/mems/matching.h"
 
 namespace exsa {

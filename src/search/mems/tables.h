@@ -3,9 +3,9 @@
 #include <filesystem>
 
 #include "exsa/mems.h"
+#include "formats/output.h"
 #include "index/stored_index.h"
 #include "io/input_options.h"
-#include "io/output.h"
 
 namespace exsa {
 

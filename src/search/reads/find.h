@@ -7,8 +7,8 @@
 
 #include "exsa/search.h"
 #include "extmem/workspace.h"
+#include "formats/output.h"
 #include "index/stored_index.h"
-#include "io/output.h"
 
 namespace exsa {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "io/query_reader.h"
+#include "io/sequence/query_reader.h"
 #include "search/reads/find.h"
 #include "search/reads/read_batch.h"
 

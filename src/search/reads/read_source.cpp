@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "exsa/error.h"
-#include "io/sam_encoder.h"
+#include "formats/sam_encoder.h"
 #include "search/reads/batch_pipeline.h"
 #include "search/reads/hit.h"
 #include "util/user_text.h"

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "exsa/search.h"
-#include "io/query_reader.h"
+#include "io/sequence/query_reader.h"
 #include "search/reads/read_batch.h"
 
 namespace exsa {

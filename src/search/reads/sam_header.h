@@ -6,9 +6,9 @@
 #include <string_view>
 
 #include "exsa/search.h"
+#include "formats/output.h"
+#include "formats/sam_encoder.h"
 #include "index/catalog.h"
-#include "io/output.h"
-#include "io/sam_encoder.h"
 
 namespace exsa {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "exsa/search.h"
-#include "io/sam_encoder.h"
+#include "formats/sam_encoder.h"
 #include "search/reads/pairing.h"
 #include "search/reads/query_job.h"
 #include "search/reads/sam_header.h"

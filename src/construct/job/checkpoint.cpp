@@ -1,0 +1,51 @@
+#include "construct/job/checkpoint.h"
+
+#include <array>
+
+#include "exsa/index.h"
+#include "index/manifest_json.h"
+
+namespace exsa {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SortProgress, slices, neighbour_count, match_end_count, ranks,
+                                   cells)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LcpProgress, ranks, large_bytes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, packed_bytes, sampling,
+                                   sample_count, distinct_names, shard_count, shard, shard_digest,
+                                   sort, lcp, files)
+
+namespace {
+
+constexpr std::string_view kCheckpointName = "checkpoint.json";
+
+}  // namespace
+
+std::string_view phase_name(Phase phase) {
+  constexpr std::array<std::string_view, 10> kNames{"pack", "sample",  "name", "rank", "sort",
+                                                    "join", "compare", "fill", "seal", "publish"};
+  return kNames.at(static_cast<std::size_t>(phase));
+}
+
+void save_checkpoint(const std::filesystem::path& directory, const Checkpoint& checkpoint) {
+  write_atomically(directory / kCheckpointName, nlohmann::json(checkpoint).dump(2) + '\n');
+}
+
+std::optional<Checkpoint> load_checkpoint(const std::filesystem::path& directory) {
+  if (is_missing(directory / kCheckpointName)) return std::nullopt;
+  try {
+    auto checkpoint =
+        nlohmann::json::parse(read_small_file(directory / kCheckpointName)).get<Checkpoint>();
+    for (const auto& [name, bytes] : checkpoint.files) {
+      if (is_missing(directory / name) || File::open(directory / name).size() < bytes) {
+        return std::nullopt;
+      }
+    }
+    if (checkpoint.report.version != version()) return std::nullopt;
+    return checkpoint;
+  } catch (const nlohmann::json::exception&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace exsa

@@ -1,0 +1,83 @@
+#include "construct/job/disk_plan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "construct/rank/names.h"
+#include "index/lcp_coding.h"
+#include "util/units.h"
+
+namespace exsa {
+namespace {
+
+/// So many passes keep what a kill can lose to an eighth of a build.
+constexpr std::uint64_t kPasses = 5;
+constexpr std::uint64_t kFillSteps = 3;
+constexpr std::uint64_t kMostPasses = 64;
+/// A 16-byte record, in passes that come out uneven and in buckets that end in a partial extent.
+constexpr std::uint64_t kBytesPerRecord = 19;
+constexpr std::uint64_t kBytesPerLookup = 16;
+/// DC3 keeps a string on each level and two sorters on the first. Doubling needs less.
+constexpr std::uint64_t kBytesPerSample = 56;
+/// Runs and queues end in partial extents, however small the text is.
+constexpr std::uint64_t kLeastSlack = 96 * kMiB;
+
+std::uint64_t estimate_index(const Checkpoint& checkpoint) {
+  const IndexShape& shape = checkpoint.shape;
+  const std::uint64_t digits = divide_up(bits_for(shape.forward_length() >> kLargeLcpLowBits), 7);
+  const std::uint64_t bytes = checkpoint.packed_bytes +
+                              shape.suffix_count * (shape.position_bytes() + 1 + digits) +
+                              (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
+  // The rest is the LCP directory, checksums and the manifest.
+  return bytes + bytes / 64 + 64 * kKiB;
+}
+
+}  // namespace
+
+DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const Tuning& tuning) {
+  const IndexShape& shape = checkpoint.shape;
+
+  const std::uint64_t suffixes = shape.suffix_count;
+  const std::uint64_t samples = checkpoint.sample_count;
+  // The one figure that is not known yet. The benchmark corpus has about 1 in 200.
+  const std::uint64_t irreducible = suffixes / (shape.alphabet == Alphabet::dna ? 5 : 2);
+
+  const std::uint64_t slack = std::min(kLeastSlack, 8 * kMiB + 64 * suffixes) + suffixes / 32;
+  const std::uint64_t marks = shape.text_length / 4 + shape.text_length / 64;
+  const std::uint64_t sample_file = samples * NameString::entry_bytes(samples);
+  const std::uint64_t pair_file = irreducible * 2 * shape.position_bytes();
+
+  const std::uint64_t ranking = marks + 2 * sample_file + kBytesPerSample * samples;
+  const std::uint64_t sort_files = marks + sample_file + pair_file;
+  const std::uint64_t comparing = 2 * pair_file + 16 * irreducible;
+  const std::uint64_t fill_tables = 16 * irreducible;
+  const std::uint64_t fill_files = pair_file + fill_tables;
+
+  DiskPlan plan{.index_bytes = estimate_index(checkpoint)};
+  plan.pass_records = std::max(divide_up(suffixes, kPasses) + tuning.probe_stride * kPasses,
+                               tuning.least_pass_records);
+  plan.fill_ranks = std::max(divide_up(suffixes, kFillSteps), tuning.least_pass_records);
+  const std::uint64_t pass = std::min(plan.pass_records, suffixes) * kBytesPerRecord;
+  const std::uint64_t fill_step = std::min(plan.fill_ranks, suffixes) * kBytesPerLookup;
+  // Unless it is limited, the scratch file keeps its peak size, as reused pages are much faster.
+  plan.scratch_bytes = slack + marks + 2 * sample_file + 2 * pair_file +
+                       std::max({kBytesPerSample * samples, pass, fill_tables + fill_step});
+  if (max_disk == 0) return plan;
+
+  const std::uint64_t least_pass = suffixes / kMostPasses * kBytesPerRecord;
+  const std::uint64_t least =
+      slack + std::max({ranking, comparing, std::max(sort_files, fill_files) + least_pass});
+  if (max_disk < least) {
+    throw UsageError(fmt::format("--max-disk {} is too small for this input; give at least {}",
+                                 format_size(max_disk), format_size(least)));
+  }
+  plan.pass_records =
+      std::min(plan.pass_records, (max_disk - slack - sort_files) / kBytesPerRecord + 1);
+  plan.fill_ranks =
+      std::min(plan.fill_ranks, (max_disk - slack - fill_files) / kBytesPerLookup + 1);
+  plan.scratch_bytes = std::min(plan.scratch_bytes, max_disk);
+  return plan;
+}
+
+}  // namespace exsa

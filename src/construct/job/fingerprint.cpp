@@ -1,0 +1,78 @@
+#include "construct/job/fingerprint.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "index/stored_index.h"
+#include "util/tasks.h"
+
+namespace exsa {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::uint64_t extend(std::uint64_t digest, std::span<const std::byte> bytes) {
+  return checksum(bytes, digest * 0x9e3779b97f4a7c15);
+}
+
+std::string with_options(std::uint64_t digest, const BuildOptions& options) {
+  const std::array<int, 4> values{static_cast<int>(options.alphabet),
+                                  static_cast<int>(options.algorithm), options.both_strands,
+                                  options.genome_per_record};
+  return fmt::format("{:016x}", extend(digest, std::as_bytes(std::span(values))));
+}
+
+}  // namespace
+
+bool are_regular_files(const std::vector<GenomeFile>& genomes) {
+  return std::ranges::all_of(genomes, [](const GenomeFile& genome) {
+    return genome.path != "-" && fs::is_regular_file(genome.path);
+  });
+}
+
+std::string fingerprint_of_input(const BuildOptions& options,
+                                 const std::vector<GenomeFile>& genomes, Workspace& workspace) {
+  std::vector<fs::path> paths(genomes.size());
+  std::ranges::transform(genomes, paths.begin(), &GenomeFile::path);
+  std::uint64_t digest = digest_files(paths, workspace);
+  for (const GenomeFile& genome : genomes) {
+    digest = extend(digest, std::as_bytes(std::span(genome.name)));
+  }
+  return with_options(digest, options);
+}
+
+std::string fingerprint_of_draft(const BuildOptions& options, const fs::path& draft,
+                                 Workspace& workspace) {
+  std::vector<fs::path> paths;
+  for (const Part part : {Part::text, Part::breaks, Part::records, Part::record_names,
+                          Part::sources, Part::source_names}) {
+    paths.push_back(part_path(draft, part));
+  }
+  return with_options(digest_files(paths, workspace), options);
+}
+
+std::string fingerprint_of_index(const fs::path& index) {
+  try {
+    return StoredIndex::open(index).manifest().build.fingerprint;
+  } catch (const IndexError&) {
+    return {};
+  }
+}
+
+std::uint64_t digest_files(const std::vector<fs::path>& paths, Workspace& workspace) {
+  std::vector<std::uint64_t> digests(paths.size());
+  run_tasks(workspace.threads(), paths.size(), [&](TaskQueue& tasks) {
+    const Buffer<std::byte> buffer(workspace.memory(), 256 * kKiB);
+    while (const auto number = tasks.next()) {
+      const File file = File::open(paths[*number]);
+      for (std::uint64_t offset = 0, size = file.size(); offset < size; offset += buffer.size()) {
+        const std::size_t count = file.read_some(offset, buffer.bytes());
+        digests[*number] = extend(digests[*number], buffer.first(count));
+      }
+    }
+  });
+  return checksum(std::as_bytes(std::span(digests)));
+}
+
+}  // namespace exsa

@@ -1,0 +1,237 @@
+#include "construct/lcp/tied_lcp.h"
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "construct/lcp/match_end_table.h"
+#include "extmem/batched_lookup.h"
+#include "index/lcp_coding.h"
+#include "util/span.h"
+
+namespace exsa {
+namespace {
+
+using Lookup = BatchedLookup<std::uint32_t, std::uint64_t>;
+
+/// Each segment has a block in a queue, and tables for its queues.
+constexpr std::uint64_t kBytesPerSegment = kPageBytes + kKiB;
+constexpr std::uint64_t kSmallBuffers = 1024 * kKiB;
+
+struct Segmentation {
+  unsigned bits;
+  std::uint64_t text_length;
+  std::uint64_t irreducible_count = kAllOnes;
+
+  std::uint64_t count() const { return divide_up(text_length, std::uint64_t{1} << bits); }
+  std::uint64_t queue_bytes() const { return count() * kBytesPerSegment; }
+  std::uint64_t loaded_bytes() const {
+    return MatchEndTable::loaded_bytes(bits, irreducible_count) + Lookup::kAnswerMemory;
+  }
+  std::uint64_t least_memory() const {
+    if (count() > Lookup::kMostSegments) return kAllOnes;
+    return kSmallBuffers + std::max(queue_bytes(), loaded_bytes() + count() * kKiB);
+  }
+};
+
+Segmentation leanest_segmentation(std::uint64_t text_length) {
+  Segmentation segments{MatchEndTable::kMostSegmentBits, text_length};
+  while (segments.bits > 6 &&
+         Segmentation{segments.bits - 1, text_length}.least_memory() <= segments.least_memory()) {
+    --segments.bits;
+  }
+  return segments;
+}
+
+/// Small segments stay in the processor's cache, but each needs a queue and a load of its own.
+Segmentation choose_segmentation(std::uint64_t text_length, std::uint64_t irreducible_count,
+                                 std::uint64_t memory) {
+  constexpr std::uint64_t kFewSegments = 48;
+  Segmentation segments{
+      std::clamp(bits_for(text_length / kFewSegments), 6U, MatchEndTable::kMostSegmentBits),
+      text_length, irreducible_count};
+  const unsigned least_bits = leanest_segmentation(text_length).bits;
+  while (segments.bits > least_bits && segments.least_memory() > memory) --segments.bits;
+  return segments;
+}
+
+/// Lists the offsets of the first `size` bytes of a block that are at least `limit`.
+EXSA_CPU_DISPATCH std::size_t find_unknown(const std::array<std::uint8_t, kLcpBlock>& bytes,
+                                           std::size_t size, std::uint8_t limit,
+                                           std::uint8_t* offsets) {
+  // Multiplying by this gathers the low bits of eight bytes in the top byte.
+  constexpr std::uint64_t kGather = 0x0102040810204080;
+  std::array<std::uint8_t, kLcpBlock> flags;
+  for (std::size_t at = 0; at < kLcpBlock; ++at) flags[at] = bytes[at] >= limit;
+  const auto words = std::bit_cast<std::array<std::uint64_t, kLcpBlock / 8>>(flags);
+  std::size_t count = 0;
+  for (std::size_t first = 0; first < size; first += 64) {
+    std::uint64_t mask = 0;
+    for (std::size_t word = 0; word < 8; ++word) {
+      mask |= words[first / 8 + word] * kGather >> 56 << 8 * word;
+    }
+    for (mask &= low_bits(size - first); mask != 0; mask &= mask - 1) {
+      offsets[count++] = static_cast<std::uint8_t>(first + std::countr_zero(mask));
+    }
+  }
+  return count;
+}
+
+EXSA_CPU_DISPATCH std::uint64_t count_digits(std::span<const std::uint64_t> values) {
+  std::uint64_t digits = 0;
+  for (const std::uint64_t value : values) {
+    digits += value >= kLargeLcp;
+    for (unsigned digit = 1; digit < kMostLcpDigits; ++digit) {
+      digits += value >> (kLargeLcpLowBits + 7 * digit) != 0;
+    }
+  }
+  return digits;
+}
+
+/// A block of LCP bytes, with the places of the unknown ones.
+class UnknownBytes {
+ public:
+  UnknownBytes(const StoredIndex& draft, unsigned key_letters, MemoryBudget& budget)
+      : file_(draft.file(Part::lcp), budget, Caching::sequential()),
+        key_letters_(static_cast<std::uint8_t>(key_letters)) {}
+
+  /// Loads the block that starts at `first`, and returns the offsets of its unknown bytes.
+  std::span<const std::uint8_t> load(Rank first) {
+    size_ = std::min(kLcpBlock, file_.size() - first);
+    std::memcpy(bytes_.data(), file_.at(first), size_);
+    return std::span(offsets_).first(find_unknown(bytes_, size_, key_letters_, offsets_.data()));
+  }
+
+  std::span<std::uint8_t> bytes() { return std::span(bytes_).first(size_); }
+
+ private:
+  PagedFile file_;
+  std::uint8_t key_letters_;
+  std::size_t size_ = 0;
+  std::array<std::uint8_t, kLcpBlock> bytes_{};
+  std::array<std::uint8_t, kLcpBlock> offsets_{};
+};
+
+struct LcpFiles {
+  File bytes;
+  File large;
+  File directory;
+};
+
+/// One thread's work on consecutive ranks, which begin at a block.
+class FillLane {
+ public:
+  FillLane(const StoredIndex& draft, unsigned key_letters, const PairFile& match_ends, Span ranks,
+           std::uint64_t memory, Workspace& workspace)
+      : draft_(draft),
+        workspace_(workspace),
+        match_ends_(match_ends),
+        ranks_(ranks),
+        segments_(choose_segmentation(draft.shape().text_length, match_ends.size(), memory)),
+        queue_memory_(memory - kSmallBuffers - segments_.count() * kKiB),
+        unknown_(draft, key_letters, workspace.memory()) {}
+
+  /// Finds the unknown values, and returns how many digits they take in the file of large values.
+  std::uint64_t look_up() {
+    MatchEndTable table(match_ends_, segments_.text_length, segments_.bits, workspace_,
+                        queue_memory_);
+    lookup_.emplace(workspace_, segments_.count(), queue_memory_);
+    ask();
+    std::uint64_t digits = 0;
+    auto load = [&, segment = std::shared_ptr<MatchEndTable::Segment>()](
+                    std::size_t number) mutable -> Lookup::Oracle {
+      // Its memory is free only once the questions are on disk.
+      if (!segment) segment = std::make_shared<MatchEndTable::Segment>(table, workspace_.memory());
+      segment->load(number);
+      return [&](std::span<const std::uint32_t> offsets, std::span<std::uint64_t> lcp) {
+        segment->look_up(offsets, lcp);
+        digits += count_digits(lcp);
+      };
+    };
+    lookup_->answer(std::move(load), 1);
+    return digits;
+  }
+
+  void write(const LcpFiles& files, std::uint64_t large_offset) {
+    IntegerWriter bytes(files.bytes, 1, workspace_.memory(), ranks_.begin);
+    IntegerWriter large(files.large, 1, workspace_.memory(), large_offset);
+    IntegerWriter directory(files.directory, 8, workspace_.memory(), ranks_.begin / kLcpBlock);
+    std::array<std::uint8_t, kLcpBlock * kMostLcpDigits> digits;
+    for (Rank rank = ranks_.begin; rank < ranks_.end; rank += kLcpBlock) {
+      std::uint8_t* next_digit = digits.data();
+      for (const std::uint8_t offset : unknown_.load(rank)) {
+        unknown_.bytes()[offset] = encode_lcp(lookup_->next(), next_digit);
+      }
+      directory.push(large.index());
+      bytes.append_bytes(std::as_bytes(unknown_.bytes()));
+      large.append_bytes(std::as_bytes(std::span(digits.data(), next_digit)));
+    }
+    for (IntegerWriter* writer : {&bytes, &large, &directory}) writer->flush();
+  }
+
+ private:
+  void ask() {
+    IntegerReader suffixes = draft_.suffix_array(workspace_.memory(), Caching::sequential());
+    const unsigned bits = segments_.bits;
+    for (Rank rank = ranks_.begin; rank < ranks_.end; rank += kLcpBlock) {
+      for (const std::uint8_t offset : unknown_.load(rank)) {
+        const Position position = suffixes[rank + offset];
+        lookup_->ask(position >> bits, static_cast<std::uint32_t>(position & low_bits(bits)));
+      }
+    }
+  }
+
+  const StoredIndex& draft_;
+  Workspace& workspace_;
+  const PairFile& match_ends_;
+  Span ranks_;
+  Segmentation segments_;
+  std::uint64_t queue_memory_;
+  UnknownBytes unknown_;
+  std::optional<Lookup> lookup_;
+};
+
+}  // namespace
+
+LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
+                          const PairFile& match_ends, LcpProgress done, std::uint64_t most_ranks,
+                          Workspace& workspace) {
+  // Each lane loads all the irreducible values, so more lanes would mostly repeat that work.
+  constexpr std::uint64_t kMostLanes = 8;
+  const std::uint64_t memory = workspace.memory().available();
+  std::uint64_t affordable = memory / least_lcp_memory(draft.shape().text_length);
+  // The disk plan has room for two copies of the most irreducible values that it allows for.
+  affordable = std::min(affordable, std::max<std::uint64_t>(2, draft.shape().suffix_count / 4 /
+                                                                   (match_ends.size() + 1)));
+  const auto lanes =
+      static_cast<unsigned>(std::min<std::uint64_t>({workspace.threads(), kMostLanes, affordable}));
+  const Rank end =
+      std::min(draft.shape().suffix_count, done.ranks + round_up(most_ranks, kLcpBlock));
+  const std::uint64_t lane_ranks = round_up((end - done.ranks) / lanes + 1, kLcpBlock);
+
+  LcpFiles files{.bytes = File::update(part_path(draft.directory(), Part::lcp)),
+                 .large = File::update(part_path(draft.directory(), Part::lcp_large)),
+                 .directory = File::update(part_path(draft.directory(), Part::lcp_directory))};
+  run_tasks(lanes, divide_up(end - done.ranks, lane_ranks), [&](TaskQueue& tasks) {
+    while (const auto task = tasks.next()) {
+      const Rank begin = done.ranks + *task * lane_ranks;
+      FillLane lane(draft, key_letters, match_ends, {begin, std::min(end, begin + lane_ranks)},
+                    memory / lanes, workspace);
+      const std::uint64_t digits = lane.look_up();
+      std::uint64_t offset = 0;
+      tasks.in_order(*task,
+                     [&] { offset = std::exchange(done.large_bytes, done.large_bytes + digits); });
+      lane.write(files, offset);
+    }
+  });
+  for (File* file : {&files.bytes, &files.large, &files.directory}) file->close();
+  return {.ranks = end, .large_bytes = done.large_bytes};
+}
+
+std::uint64_t least_lcp_memory(std::uint64_t text_length) {
+  return leanest_segmentation(text_length).least_memory();
+}
+
+}  // namespace exsa

@@ -1,0 +1,74 @@
+#include "construct/sample/naming.h"
+
+#include <atomic>
+
+#include "construct/rank/names.h"
+#include "extmem/scatter.h"
+#include "text/packed_text.h"
+
+namespace exsa {
+namespace {
+
+/// Returns the number of distinct names. No group of equal records crosses a range's bounds.
+std::uint64_t name_range(const SortedRange& range, const RecordLayout layout,
+                         Scatter::Writer& names) {
+  std::uint64_t distinct = 0;
+  Rank rank = range.ranks.begin;
+  std::uint64_t name = 0;
+  Uint128 previous = 0;
+  // A sample is written one step late, when it is known whether its name is unique.
+  const auto write_previous = [&](bool ends_group) {
+    if (rank == range.ranks.begin) return;
+    names.assign(layout.position(previous),
+                 NameString::encode(name, ends_group && name + 1 == rank));
+  };
+  for (auto batch = range.next_batch(); !batch.empty(); batch = range.next_batch()) {
+    for (const Uint128 record : batch) {
+      const bool starts_group = layout.without_position(record ^ previous) != 0 ||
+                                layout.length(record) < layout.key_letters();
+      write_previous(starts_group);
+      name = starts_group ? rank : name;
+      distinct += starts_group;
+      previous = record;
+      ++rank;
+    }
+  }
+  write_previous(true);
+  return distinct;
+}
+
+}  // namespace
+
+std::uint64_t name_samples(const RecordSource& samples, const Quantiles& quantiles,
+                           const RecordLayout& layout, std::uint64_t pass_records,
+                           const File& names, Workspace& workspace, const Progress& progress) {
+  constexpr double kSortShare = 0.9;
+  Scatter scatter(workspace, samples.record_count, workspace.memory().available() / 4 * 3);
+  std::atomic<std::uint64_t> distinct = 0;
+  const std::uint64_t writer_memory = scatter.writer_memory();
+  RangeSort sort(samples, quantiles, pass_records, writer_memory, workspace);
+  const std::uint64_t slice_count = quantiles.slice_count();
+  for (Span pass; pass.end < slice_count;) {
+    pass = sort.next_pass({pass.end, slice_count});
+    sort.run_pass(
+        pass,
+        [&](const SortedRange& range) {
+          Scatter::Writer writer(scatter, writer_memory);
+          distinct += name_range(range, layout, writer);
+          writer.finish();
+        },
+        part_of(progress, kSortShare * share(pass.begin, slice_count),
+                kSortShare * share(pass.end, slice_count)));
+  }
+
+  scatter.drain(Scatter::Order::any,
+                [&](std::uint64_t first, std::span<const std::uint64_t> entries) {
+                  IntegerWriter writer(names, NameString::entry_bytes(samples.record_count),
+                                       workspace.memory(), first);
+                  for (const std::uint64_t entry : entries) writer.push(entry);
+                  writer.flush();
+                });
+  return distinct;
+}
+
+}  // namespace exsa

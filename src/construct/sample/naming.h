@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+
+#include "construct/record_layout.h"
+#include "extmem/range_sort.h"
+
+namespace exsa {
+
+/// Writes the NameString of the samples, and returns the number of distinct names. Equal full keys
+/// share a name. Each short key gets its own, so no later comparison passes a break.
+///
+/// I/O:    For each sample, a sort of 16 bytes and a scatter of 8.
+/// Memory: All that the budget has left.
+std::uint64_t name_samples(const RecordSource& samples, const Quantiles& quantiles,
+                           const RecordLayout& layout, std::uint64_t pass_records,
+                           const File& names, Workspace& workspace, const Progress& progress);
+
+}  // namespace exsa

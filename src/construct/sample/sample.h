@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "construct/chunked_text.h"
+#include "util/progress.h"
+
+namespace exsa {
+
+/// Which suffixes are ranked before all are sorted.
+enum class Sampling {
+  /// Each position with a full key picks the minimiser of that key: the later position in it where
+  /// a short word hashes lowest. That is one base in 13. As the key alone decides, two suffixes
+  /// with
+  /// the same key compare as their picks do. And as the key of a sample decides where the next
+  /// sample lies, the samples compare as the suffixes of the string of their keys do.
+  minimisers,
+  /// Each position picks itself.
+  everything,
+};
+
+/// One chunk's entry in the file of marks. Consecutive positions mostly pick the same sample. The
+/// first of them is its anchor, and the sample belongs to the chunk of its anchor.
+class ChunkMarks {
+ public:
+  ChunkMarks(const ChunkedText& chunks, MemoryBudget& budget)
+      : chunk_words_(chunks.chunk_words()), words_(budget, 2 * chunk_words_ + 2) {}
+
+  void load(const File& marks, std::uint64_t chunk) { marks.read(offset(chunk), words_.bytes()); }
+  /// Leaves the samples out.
+  void load_anchors(const File& marks, std::uint64_t chunk) {
+    marks.read(offset(chunk), std::as_writable_bytes(words_.first(1 + chunk_words_)));
+  }
+  void store(const File& marks, std::uint64_t chunk) const {
+    marks.write(offset(chunk), words_.bytes());
+  }
+  void clear() { std::ranges::fill(words_, 0); }
+
+  std::uint64_t& samples_before() const { return words_[0]; }
+  std::span<std::uint64_t> anchors() const { return {&words_[1], chunk_words_}; }
+  /// One word longer than the chunk, for the picks of its last positions.
+  std::span<std::uint64_t> samples() const { return {&words_[1 + chunk_words_], chunk_words_ + 1}; }
+
+ private:
+  std::uint64_t offset(std::uint64_t chunk) const { return chunk * words_.bytes().size(); }
+
+  std::uint64_t chunk_words_;
+  Buffer<std::uint64_t> words_;
+};
+
+/// Writes the file of marks, and returns the number of samples.
+///
+/// I/O:    One read of the text, and two bits written for each position.
+/// Memory: 1 MiB a thread.
+std::uint64_t mark_samples(const ChunkedText& chunks, Sampling sampling, const File& marks,
+                           Workspace& workspace, const Progress& progress);
+
+}  // namespace exsa

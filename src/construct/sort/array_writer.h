@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include "construct/lcp/pair_file.h"
+#include "construct/record_layout.h"
+#include "extmem/range_sort.h"
+#include "index/manifest.h"
+#include "text/packed_text.h"
+
+namespace exsa {
+
+/// In the LCP bytes of a build, any value from the key length up stands for one not yet known.
+inline constexpr std::uint8_t kUnknownLcp = 0xff;
+
+/// The prefix table's entries whose least possible record lies within the bounds. The last entry,
+/// which counts all suffixes, goes with the last bounds.
+Span prefix_cells(const Bounds& bounds, std::uint64_t prefix_bits);
+
+/// Turns sorted ranges of suffix records into the suffix array, the prefix table and the LCP
+/// values that the keys show.
+///
+/// Where two neighbours have the same full key and the same preceding letter, the LCP is one less
+/// than that of the position before. Otherwise it is irreducible, and the two positions go to the
+/// list of neighbours to compare. The first suffix of a range has an unknown neighbour; it is
+/// listed as its rank twice.
+///
+/// I/O:    The arrays are written once, each range at its own place.
+/// Memory: kMemory for each thread.
+class ArrayWriter {
+ public:
+  static constexpr std::uint64_t kMemory = 3 * IntegerWriter::kMemory + PairFile::Writer::kMemory;
+
+  /// The files may hold only the part of the arrays that starts at this rank and this cell.
+  struct Origin {
+    Rank rank = 0;
+    std::uint64_t cell = 0;
+  };
+
+  ArrayWriter(const std::filesystem::path& directory, const IndexShape& shape,
+              const RecordLayout& layout, PairFile& neighbours, MemoryBudget& budget);
+
+  void write(const SortedRange& range, const Origin& origin);
+  void close();
+
+ private:
+  IndexShape shape_;
+  RecordLayout layout_;
+  PairFile& neighbours_;
+  MemoryBudget& budget_;
+  File suffixes_;
+  File lcp_;
+  File prefixes_;
+};
+
+}  // namespace exsa

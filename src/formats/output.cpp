@@ -1,0 +1,55 @@
+#include "formats/output.h"
+
+#include <fmt/format.h>
+#include <htslib/bgzf.h>
+
+#include <cerrno>
+#include <utility>
+
+namespace exsa {
+
+Output::Output(const std::filesystem::path& path) : file_(path), buffer_(BGZF_BLOCK_SIZE, '\0') {
+  if (path.extension() == ".gz" || path.extension() == ".bgz") block_.resize(BGZF_MAX_BLOCK_SIZE);
+}
+
+void Output::print_erased(fmt::string_view format, fmt::format_args arguments) {
+  fmt::memory_buffer text;
+  fmt::vformat_to(fmt::appender(text), format, arguments);
+  write({text.data(), text.size()});
+}
+
+void Output::write_across_buffers(std::string_view text) {
+  if (block_.empty() && text.size() >= buffer_.size()) {
+    flush();
+    return file_.write(text);
+  }
+  while (!text.empty()) {
+    if (filled_ == buffer_.size()) flush();
+    const std::size_t count = text.copy(&buffer_[filled_], buffer_.size() - filled_);
+    filled_ += count;
+    text.remove_prefix(count);
+  }
+}
+
+void Output::flush() {
+  const std::string_view text(buffer_.data(), std::exchange(filled_, 0));
+  if (block_.empty()) return file_.write(text);
+  if (!text.empty()) write_bgzf_block(text);
+}
+
+void Output::write_bgzf_block(std::string_view text) {
+  constexpr int kDefaultLevel = -1;
+  std::size_t size = block_.size();
+  if (bgzf_compress(block_.data(), &size, text.data(), text.size(), kDefaultLevel) != 0) {
+    file_.fail("compress", ENOMEM);
+  }
+  file_.write({block_.data(), size});
+}
+
+void Output::commit() {
+  flush();
+  if (!block_.empty()) write_bgzf_block("");  // An empty block marks the end.
+  file_.commit();
+}
+
+}  // namespace exsa

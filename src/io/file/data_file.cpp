@@ -1,0 +1,106 @@
+#include "io/file/data_file.h"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <xxhash.h>
+// This header redirects XXH3 to the widest vector code that the processor runs.
+#if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)
+#include <xxh_x86dispatch.h>
+#endif
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <utility>
+
+#include "util/bits.h"
+#include "util/tasks.h"
+
+namespace exsa {
+
+std::uint64_t checksum(std::span<const std::byte> bytes, std::uint64_t seed) {
+  // XXH3 derives a whole secret from a seed on each call, so the seed is mixed in afterwards.
+  return XXH3_64bits(bytes.data(), bytes.size()) + seed;
+}
+
+DataFile::DataFile(const std::filesystem::path& path) : DataFile(path, {}) {}
+
+DataFile::DataFile(const std::filesystem::path& path, Checksums checksums)
+    : file_(std::make_shared<File>(File::open(path))),
+      size_(file_->size()),
+      checksums_(std::move(checksums)) {}
+
+DataFile::DataFile(std::shared_ptr<const File> file)
+    : file_(std::move(file)), size_(file_->size()) {}
+
+std::size_t DataFile::read_pages(std::uint64_t offset, std::span<std::byte> pages) const {
+  const auto stored = pages.first(std::min(pages.size(), subtract_or_zero(size_, offset)));
+  file_->read(offset, stored);
+  check_pages(offset, stored);
+  return stored.size();
+}
+
+void DataFile::check_pages(std::uint64_t offset, std::span<const std::byte> bytes) const {
+  if (!checksums_.file) return;
+  std::array<std::uint64_t, 512> expected;
+  while (!bytes.empty()) {
+    const std::span batch =
+        std::span(expected).first(std::min(expected.size(), divide_up(bytes.size(), kPageBytes)));
+    checksums_.file->read(checksums_.offset + offset / kPageBytes * sizeof(std::uint64_t),
+                          std::as_writable_bytes(batch));
+    for (const std::uint64_t sum : batch) {
+      const auto page = bytes.first(std::min(bytes.size(), kPageBytes));
+      if (checksum(page, offset / kPageBytes) != sum) {
+        throw IndexError(fmt::format(
+            "{}: the page at byte {} does not match its entry in {}; restore the index or build "
+            "it again",
+            path().string(), offset, checksums_.file->path().string()));
+      }
+      bytes = bytes.subspan(page.size());
+      offset += kPageBytes;
+    }
+  }
+}
+
+void DataFile::map(unsigned threads) {
+  if (mapping_) return;
+  // The file goes over a slightly longer run of zero pages, which provides the slack.
+  const std::size_t length = size_ + kSlack;
+  void* address = ::mmap(nullptr, length, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (address == MAP_FAILED) throw_io_error("map", path(), errno);
+  std::shared_ptr<const std::byte> mapping(static_cast<const std::byte*>(address),
+                                           [=](const std::byte*) { ::munmap(address, length); });
+  if (size_ > 0 && ::mmap(address, size_, PROT_READ, MAP_SHARED | MAP_FIXED, file_->descriptor(),
+                          0) == MAP_FAILED) {
+    throw_io_error("map", path(), errno);
+  }
+
+  constexpr std::uint64_t kSlice = 16 * kMiB;
+  run_tasks(threads, divide_up(size_, kSlice), [&](TaskQueue& slices) {
+    while (const auto slice = slices.next()) {
+      const std::uint64_t offset = *slice * kSlice;
+      check_pages(offset, {mapping.get() + offset, std::min(kSlice, size_ - offset)});
+    }
+  });
+  mapping_ = std::move(mapping);
+}
+
+std::uint64_t DataFile::bytes_to_hold(std::uint64_t begin, std::uint64_t end) {
+  return round_up(end + kSlack, kPageBytes) - round_down(begin, kPageBytes);
+}
+
+void DataFile::hold(std::uint64_t begin, std::uint64_t end, std::span<std::byte> room) {
+  room = room.first(bytes_to_hold(begin, end));
+  begin = round_down(begin, kPageBytes);
+  const std::span unread = room.subspan(read_pages(begin, room));
+  std::fill(unread.begin(), unread.end(), std::byte{0});
+  held_ = {begin, room.first(subtract_or_zero(std::min(end, size_), begin))};
+}
+
+void DataFile::throw_damaged(std::uint64_t offset) const {
+  throw IndexError(
+      fmt::format("{}: the index is damaged near byte {}; restore it or build it again",
+                  path().string(), offset));
+}
+
+}  // namespace exsa

@@ -1,0 +1,132 @@
+#include "io/file/input_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <htslib/bgzf.h>
+#include <htslib/hfile.h>
+#include <htslib/hts.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <initializer_list>
+#include <mutex>
+
+#include "io/file/fault_injection.h"
+#include "io/file/file.h"
+
+namespace exsa {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::string_view_literals;
+
+fs::path without_extension(const fs::path& name, std::initializer_list<const char*> extensions) {
+  const bool listed = std::any_of(extensions.begin(), extensions.end(), [&](const char* extension) {
+    return ::strcasecmp(name.extension().c_str(), extension) == 0;
+  });
+  return listed ? name.stem() : name;
+}
+
+}  // namespace
+
+void InputFile::Close::operator()(hFILE* stream) const { hclose_abruptly(stream); }
+
+void InputFile::Close::operator()(BGZF* stream) const {
+  stream->fp->has_errno = 0;  // Otherwise htslib gives up before it has freed the stream.
+  bgzf_close(stream);
+}
+
+InputFile::InputFile(const fs::path& path) : path_(path) {
+  static std::once_flag silenced;
+  std::call_once(silenced, hts_set_log_level, HTS_LOG_OFF);
+
+  if (const int error = FaultInjection::error_for("open")) throw_io_error("open", label(), error);
+  const int descriptor = path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                     : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) throw_io_error("open", label(), errno);
+  stream_.reset(hdopen(descriptor, "r"));
+  if (!stream_) {
+    ::close(descriptor);
+    throw_io_error("open", label(), ENOMEM);
+  }
+  struct stat status {};
+  if (::fstat(descriptor, &status) != 0) throw_io_error("inspect", label(), errno);
+  if (S_ISDIR(status.st_mode)) refuse("this is a directory; name the files in it");
+  is_regular_ = S_ISREG(status.st_mode);
+  container_ = detect_container();
+}
+
+Container InputFile::detect_container() {
+  std::array<char, 10> bytes{};
+  const ssize_t count = hpeek(stream_.get(), bytes.data(), bytes.size());
+  if (count < 0) throw_io_error("read", label(), errno);
+  const std::string_view start(bytes.data(), count);
+
+  if (start.starts_with("\x1f\x8b")) {
+    htsFormat format{};
+    if (hts_detect_format(stream_.get(), &format) < 0) refuse_damaged("gzip");
+    return format.format == bam ? Container::bam : Container::gzip;
+  }
+  // "BZh" and "CRAM" alone could start a text or a protein.
+  if (start.starts_with("BZh") && (start.ends_with("1AY&SY") || start.ends_with("\x17rE8P\x90"))) {
+    return Container::bzip2;
+  }
+  if (start.starts_with("CRAM") && start.size() > 4 && start[4] >= 1 && start[4] <= 4) {
+    return Container::cram;
+  }
+  if (start.starts_with("\xfd\x37zXZ"sv)) return Container::xz;
+  // pzstd opens with a skippable frame.
+  if (start.starts_with("\x28\xb5\x2f\xfd") || start.starts_with("P*M\x18")) return Container::zstd;
+  return Container::plain;
+}
+
+std::string InputFile::label() const { return path_ == "-" ? "stdin" : path_.string(); }
+
+std::size_t InputFile::read(std::span<char> bytes) {
+  if (const int error = FaultInjection::error_for("read")) throw_io_error("read", label(), error);
+  const ssize_t count = hread(stream_.get(), bytes.data(), bytes.size());
+  if (count < 0) throw_io_error("read", label(), errno);
+  return count;
+}
+
+BGZF* InputFile::bgzf() {
+  if (bgzf_) return bgzf_.get();
+  bgzf_.reset(bgzf_hopen(stream_.get(), "r"));
+  if (!bgzf_) refuse_damaged("gzip");
+  static_cast<void>(stream_.release());  // NOLINT(bugprone-unused-return-value)
+  // htslib takes a gzip file that is cut inside its header for plain text.
+  if (bgzf_compression(bgzf_.get()) == no_compression) refuse_damaged("gzip");
+  return bgzf_.get();
+}
+
+void InputFile::check_bgzf(bool failed, bool ended) const {
+  if (const int error = FaultInjection::error_for("read")) throw_io_error("read", label(), error);
+  if (failed && herrno(bgzf_->fp) != 0) throw_io_error("read", label(), herrno(bgzf_->fp));
+  if (failed) refuse_damaged(container_ == Container::bam ? "BAM" : "gzip");
+  if (ended && bgzf_->no_eof_block) {
+    refuse("the file is truncated: its BGZF end marker is missing; download or copy it again");
+  }
+}
+
+void InputFile::refuse(std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", label(), cause));
+}
+
+void InputFile::refuse_damaged(std::string_view format) const {
+  refuse(
+      fmt::format("the {} data is truncated or damaged; download or copy the file again", format));
+}
+
+std::string sequence_file_stem(const fs::path& path) {
+  if (path == "-") return "stdin";
+  const fs::path inflated =
+      without_extension(path.filename(), {".gz", ".bgz", ".bgzf", ".bz2", ".xz", ".zst", ".zstd"});
+  return without_extension(inflated, {".fa", ".fasta", ".fas", ".fna", ".faa", ".ffn", ".frn",
+                                      ".fsa", ".mfa", ".fq", ".fastq", ".bam"});
+}
+
+}  // namespace exsa

@@ -1,0 +1,126 @@
+#include "io/sequence/fastq_reader.h"
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <utility>
+
+#include "io/sequence/fold_letters.h"
+
+namespace exsa {
+
+FastqReader::FastqReader(TextInput input, Alphabet alphabet)
+    : TextRecordReader(std::move(input), alphabet) {}
+
+bool FastqReader::next_record() {
+  finish_record(nullptr);
+  if (input_.peek().empty()) return false;
+  read_header();
+  if (name_.empty()) name_ = std::to_string(records_);
+  ++records_;
+  next_part_ = Part::letters;
+  at_line_start_ = true;
+  length_ = 0;
+  return true;
+}
+
+std::string_view FastqReader::next_letters() {
+  std::size_t filled = 0;
+  while (next_part_ == Part::letters && filled < letters_.size()) {
+    const std::string_view text = input_.peek().substr(0, letters_.size() - filled);
+    if (text.empty()) refuse_record("the file is truncated before the qualities; copy it again");
+    // A text may start with '+', so there the line below the header is always sequence.
+    if (at_line_start_ && text.front() == '+' &&
+        (codes_.fold('+') == 0 || input_.line() > line_ + 1)) {
+      input_.skip_line();
+      next_part_ = Part::qualities;
+    } else if (text.front() == '\n') {
+      input_.skip(1, 1);
+      at_line_start_ = true;
+    } else if (const std::size_t count = fold_letters(codes_, text, &letters_[filled])) {
+      input_.skip(count);
+      filled += count;
+      at_line_start_ = false;
+    } else if (at_line_start_ && text.front() == '@') {
+      refuse_record("the '+' line and the qualities are missing; repair or remove the record");
+    } else if (!input_.skip_blanks()) {
+      refuse_letter();
+    }
+  }
+  length_ += filled;
+  return {letters_.data(), filled};
+}
+
+/// Qualities can start with '@' and span lines, so only their count tells where they end.
+void FastqReader::finish_record(std::string* qualities) {
+  while (next_part_ == Part::letters) next_letters();
+  if (next_part_ != Part::qualities) return;
+  next_part_ = Part::header;
+
+  std::uint64_t count = 0;
+  std::uint64_t first_width = 0;
+  std::optional<std::uint64_t> count_before_at_sign;
+  while (count < length_) {
+    const std::string_view text = input_.peek();
+    if (text.empty()) refuse_qualities(count_before_at_sign.value_or(count));
+    if (count > 0 && text.front() == '@' && !count_before_at_sign) count_before_at_sign = count;
+    const std::uint64_t width = read_quality_line(qualities);
+    if (count == 0) first_width = width;
+    count += width;
+    // Wrapped lines are even. Uneven ones are the next record, which must not fill the gap.
+    if (count_before_at_sign && count < length_ && width != 0 && width != first_width) {
+      refuse_qualities(*count_before_at_sign);
+    }
+  }
+  if (count == length_ && skip_to_header()) return;
+  if (count != length_ || count_before_at_sign) {
+    refuse_qualities(count_before_at_sign.value_or(count));
+  }
+  refuse_record(fmt::format(
+      "line {} follows its qualities but does not start with '@'; repair or remove the record",
+      input_.line()));
+}
+
+void FastqReader::refuse_qualities(std::uint64_t count) {
+  const bool is_cut = count < length_ && input_.peek().empty();
+  refuse_record(fmt::format(
+      "{} letters but {} qualities; {}", length_, count,
+      is_cut ? "the file is truncated, so copy it again" : "repair or remove the record"));
+}
+
+/// Returns the number of qualities on the line, and keeps no more than the record has letters.
+std::uint64_t FastqReader::read_quality_line(std::string* qualities) {
+  const LetterCodes& printable = LetterCodes::of(Alphabet::text);
+  std::uint64_t total = 0;
+  while (true) {
+    const std::string_view text = input_.peek().substr(0, letters_.size());
+    const std::size_t count = fold_letters(printable, text, letters_.data());
+    total += count;
+    if (qualities != nullptr && total <= length_) qualities->append(text.data(), count);
+    if (text.substr(count).starts_with('\n')) {
+      input_.skip(count + 1, 1);
+      return total;
+    }
+    input_.skip(count);
+    if (count == 0 && !input_.skip_blanks()) {
+      refuse_record(
+          fmt::format("byte {:#04x} on line {} is not a quality; repair or remove the record",
+                      static_cast<unsigned char>(input_.peek().front()), input_.line()));
+    }
+  }
+}
+
+/// Moves past blank lines and comments. Returns whether a header or the end of the file follows.
+bool FastqReader::skip_to_header() {
+  while (true) {
+    const std::string_view text = input_.peek();
+    if (text.empty() || text.front() == '@') return true;
+    if (text.front() == '\n' || text.front() == ';') {
+      input_.skip_line();
+    } else if (!input_.skip_blanks()) {
+      return false;
+    }
+  }
+}
+
+}  // namespace exsa
