@@ -30,7 +30,7 @@ find_package(fmt REQUIRED)
 function(exsa_precompile_headers target)
   if(EXSA_PRECOMPILE_HEADERS)
     target_precompile_headers(${target} PRIVATE <algorithm> <filesystem> <functional> <map> <memory>
-                              <mutex> <optional> <span> <string> <vector> <fmt/core.h> ${ARGN})
+                              <mutex> <optional> <span> <string> <vector> <fmt/format.h> ${ARGN})
   endif()
 endfunction()
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 #include <unistd.h>
 
@@ -13,6 +13,7 @@
 #include "formats/output.h"
 #include "parser.h"
 #include "util/nearest_names.h"
+#include "util/setting.h"
 
 namespace exsa::cli {
 namespace {
@@ -21,6 +22,7 @@ constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
 
 void prepare_process() {
+  name_settings_by_flag();
   // A file size limit then fails the write, which is reported, instead of killing the process.
   std::signal(SIGXFSZ, SIG_IGN);
   // Nothing needs cleaning up, but the first process of a container ignores unhandled signals.

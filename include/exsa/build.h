@@ -49,16 +49,10 @@ struct BuildPlan {
   std::uint64_t index_bytes = 0;
 };
 
-/// Hears how a build goes. Calls may come from any of its threads, but one at a time.
-class BuildObserver {
+/// An Observer that also hears a build's plan. Passed to a call, it replaces `Resources::observer`.
+class BuildObserver : public Observer {
  public:
-  virtual ~BuildObserver() = default;
-
   virtual void on_plan(const BuildPlan& /*plan*/) {}
-  /// `done` is the share of the whole build, from 0 to 1.
-  virtual void on_progress(std::string_view /*phase*/, double /*done*/) {}
-  virtual void on_notice(std::string_view /*message*/) {}
-  virtual void on_warning(std::string_view /*message*/) {}
 };
 
 /// Builds an index, which appears only when it is complete. After a kill or an error, the same

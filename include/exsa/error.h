@@ -34,4 +34,10 @@ class IoError : public Error {
   using Error::Error;
 };
 
+/// The call's Observer asked it to stop. Files are left as after any other error.
+class CancelledError : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace exsa

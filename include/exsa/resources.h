@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <vector>
 
+#include "exsa/observer.h"
+
 namespace exsa {
 
 /// What one call may use. Results never depend on these values.
@@ -16,6 +18,11 @@ struct Resources {
   std::vector<std::filesystem::path> scratch_directories;
   /// Keeps scratch data out of the page cache.
   bool direct_io = false;
+  /// Hears of progress and oddities, and can stop the call. It may be null.
+  Observer* observer = nullptr;
+  /// A limit in bytes on temporary files, or zero for none. Look-ups shrink their batches to keep
+  /// it; any other call that needs more throws IoError.
+  std::uint64_t max_disk = 0;
 };
 
 }  // namespace exsa

@@ -1,6 +1,6 @@
 #include "analysis/common.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -54,7 +54,7 @@ class AskedSuffixes {
         places_(budget, 2 * open),
         filter_bits_(std::max(16U, bits_for(open) + 5)),
         filter_(budget, std::size_t{1} << (filter_bits_ - 6)) {
-    Position* next = positions_.begin();
+    std::uint64_t* next = positions_.begin();
     for (const Extension& question : questions) {
       if (question.length != kUnanswered) continue;
       for (const Position position : {question.first, question.second}) {
@@ -69,7 +69,7 @@ class AskedSuffixes {
   /// Null if no question asks about the position.
   std::uint64_t* place(Position position) const {
     if ((filter_[hash(position) / 64] >> hash(position) % 64 & 1) == 0) return nullptr;
-    const Position* found = std::ranges::lower_bound(positions_, position);
+    const std::uint64_t* found = std::ranges::lower_bound(positions_, std::uint64_t{position});
     if (found == positions_.end() || *found != position) return nullptr;
     return &places_[found - positions_.begin()];
   }
@@ -79,7 +79,7 @@ class AskedSuffixes {
     return position * 0x9e3779b97f4a7c15 >> (64 - filter_bits_);
   }
 
-  Buffer<Position> positions_;
+  Buffer<std::uint64_t> positions_;
   Buffer<std::uint64_t> places_;
   unsigned filter_bits_;
   Buffer<std::uint64_t> filter_;  ///< Spares most suffixes the binary search.
@@ -88,7 +88,7 @@ class AskedSuffixes {
 /// Gives the asked suffixes their places, and returns each one's LCP with the one before.
 std::span<std::uint64_t> scan_arrays(const StoredIndex& index, const AskedSuffixes& asked,
                                      const Buffer<std::uint64_t>& lengths, MemoryBudget& budget) {
-  IntegerReader suffixes = index.suffix_array(budget, Caching::sequential());
+  SuffixArrayReader suffixes = index.suffix_array(budget, Caching::sequential());
   LcpReader lcp(index, budget, Caching::sequential());
   std::size_t count = 0;
   std::uint64_t least = kAllOnes;

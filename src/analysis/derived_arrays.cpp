@@ -15,7 +15,7 @@ void dump_isa(const StoredIndex& index, Span range, Workspace& workspace, ValueW
   const auto writers = static_cast<unsigned>(std::clamp<std::uint64_t>(
       workspace.memory().available() / (ranks.writer_memory() + kMiB), 1, workspace.threads()));
   run_tasks(writers, divide_up(count, kSlice), [&](TaskQueue& slices) {
-    IntegerReader suffixes = index.suffix_array(workspace.memory(), Caching::sequential());
+    SuffixArrayReader suffixes = index.suffix_array(workspace.memory(), Caching::sequential());
     Scatter::Writer inverse(ranks, ranks.writer_memory());
     while (const auto slice = slices.next()) {
       for (Rank rank = *slice * kSlice; rank < std::min(count, (*slice + 1) * kSlice); ++rank) {
@@ -25,13 +25,15 @@ void dump_isa(const StoredIndex& index, Span range, Workspace& workspace, ValueW
     }
     inverse.finish();
   });
-  ranks.drain(Scatter::Order::ascending, [&](std::uint64_t, std::span<const Rank> segment) {
-    for (const Rank rank : segment) rank == Scatter::kUnset ? writer.none() : writer.number(rank);
-  });
+  ranks.drain(Scatter::Order::ascending,
+              [&](std::uint64_t, std::span<const std::uint64_t> segment) {
+                for (const Rank rank : segment)
+                  rank == Scatter::kUnset ? writer.none() : writer.number(rank);
+              });
 }
 
 void dump_bwt(const StoredIndex& index, Span range, Workspace& workspace, ValueWriter& writer) {
-  IntegerReader suffixes = index.suffix_array(workspace.memory(), Caching::sequential());
+  SuffixArrayReader suffixes = index.suffix_array(workspace.memory(), Caching::sequential());
   const std::uint64_t memory = workspace.memory().available();
   PrecedingLetters letters(index, workspace, std::min(memory / 2, 32 * kMiB), memory / 8 * 7);
   for (Rank rank = range.begin; rank < range.end; ++rank) letters.ask(suffixes[rank]);

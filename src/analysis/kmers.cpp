@@ -45,7 +45,7 @@ class TextLookup {
 
   void ask(Position position, std::uint32_t kind) {
     // A suffix that is too short may end the text.
-    position = std::min(position, text_.length - 1);
+    position = std::min<Position>(position, text_.length - 1);
     lookup_.ask(position >> segments_.bits, segments_.offset_of(position) | kind);
   }
 
@@ -132,7 +132,7 @@ class KmerLister {
   /// Negative if the k-mer sorts before its reverse complement, and zero if they are equal.
   int compare_strands(Position position) {
     if (k_ > letters_.size()) {
-      const Position mirror = mirror_of(index_.shape(), position, k_);
+      const Position mirror = index_.shape().mirror_of(position, k_);
       const std::uint64_t same = text_.common_prefix(position, text_, mirror, k_);
       if (same == k_) return 0;
       return text_.code(position + same) < text_.code(mirror + same) ? -1 : 1;

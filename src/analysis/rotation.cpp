@@ -29,7 +29,7 @@ class RotationFinder {
       // Equal rotations mean a periodic record, in which all later starts repeat earlier ones.
       if (outcome.equal == record.size()) break;
       if (outcome.rival_wins) {
-        best = std::max(best + outcome.equal + 1, rival);
+        best = std::max<Position>(best + outcome.equal + 1, rival);
         rival = best + 1;
       } else {
         rival += outcome.equal + 1;

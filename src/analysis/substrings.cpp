@@ -1,6 +1,6 @@
 #include "analysis/substrings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <mutex>
@@ -73,8 +73,9 @@ void for_each_edge(const Scope& scope, Span ranks, RankReader& reader,
   reader.for_each_leaf(
       ranks, [&](Position at) { return scope.of.contains(at) || scope.in.contains(at); },
       [&](const Leaf& leaf) {
-        const Leaves alone{.witness = scope.of.contains(leaf.position) ? leaf.position : kAllOnes,
-                           .occurrences = scope.in.contains(leaf.position)};
+        const Leaves alone{
+            .witness = scope.of.contains(leaf.position) ? leaf.position : Position{kAllOnes},
+            .occurrences = scope.in.contains(leaf.position)};
         consider(Edge::kLeaf, std::max(leaf.lcp_before, leaf.lcp_after), alone);
         intervals.add(alone, leaf.lcp_after, consider);
         return true;

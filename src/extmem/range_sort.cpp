@@ -8,7 +8,6 @@
 #include "extmem/buckets.h"
 #include "extmem/integer_sorter.h"
 #include "extmem/memory_sort.h"
-#include "text/packed_text.h"
 #include "util/tasks.h"
 
 namespace exsa {
@@ -180,8 +179,8 @@ Span RangeSort::run_pass(Span slices, const Consumer& consume, const Progress& p
   }
 
   Buckets buckets(workspace_, count);
-  std::vector<Rank> ranks{distribute(source_, boundaries, buckets, scan_memory_, threads,
-                                     part_of(progress, 0, kScanShare))};
+  std::vector<std::uint64_t> ranks{distribute(source_, boundaries, buckets, scan_memory_, threads,
+                                              part_of(progress, 0, kScanShare))};
   for (std::uint64_t bucket = 0; bucket < count; ++bucket) {
     ranks.push_back(ranks.back() + buckets.item_bytes(bucket) / sizeof(Uint128));
   }

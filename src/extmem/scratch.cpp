@@ -1,6 +1,6 @@
 #include "extmem/scratch.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

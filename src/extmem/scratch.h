@@ -29,6 +29,7 @@ class ScratchSpace {
 
   /// The size of the files together, which is the peak need since the last `trim`.
   std::uint64_t size() const;
+  std::uint64_t quota() const { return quota_; }
   bool direct() const { return direct_; }
   const std::vector<std::filesystem::path>& directories() const { return directories_; }
 

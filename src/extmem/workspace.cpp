@@ -1,6 +1,6 @@
 #include "extmem/workspace.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 
@@ -28,6 +28,14 @@ unsigned affordable_threads(unsigned wanted, std::uint64_t memory) {
       wanted == 0 ? default_threads() : wanted, (memory - kProcessBytes) / kLeastBytesPerThread));
 }
 
+/// Stacks are set aside for all the threads that the limit could afford, up to those of a large
+/// node. So the budget, and each choice that follows from it, is the same for any number of
+/// threads.
+std::uint64_t stack_bytes(unsigned threads, std::uint64_t memory) {
+  constexpr unsigned kLargeNode = 256;
+  return std::max(threads, affordable_threads(kLargeNode, memory)) * kStackBytes;
+}
+
 std::vector<fs::path> scratch_directories(const Resources& resources, const fs::path& fallback) {
   if (!resources.scratch_directories.empty()) return resources.scratch_directories;
   if (!fallback.empty()) return {fallback};
@@ -47,7 +55,11 @@ Workspace::Workspace(const Resources& resources, const fs::path& default_scratch
     : memory_limit_(checked_limit(resources.memory)),
       threads_(affordable_threads(resources.threads, memory_limit_)),
       // The last part covers the tables of scratch extents, which take 32 bytes a MiB.
-      memory_(memory_limit_ - kProcessBytes - threads_ * kStackBytes - memory_limit_ / 32),
-      scratch_(scratch_directories(resources, default_scratch), resources.direct_io) {}
+      memory_(memory_limit_ - kProcessBytes - stack_bytes(threads_, memory_limit_) -
+              memory_limit_ / 32),
+      scratch_(scratch_directories(resources, default_scratch), resources.direct_io),
+      monitor_(resources.observer) {
+  if (resources.max_disk > 0) scratch_.set_quota(resources.max_disk);
+}
 
 }  // namespace exsa

@@ -8,6 +8,7 @@
 #include "extmem/memory.h"
 #include "extmem/scratch.h"
 #include "util/bits.h"
+#include "util/monitor.h"
 
 namespace exsa {
 
@@ -32,6 +33,8 @@ class Workspace {
   /// For work whose threads each need more than that.
   void limit_threads(unsigned most) { threads_ = std::min(threads_, most); }
   ScratchSpace& scratch() { return scratch_; }
+  /// Where progress and warnings go.
+  Monitor& monitor() { return monitor_; }
 
   /// Makes small inputs take the multi-run and multi-pass paths of large ones.
   void shrink_buffers_to(std::uint64_t bytes) { buffer_limit_ = bytes; }
@@ -43,6 +46,7 @@ class Workspace {
   unsigned threads_;
   MemoryBudget memory_;
   ScratchSpace scratch_;
+  Monitor monitor_;
   std::uint64_t buffer_limit_ = kAllOnes;
 };
 

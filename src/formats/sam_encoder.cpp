@@ -1,6 +1,6 @@
 #include "formats/sam_encoder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/bgzf.h>
 #include <htslib/kstring.h>
 #include <htslib/sam.h>

@@ -1,6 +1,6 @@
 #include "index/array_check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>
@@ -50,7 +50,7 @@ class LetterCursor {
   static constexpr Caching kCaching{.bytes = 0, .block_bytes = 16 * kKiB};
 
   const StoredIndex& index_;
-  IntegerReader suffixes_;
+  SuffixArrayReader suffixes_;
   LcpReader lcp_;
   Rank begin_;
   Rank next_;
@@ -82,7 +82,7 @@ void check_order_and_lcp(const StoredIndex& index, Workspace& workspace) {
   });
 
   const Rank count = index.shape().suffix_count;
-  IntegerReader suffixes = index.suffix_array(budget, Caching::sequential());
+  SuffixArrayReader suffixes = index.suffix_array(budget, Caching::sequential());
   LcpReader lcp(index, budget, Caching::sequential());
   PrecedingLetters letters(index, workspace, budget.available() / 4 * 3,
                            budget.available() / 8 * 7);
@@ -114,7 +114,7 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace) {
   const IndexShape& shape = index.shape();
   MemoryBudget& budget = workspace.memory();
   IntegerReader table = index.prefix_table(budget, Caching::sequential());
-  IntegerReader suffixes = index.suffix_array(budget, Caching::sequential());
+  SuffixArrayReader suffixes = index.suffix_array(budget, Caching::sequential());
   TextReader text(index.text(), budget, Caching::sequential());
   Sorter<Claim> claims(workspace, std::min(budget.available(), 64 * kMiB),
                        {shape.position_bits(), static_cast<unsigned>(shape.prefix_bits)});

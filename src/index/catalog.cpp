@@ -1,6 +1,6 @@
 #include "index/catalog.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -39,7 +39,7 @@ SpanTable::SpanTable(const DataFile& entries, const DataFile& names, MemoryBudge
                      const Caching& caching)
     : entries_(entries, budget, caching),
       names_(names, budget, caching),
-      probes_(budget, std::min(entries.size() / kPageBytes, caching.bytes / 512)) {}
+      first_ends_(budget, std::min(entries.size() / kPageBytes, caching.bytes / 512)) {}
 
 Span SpanTable::span(std::uint64_t row) {
   const auto pair = load<std::array<Entry, 2>>(entries_.at(row * sizeof(Entry)));
@@ -59,9 +59,9 @@ std::string SpanTable::name(std::uint64_t row) {
 std::uint64_t SpanTable::bisect(std::uint64_t value, std::uint64_t rows) {
   std::uint64_t step = 1;
   return partition_point(rows, [&](std::uint64_t row) {
-    const bool is_kept = step < probes_.size();
-    if (is_kept && probes_[step] == 0) probes_[step] = span(row).end;
-    const bool is_before = (is_kept ? probes_[step] : span(row).end) <= value;
+    const bool is_kept = step < first_ends_.size();
+    if (is_kept && first_ends_[step] == 0) first_ends_[step] = span(row).end;
+    const bool is_before = (is_kept ? first_ends_[step] : span(row).end) <= value;
     step = 2 * step + is_before;
     return is_before;
   });
@@ -95,7 +95,7 @@ std::string Catalog::display_name(std::uint64_t record) {
 }
 
 Locus Catalog::locate(Position position, std::uint64_t length) {
-  const Position start = forward_start(position, length);
+  const Position start = shape_.forward_start(position, length);
   const std::uint64_t row = records_.row_of(start);
   return {.record = row,
           .start = start - records_.span(row).begin,

@@ -47,7 +47,7 @@ class SpanTable {
   PagedFile names_;
   /// The ends that the first steps of `bisect` compare, in heap order, or zero until first read.
   /// They would each take a block of the cache, and evict one another.
-  Buffer<std::uint64_t> probes_;
+  Buffer<std::uint64_t> first_ends_;
   std::uint64_t last_row_ = 0;
   Span last_span_;
 };
@@ -71,14 +71,11 @@ class Catalog {
   std::string display_name(std::uint64_t record);
 
   /// The record of a position on either strand.
-  std::uint64_t record_at(Position position) { return records_.row_of(forward_start(position, 1)); }
+  std::uint64_t record_at(Position position) {
+    return records_.row_of(shape_.forward_start(position, 1));
+  }
   /// Where the `length` letters at `position`, on either strand, lie.
   Locus locate(Position position, std::uint64_t length);
-  /// Where the forward strand has these letters, or their reverse complement.
-  Position forward_start(Position position, std::uint64_t length) const {
-    return position < shape_.forward_length() ? position
-                                              : shape_.text_length - 1 - position - length;
-  }
 
   std::uint64_t genome_of(std::uint64_t record);
   /// The input file of a record, which is its genome unless each record is one.

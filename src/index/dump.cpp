@@ -35,7 +35,7 @@ void ValueWriter::character(char value) {
 void ValueWriter::none() { width_ == 0 ? output_.write("-1\n") : number(low_bits(8 * width_)); }
 
 void dump_sa(const StoredIndex& index, Span range, Workspace& workspace, ValueWriter& writer) {
-  IntegerReader suffixes = index.suffix_array(workspace.memory(), Caching::sequential());
+  SuffixArrayReader suffixes = index.suffix_array(workspace.memory(), Caching::sequential());
   for (Rank rank = range.begin; rank < range.end; ++rank) writer.number(suffixes[rank]);
 }
 

@@ -1,6 +1,6 @@
 #include "exsa/index.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "index/catalog.h"
 #include "text/text_reader.h"

@@ -1,6 +1,6 @@
 #include "index/manifest.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <span>
 

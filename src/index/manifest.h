@@ -9,6 +9,7 @@
 
 #include "exsa/alphabet.h"
 #include "util/bits.h"
+#include "util/coordinates.h"
 
 namespace exsa {
 
@@ -59,6 +60,15 @@ struct IndexShape {
   std::uint64_t genome_count() const { return genome_per_record ? record_count : source_count; }
   /// Positions below this are on the forward strand. The rest are its mirror image.
   std::uint64_t forward_length() const { return both_strands ? text_length / 2 : text_length; }
+  /// Where the other strand has the reverse complement of the `length` letters at `position`.
+  /// The index must have both strands.
+  Position mirror_of(Position position, std::uint64_t length) const {
+    return text_length - 1 - position - length;
+  }
+  /// Where the forward strand has these letters, or their reverse complement.
+  Position forward_start(Position position, std::uint64_t length) const {
+    return position < forward_length() ? position : mirror_of(position, length);
+  }
   unsigned position_bits() const { return bits_for(text_length); }
   /// The width of an entry of the suffix array or the prefix table.
   unsigned position_bytes() const { return bytes_for(text_length); }

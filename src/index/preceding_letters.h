@@ -20,7 +20,7 @@ class PrecedingLetters {
   void ask(Position position) {
     if (position >= text_.length) text_.letters.throw_damaged(text_.letters.size());
     // The text ends in a separator, which serves for the start too.
-    const Position before = (position == 0 ? text_.length : position) - 1;
+    const Position before = position == 0 ? text_.length - 1 : position - 1;
     lookup_.ask(before >> segments_.bits, segments_.offset_of(before));
   }
   void answer();

@@ -1,6 +1,6 @@
 #include "index/stored_index.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -101,8 +101,8 @@ PackedText StoredIndex::text() const {
           .break_directory = file(Part::break_directory)};
 }
 
-IntegerReader StoredIndex::suffix_array(MemoryBudget& budget, const Caching& caching) const {
-  return {file(Part::sa), shape().position_bytes(), budget, caching};
+SuffixArrayReader StoredIndex::suffix_array(MemoryBudget& budget, const Caching& caching) const {
+  return SuffixArrayReader({file(Part::sa), shape().position_bytes(), budget, caching});
 }
 
 IntegerReader StoredIndex::prefix_table(MemoryBudget& budget, const Caching& caching) const {

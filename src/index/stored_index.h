@@ -13,6 +13,19 @@
 
 namespace exsa {
 
+/// One thread's access to the suffix array.
+class SuffixArrayReader {
+ public:
+  explicit SuffixArrayReader(IntegerReader entries) : entries_(std::move(entries)) {}
+
+  Position operator[](Rank rank) { return entries_[rank]; }
+  void prefetch(Rank rank) const { entries_.prefetch(rank); }
+  std::uint64_t size() const { return entries_.size(); }
+
+ private:
+  IntegerReader entries_;
+};
+
 /// The open files of an index. Copies are cheap and share them, and const use is thread-safe.
 /// Each thread reads through readers of its own: TextReader, LcpReader, Catalog and those below.
 /// Every page is checked against its checksum as it is read or mapped.
@@ -40,8 +53,7 @@ class StoredIndex {
   }
 
   PackedText text() const;
-  /// Maps a rank to its position.
-  IntegerReader suffix_array(MemoryBudget& budget, const Caching& caching) const;
+  SuffixArrayReader suffix_array(MemoryBudget& budget, const Caching& caching) const;
   /// Entry c counts the suffixes whose first `shape().prefix_bits` bits of codes, padded with
   /// zeros after a break, are less than c. The last of its 2^prefix_bits + 1 entries counts all.
   IntegerReader prefix_table(MemoryBudget& budget, const Caching& caching) const;

@@ -28,7 +28,7 @@ void assign_children(const StoredIndex& index, Span range, Workspace& workspace,
     const std::uint64_t height = rank < count ? lcp[rank] + 1 : 0;
     while (open.top().height > height) {
       closed = open.pop().rank;
-      assign(open.top().height > height ? open.top().rank : rank - 1, closed);
+      assign(open.top().height > height ? open.top().rank : Rank{rank - 1}, closed);
     }
     open.push({rank, height});
   }
@@ -46,9 +46,10 @@ void compute_child_table(const StoredIndex& index, Span range, Workspace& worksp
 }
 
 void dump_child(const StoredIndex& index, Span range, Workspace& workspace, ValueWriter& writer) {
-  compute_child_table(index, range, workspace, [&](std::uint64_t, std::span<const Rank> children) {
-    for (const Rank child : children) writer.number(child);
-  });
+  compute_child_table(index, range, workspace,
+                      [&](std::uint64_t, std::span<const std::uint64_t> children) {
+                        for (const Rank child : children) writer.number(child);
+                      });
 }
 
 }  // namespace exsa

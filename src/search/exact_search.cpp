@@ -27,7 +27,7 @@ struct ExactSearch::Bisection {
   Rank middle() const { return (bounds[0] + bounds[1]) / 2; }
   std::uint64_t known() const { return std::min(shared[0], shared[1]); }
   void narrow(bool upwards, std::uint64_t shared_letters) {
-    bounds[!upwards] = std::array{middle(), rank + 1}[upwards];
+    bounds[!upwards] = std::array<Rank, 2>{middle(), rank + 1}[upwards];
     shared[!upwards] = shared_letters;
   }
 };
@@ -100,7 +100,7 @@ std::uint64_t ExactSearch::longest_prefix(const PackedPattern& pattern) {
   const Rank rank = find(pattern).begin;
   window_ = window;
   std::uint64_t longest = 0;
-  for (const Rank neighbour : {rank - 1, rank}) {
+  for (const Rank neighbour : {Rank{rank - 1}, rank}) {
     if (neighbour >= suffix_array_.size()) continue;
     longest = std::max(longest, compare(suffix_array_[neighbour], pattern, 0).shared);
   }

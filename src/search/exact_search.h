@@ -38,7 +38,7 @@ class ExactSearch {
   void restrict_to(Span window);
   Span window() const { return window_; }
 
-  IntegerReader& suffix_array() { return suffix_array_; }
+  SuffixArrayReader& suffix_array() { return suffix_array_; }
   TextReader& text() { return text_; }
 
  private:
@@ -62,7 +62,7 @@ class ExactSearch {
   Span window_;
   std::uint64_t most_skips_ = 0;
   IntegerReader prefix_table_;
-  IntegerReader suffix_array_;
+  SuffixArrayReader suffix_array_;
   TextReader text_;
 };
 

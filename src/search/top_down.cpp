@@ -22,7 +22,7 @@ TopDownSearch::TopDownSearch(const StoredIndex& index, Workspace& workspace)
       text_(index.text(), workspace.memory(), kCaching),
       children_(workspace.memory(), shape_.suffix_count * width_ + sizeof(Rank)) {
   compute_child_table(index, {0, shape_.suffix_count}, workspace,
-                      [&](Rank rank, std::span<const Rank> children) {
+                      [&](Rank rank, std::span<const std::uint64_t> children) {
                         for (const Rank child : children) {
                           std::memcpy(&children_[rank++ * width_], &child, sizeof child);
                         }

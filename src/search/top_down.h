@@ -37,7 +37,7 @@ class TopDownSearch {
   IndexShape shape_;
   unsigned width_;
   IntegerReader prefixes_;
-  IntegerReader suffixes_;
+  SuffixArrayReader suffixes_;
   LcpReader lcp_;
   TextReader text_;
   Buffer<std::byte> children_;

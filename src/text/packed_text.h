@@ -3,14 +3,10 @@
 #include <cstdint>
 
 #include "io/file/data_file.h"
+#include "util/coordinates.h"
 #include "util/letter_codes.h"
 
 namespace exsa {
-
-/// A zero-based offset into the text: all records, each followed by a separator.
-using Position = std::uint64_t;
-/// A zero-based place in the suffix array.
-using Rank = std::uint64_t;
 
 inline constexpr std::uint64_t kMostPositions = std::uint64_t{1} << 40;
 /// How the position after each record reads. No alphabet has this character.

@@ -1,6 +1,6 @@
 #include "text/region.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #include "util/letter_codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

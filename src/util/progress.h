@@ -4,12 +4,13 @@
 
 namespace exsa {
 
-/// Hears which share of a stage is done, from 0 to 1. Any thread may call it.
+/// Hears which share of a stage is done, from 0 to 1. Any thread may call it. It throws when the
+/// call is cancelled.
 using Progress = std::function<void(double)>;
 
-/// For a step that makes up the shares `from` to `to` of a stage.
+/// For a step that makes up the shares `from` to `to` of a stage. An unknown share stays unknown.
 inline Progress part_of(const Progress& whole, double from, double to) {
-  return [=](double done) { whole(from + (to - from) * done); };
+  return [=](double done) { whole(done < 0 ? done : from + (to - from) * done); };
 }
 
 template <class Count>

@@ -1,6 +1,6 @@
 #include "util/user_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <strings.h>
 
 #include <bit>

@@ -35,7 +35,7 @@ TEST(CommonExtension, EqualsBruteForceByComparisonAndByRangeMinimum) {
         for (Extension& question : questions) {
           question.first = random() % text.size();
           const Position similar = text.rfind(text.substr(question.first, random() % 9));
-          question.second = std::min(similar, text.size() - 1);
+          question.second = std::min<std::uint64_t>(similar, text.size() - 1);
           if (random() % 2 == 0) question.second = random() % text.size();
         }
         Workspace workspace(test::kSmallResources);

@@ -1,7 +1,7 @@
 // Times binary search and top-down search on a million patterns of 30 to 40 letters, drawn from the
 // index that is named. Prints each method and its seconds, after checking that all agree.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,7 +1,7 @@
 // libFuzzer's entry into the parser that EXSA_FUZZ_PARSER names. scripts/fuzz builds and runs it.
 // Whatever the bytes, a parser must give sound results or refuse them in one line.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
 

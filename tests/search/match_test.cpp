@@ -1,6 +1,6 @@
 #include "search/reads/match.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>

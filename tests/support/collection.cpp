@@ -1,6 +1,6 @@
 #include "support/collection.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <utility>

@@ -30,7 +30,7 @@ Arrays naive_arrays(std::string_view text, Alphabet alphabet) {
 Arrays stored_arrays(const std::filesystem::path& index) {
   const StoredIndex stored = StoredIndex::open(index);
   MemoryBudget budget(kMiB);
-  IntegerReader suffixes = stored.suffix_array(budget, Caching::sequential());
+  SuffixArrayReader suffixes = stored.suffix_array(budget, Caching::sequential());
   LcpReader lcp(stored, budget, Caching::sequential());
   Arrays arrays;
   for (Rank rank = 0; rank < stored.shape().suffix_count; ++rank) {

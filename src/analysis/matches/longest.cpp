@@ -28,7 +28,7 @@ class RisingWalk {
       const Span cluster = reader.next_cluster(ranks, depth, filter_.least_suffixes());
       if (cluster.begin >= stop) return cluster.begin;
       ranks.begin =
-          sieve_.passes(reader, cluster) ? walk_cluster(reader, cluster, depth) : cluster.end;
+          sieve_.passes(reader, cluster) ? walk_cluster(reader, cluster, depth) : Rank{cluster.end};
     }
   }
 

@@ -34,7 +34,7 @@ void MatchTable::for_each_site(const Match& match, RankReader& reader, Visitor&&
     const Position position = reader.position(rank);
     if (!filter_.keeps(position)) continue;
     const bool reverse = position >= shape.forward_length();
-    const Position start = reverse ? mirror_of(shape, position, match.length) : position;
+    const Position start = reverse ? shape.mirror_of(position, match.length) : position;
     visit(2 * start + (reverse != match.reversed));
   }
 }

@@ -55,7 +55,7 @@ bool palindrome_extends(const Match& match, const IndexShape& shape, const Match
   for (Rank rank = match.ranks.begin; rank < match.ranks.end && letters != 0; ++rank) {
     const Position position = reader.position(rank);
     if (position >= shape.forward_length() || !filter.keeps(position)) continue;
-    letters &= letter_before(position) | letter_before(mirror_of(shape, position, match.length));
+    letters &= letter_before(position) | letter_before(shape.mirror_of(position, match.length));
   }
   return letters != 0;
 }

@@ -20,7 +20,7 @@ class GenomeMap {
   GenomeMap(const StoredIndex& index, MemoryBudget& budget);
 
   std::uint64_t genome_at(Position position) const {
-    position = std::min({position, mirror_ - position, last_position_});
+    position = std::min<Position>({position, mirror_ - position, last_position_});
     const std::uint64_t cell = position >> cell_bits_;
     std::uint64_t low = cells_[cell];
     for (std::uint64_t high = cells_[cell + 1]; low < high;) {

@@ -101,7 +101,7 @@ class RankReader {
       }
       const std::uint64_t marks = marks_[rank % kMarkedRanks / 64];
       if (const std::uint64_t hits = (Mark ? marks : ~marks) >> rank % 64; hits != 0) {
-        return std::min(end, rank + std::countr_zero(hits));
+        return std::min<Rank>(end, rank + std::countr_zero(hits));
       }
     }
     return end;
@@ -109,7 +109,7 @@ class RankReader {
 
   void mark_around(Rank rank);
 
-  IntegerReader suffixes_;
+  SuffixArrayReader suffixes_;
   LcpReader lcp_;
   std::uint8_t threshold_ = 0;
   Span marked_;

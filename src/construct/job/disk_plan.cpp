@@ -1,6 +1,6 @@
 #include "construct/job/disk_plan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

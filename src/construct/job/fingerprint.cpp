@@ -1,6 +1,6 @@
 #include "construct/job/fingerprint.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "construct/job/pipeline.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "construct/job/shards.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <vector>

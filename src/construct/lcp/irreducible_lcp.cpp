@@ -40,7 +40,7 @@ void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& s
   IntegerReader suffix_array(DataFile(suffixes), shape.position_bytes(), budget,
                              Caching::random(0));
   neighbours.for_each(budget, [&](Position asked, Position neighbour) {
-    if (const Rank rank = asked; neighbour == rank) {
+    if (const Rank rank = std::uint64_t{asked}; neighbour == asked) {
       if (rank == first_rank) return;
       asked = suffix_array[rank - first_rank];
       neighbour = suffix_array[rank - first_rank - 1];

@@ -173,7 +173,7 @@ class FillLane {
 
  private:
   void ask() {
-    IntegerReader suffixes = draft_.suffix_array(workspace_.memory(), Caching::sequential());
+    SuffixArrayReader suffixes = draft_.suffix_array(workspace_.memory(), Caching::sequential());
     const unsigned bits = segments_.bits;
     for (Rank rank = ranks_.begin; rank < ranks_.end; rank += kLcpBlock) {
       for (const std::uint8_t offset : unknown_.load(rank)) {
@@ -217,8 +217,8 @@ LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
   run_tasks(lanes, divide_up(end - done.ranks, lane_ranks), [&](TaskQueue& tasks) {
     while (const auto task = tasks.next()) {
       const Rank begin = done.ranks + *task * lane_ranks;
-      FillLane lane(draft, key_letters, match_ends, {begin, std::min(end, begin + lane_ranks)},
-                    memory / lanes, workspace);
+      FillLane lane(draft, key_letters, match_ends,
+                    {begin, std::min<Rank>(end, begin + lane_ranks)}, memory / lanes, workspace);
       const std::uint64_t digits = lane.look_up();
       std::uint64_t offset = 0;
       tasks.in_order(*task,

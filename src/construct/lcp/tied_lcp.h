@@ -10,7 +10,7 @@ namespace exsa {
 
 /// How far the LCP array is final.
 struct LcpProgress {
-  Rank ranks = 0;
+  std::uint64_t ranks = 0;
   std::uint64_t large_bytes = 0;
 };
 

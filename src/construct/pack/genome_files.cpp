@@ -1,6 +1,6 @@
 #include "construct/pack/genome_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "construct/pack/pack.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>
@@ -133,7 +133,7 @@ class Packer {
     constexpr std::uint64_t kPiece = 32 * kKiB;
     TextReader reader(forward, workspace_.memory(), Caching::window(kMiB));
     for (Position end = forward.length - 1; end > 0;) {
-      const std::uint64_t count = std::min(end, kPiece);
+      const std::uint64_t count = std::min<std::uint64_t>(end, kPiece);
       end -= count;
       text_.append(reverse_complement(reader.extract(end, count)));
     }

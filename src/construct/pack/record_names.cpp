@@ -1,6 +1,6 @@
 #include "construct/pack/record_names.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "index/catalog.h"
 

@@ -27,7 +27,7 @@ std::uint64_t name_range(const SortedRange& range, const RecordLayout layout,
       const bool starts_group = layout.without_position(record ^ previous) != 0 ||
                                 layout.length(record) < layout.key_letters();
       write_previous(starts_group);
-      name = starts_group ? rank : name;
+      name = starts_group ? std::uint64_t{rank} : name;
       distinct += starts_group;
       previous = record;
       ++rank;

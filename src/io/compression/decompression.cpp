@@ -1,7 +1,7 @@
 #include "io/compression/decompression.h"
 
 #include <bzlib.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/bgzf.h>
 #include <lzma.h>
 #include <zstd.h>

@@ -1,6 +1,6 @@
 #include "io/file/data_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <xxhash.h>
 // This header redirects XXH3 to the widest vector code that the processor runs.

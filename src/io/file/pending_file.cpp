@@ -1,7 +1,7 @@
 #include "io/file/pending_file.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/random.h>
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 #include "io/lines/foreign_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

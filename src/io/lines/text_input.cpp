@@ -1,6 +1,6 @@
 #include "io/lines/text_input.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

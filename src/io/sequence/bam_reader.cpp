@@ -1,6 +1,6 @@
 #include "io/sequence/bam_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <htslib/sam.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "io/sequence/file_kind.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

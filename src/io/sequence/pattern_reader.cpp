@@ -1,6 +1,6 @@
 #include "io/sequence/pattern_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

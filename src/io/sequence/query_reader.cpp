@@ -1,6 +1,6 @@
 #include "io/sequence/query_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "io/table/genome_list.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <strings.h>
 
 #include <algorithm>

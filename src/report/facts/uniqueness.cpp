@@ -48,7 +48,7 @@ std::vector<std::uint64_t> count_suffixes(const StoredIndex& index, Workspace& w
     RankReader reader(index, workspace.memory());
     std::vector<std::uint64_t> own_counts(counts.size());
     while (const auto task = tasks.next()) {
-      const Span ranks{*task * piece, std::min(end, (*task + 1) * piece)};
+      const Span ranks{*task * piece, std::min<std::uint64_t>(end, (*task + 1) * piece)};
       std::size_t before = steps.reached_by(reader.lcp(ranks.begin));
       for (Rank rank = ranks.begin; rank < ranks.end; ++rank) {
         const std::size_t after = rank + 1 < end ? steps.reached_by(reader.lcp(rank + 1)) : 0;

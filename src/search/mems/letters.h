@@ -15,7 +15,7 @@ inline std::uint64_t codes_at(TextReader& text, Position start, std::uint64_t co
 
 /// How many letters, up to `most`, come before the one at `position` with no break between.
 inline std::uint64_t letters_before(TextReader& text, Position position, std::uint64_t most) {
-  Position begin = position - std::min(position, most);
+  Position begin = position - std::min<std::uint64_t>(position, most);
   for (BreakRun run = text.break_run(begin); run.begin < position; run = text.break_run(begin)) {
     begin = run.end();
   }

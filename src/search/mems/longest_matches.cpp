@@ -37,7 +37,8 @@ class LaneCutter {
         uncut_.begin = run.end();
         continue;
       }
-      const Span starts{uncut_.begin, std::min({uncut_.begin + width_, uncut_.end, run.begin})};
+      const Span starts{uncut_.begin,
+                        std::min<std::uint64_t>({uncut_.begin + width_, uncut_.end, run.begin})};
       uncut_.begin = starts.end;
       return Lane(starts, run.begin, context);
     }

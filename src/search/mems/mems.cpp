@@ -24,7 +24,8 @@ void sample_seeds(const BatchJob& job, const SeedShape& shape, std::uint64_t key
     while (const auto slice = slices.next()) {
       const Position slice_end = std::min(text.length, (*slice + 1) * kSlice);
       query.for_each_stretch(*slice * kSlice, slice_end, [&](Position begin, Position end) {
-        const Position stop = std::min(slice_end, subtract_or_zero(end + 1, shape.length()));
+        const Position stop =
+            std::min<std::uint64_t>(slice_end, subtract_or_zero(end + 1, shape.length()));
         for (std::uint64_t number = divide_up(begin, shape.step()); number * shape.step() < stop;
              ++number) {
           const Position position = number * shape.step();

@@ -136,7 +136,8 @@ void Prober::read_text(Probe& probe) {
 
 void Prober::narrow(Probe& probe, VisibleSuffixes::Entry pivot, Rank cut,
                     Comparison comparison) const {
-  probe.position = choose(comparison.shared > probe.length, pivot.position, probe.position);
+  probe.position =
+      choose<std::uint64_t>(comparison.shared > probe.length, pivot.position, probe.position);
   probe.length = std::max(probe.length, comparison.shared);
   if (comparison.shared == probe.limit) {
     if (probe.goal == Probe::Goal::longest_match) return conclude_longest_match(probe);
@@ -147,7 +148,7 @@ void Prober::narrow(Probe& probe, VisibleSuffixes::Entry pivot, Rank cut,
   const bool is_less = comparison.suffix_is_less;
   const auto shared = static_cast<std::uint32_t>(std::min(comparison.shared, low_bits(32)));
   probe.open = {choose(is_less, pivot.rank + 1, probe.open.begin),
-                choose(is_less, probe.open.end, cut)};
+                choose<std::uint64_t>(is_less, probe.open.end, cut)};
   probe.shared_below = choose(is_less, shared, probe.shared_below);
   probe.shared_above = choose(is_less, probe.shared_above, shared);
   choose_next_stage(probe);
@@ -192,7 +193,7 @@ void Prober::conclude_longest_match(Probe& probe) const {
 }
 
 void Prober::read_text_before(Probe& probe) {
-  const std::uint64_t reach = std::min(probe.extension, probe.position);
+  const std::uint64_t reach = std::min<std::uint64_t>(probe.extension, probe.position);
   const std::uint64_t near = std::min<std::uint64_t>(reach, letters_per_word_);
   const std::uint64_t difference = codes_at(text_, probe.position - near, near) ^ probe.word_before;
   std::uint64_t shared = letters_in_bits_[std::countr_zero(difference)];

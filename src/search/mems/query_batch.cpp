@@ -119,7 +119,7 @@ Position QueryBatch::forward_start(Position position, std::uint64_t length) cons
   if (!two_strands_) return position;
   const Place found = place(position);
   // The two strands mirror each other around the separator between them.
-  return found.reverse ? 2 * found.strand.begin - 1 - position - length : position;
+  return found.reverse ? Position{2 * found.strand.begin - 1 - position - length} : position;
 }
 
 }  // namespace exsa

@@ -31,7 +31,7 @@ VisibleSuffixes::Entry VisibleSuffixes::skip_hidden(Rank rank, Rank end) {
   const Rank block_end = (block + 1) << reference_.block_bits_;
   rank = known > rank ? known : scan(rank + 1, std::min(end, block_end));
   if (rank == block_end && rank < end) rank = first_from_block(block + 1);
-  return {rank, rank < end ? suffixes_[rank] : 0};
+  return {rank, rank < end ? suffixes_[rank] : Position{0}};
 }
 
 Rank VisibleSuffixes::scan(Rank rank, Rank end) {

@@ -57,7 +57,7 @@ class VisibleSuffixes {
   Rank first_from_block(std::uint64_t block);
 
   const Reference& reference_;
-  IntegerReader suffixes_;
+  SuffixArrayReader suffixes_;
 };
 
 }  // namespace exsa

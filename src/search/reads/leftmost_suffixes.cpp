@@ -5,7 +5,7 @@
 namespace exsa {
 
 const LeftmostSuffixes::Found& LeftmostSuffixes::of(Span ranks, std::uint64_t count, Span window,
-                                                    IntegerReader& suffixes) {
+                                                    SuffixArrayReader& suffixes) {
   const std::array key{ranks.begin, ranks.end, count};
   if (const auto known = known_.find(key); known != known_.end()) return known->second;
   constexpr std::uint64_t kNodeBytes = 128;
@@ -37,7 +37,7 @@ const LeftmostSuffixes::Found& LeftmostSuffixes::of(Span ranks, std::uint64_t co
   return found;
 }
 
-void LeftmostSuffixes::for_each_part(Span ranks, IntegerReader& suffixes,
+void LeftmostSuffixes::for_each_part(Span ranks, SuffixArrayReader& suffixes,
                                      const std::function<void(Span)>& visit) const {
   constexpr std::uint64_t kPart = 16 * kKiB;
   const std::uint64_t parts = divide_up(ranks.size(), kPart);

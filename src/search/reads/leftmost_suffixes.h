@@ -27,17 +27,15 @@ class LeftmostSuffixes {
       : shape_(shape), lease_(budget, kMemory) {}
 
   /// The `count` leftmost of those in `window`, which must be the same in every call.
-  const Found& of(Span ranks, std::uint64_t count, Span window, IntegerReader& suffixes);
+  const Found& of(Span ranks, std::uint64_t count, Span window, SuffixArrayReader& suffixes);
 
   /// Visits a range in parts, from the end that lies further left. The suffixes of a tandem repeat
   /// are sorted by position, one way or the other, so this meets the leftmost early.
-  void for_each_part(Span ranks, IntegerReader& suffixes,
+  void for_each_part(Span ranks, SuffixArrayReader& suffixes,
                      const std::function<void(Span)>& visit) const;
 
  private:
-  Position on_forward_strand(Position position) const {
-    return position < shape_.forward_length() ? position : shape_.text_length - 2 - position;
-  }
+  Position on_forward_strand(Position position) const { return shape_.forward_start(position, 1); }
 
   IndexShape shape_;
   MemoryLease lease_;

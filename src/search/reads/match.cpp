@@ -1,6 +1,6 @@
 #include "search/reads/match.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "exsa/error.h"
 #include "search/reads/read_source.h"

@@ -60,7 +60,7 @@ void Pairing::search_beside_partner(unsigned mate, HitList& found) {
     const Span record = records_.at(partner.position()).positions;
     const Position end = std::min(starts.end, subtract_or_zero(record.end + 1, probe.length));
     Position& start = searched_to[probe.reverse];
-    for (start = std::max({start, starts.begin, record.begin});
+    for (start = std::max<std::uint64_t>({start, starts.begin, record.begin});
          start < end && found.wants(Hit::at(0, start)); ++start) {
       const unsigned most = found.most_mismatches();
       const unsigned mismatches = probe.mismatches(text_, start, most);

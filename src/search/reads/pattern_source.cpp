@@ -1,6 +1,6 @@
 #include "search/reads/pattern_source.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "search/reads/read_source.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

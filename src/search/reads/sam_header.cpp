@@ -1,6 +1,6 @@
 #include "search/reads/sam_header.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

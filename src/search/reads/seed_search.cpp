@@ -41,7 +41,7 @@ void SeedSearch::look_up(std::span<const Seed> seeds) {
   std::transform(seeds.begin(), seeds.end(), patterns_.begin(), std::mem_fn(&Seed::pattern));
   search_.find(patterns_, ranges_, slack());
   if (!text_in_memory_) return;
-  IntegerReader& suffixes = search_.suffix_array();
+  SuffixArrayReader& suffixes = search_.suffix_array();
   for (const Span range : ranges_) suffixes.prefetch(range.begin);
   for (const Span range : ranges_) {
     for (Rank rank = range.begin; rank < std::min(range.end, range.begin + 4 * slack()); ++rank) {
@@ -66,7 +66,7 @@ void SeedSearch::collect_in_repeat(Seed seed, Span range, HitList& hits) {
   seed.takes_all = is_swept_ && !rules_.count_only && rules_.keep < kRepeat;
   Scan scan{seed, std::max(seed.least_mismatches(), least_mismatches(seed.probe)), kEverywhere};
   if (!hits.wants(Hit::at(scan.least_mismatches, 0))) return;
-  IntegerReader& suffixes = search_.suffix_array();
+  SuffixArrayReader& suffixes = search_.suffix_array();
   // If the repeat's unit is short, the first occurrences all lie within one length of the probe.
   constexpr std::uint64_t kFew = 32;
   const std::uint64_t needed = std::min(rules_.keep, kMostPositions) + kFew;
@@ -114,8 +114,7 @@ void SeedSearch::collect_part(const Scan& scan, Span range, Span part, HitList& 
 inline Hit SeedSearch::place_of(const QueryProbe& probe, Position start,
                                 unsigned mismatches) const {
   const bool mirrored = start >= shape_.forward_length();
-  return Hit::at(mismatches, mirrored ? shape_.text_length - 1 - start - probe.length : start,
-                 mirrored || probe.reverse);
+  return Hit::at(mismatches, shape_.forward_start(start, probe.length), mirrored || probe.reverse);
 }
 
 /// Whether the seed's occurrence at `position` could be a needed hit. No branch depends on it.

@@ -63,7 +63,7 @@ class SeedSearch {
   std::span<const Seed> seeds_;
   std::vector<PackedPattern> patterns_;
   std::vector<Span> ranges_;
-  Buffer<Position> candidates_;
+  Buffer<std::uint64_t> candidates_;
   LeftmostSuffixes leftmost_;
 };
 
