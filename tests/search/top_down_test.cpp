@@ -45,9 +45,10 @@ TEST(ChildTable, EqualsItsDefinition) {
     workspace.shrink_buffers_to(kKiB);
     for (const Span range : {Span{0, expected.size()}, Span{300, 700}}) {
       std::vector<Rank> table;
-      compute_child_table(index.stored(), range, workspace, [&](Rank, std::span<const Rank> part) {
-        table.insert(table.end(), part.begin(), part.end());
-      });
+      compute_child_table(index.stored(), range, workspace,
+                          [&](Rank, std::span<const std::uint64_t> part) {
+                            table.insert(table.end(), part.begin(), part.end());
+                          });
       EXPECT_EQ(table, std::vector(&expected[range.begin], expected.data() + range.end));
     }
   }
