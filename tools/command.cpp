@@ -4,20 +4,20 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cstdio>
 #include <utility>
 
 #include "exsa/error.h"
 #include "extmem/workspace.h"
 #include "util/units.h"
-#include "util/user_text.h"
 
 namespace exsa::cli {
 
-Arguments::Arguments(std::vector<std::string> operands, Values options, std::string command_line)
+Arguments::Arguments(std::string_view command, std::vector<std::string> operands, Values options,
+                     std::string command_line)
     : operands_(std::move(operands)),
       options_(std::move(options)),
-      command_line_(std::move(command_line)) {}
+      command_line_(std::move(command_line)),
+      display_(std::make_unique<Display>(command, has("quiet"))) {}
 
 std::vector<std::string> Arguments::texts(std::string_view option) const {
   const auto found = options_.find(option);
@@ -88,21 +88,10 @@ Resources Arguments::resources() const {
       .memory = size("memory").value_or(0),
       .threads = static_cast<unsigned>(number("threads", 1, kMostThreads).value_or(0)),
       .scratch_directories = {directories.begin(), directories.end()},
-      .direct_io = has("direct-io")};
+      .direct_io = has("direct-io"),
+      .observer = display_.get()};
   check_memory_limit(resources.memory);
   return resources;
-}
-
-void Arguments::notice(std::string_view message) const {
-  if (!has("quiet")) print_diagnostic(message);
-}
-
-void warn(std::string_view message) { print_diagnostic(fmt::format("warning: {}", message)); }
-
-void print_diagnostic(std::string_view message) {
-  const std::string line = fmt::format("exsa: {}\n", escaped(message));
-  // If stderr fails, there is nowhere left to say so.
-  std::fwrite(line.data(), 1, line.size(), stderr);
 }
 
 }  // namespace exsa::cli

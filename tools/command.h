@@ -4,11 +4,13 @@
 #include <filesystem>
 #include <initializer_list>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "display.h"
 #include "exsa/resources.h"
 #include "util/bits.h"
 
@@ -35,7 +37,8 @@ class Arguments {
  public:
   using Values = std::map<std::string, std::vector<std::string>, std::less<>>;
 
-  Arguments(std::vector<std::string> operands, Values options, std::string command_line);
+  Arguments(std::string_view command, std::vector<std::string> operands, Values options,
+            std::string command_line);
 
   const std::vector<std::string>& operands() const { return operands_; }
   /// The whole command as it was typed.
@@ -61,12 +64,14 @@ class Arguments {
   /// Refuses a command line that has more than one of these options.
   void allow_one_of(std::initializer_list<std::string_view> options) const;
 
+  /// Its observer is the display.
   Resources resources() const;
+  Display& display() const { return *display_; }
   /// The value of kOutputOption, or "-".
   std::filesystem::path output() const { return text("output").value_or("-"); }
 
   /// A line on stderr, unless --quiet is given.
-  void notice(std::string_view message) const;
+  void notice(std::string_view message) const { display_->on_notice(message); }
 
  private:
   std::size_t choice_number(std::string_view option,
@@ -75,6 +80,7 @@ class Arguments {
   std::vector<std::string> operands_;
   Values options_;
   std::string command_line_;
+  std::unique_ptr<Display> display_;
 };
 
 /// All that the parser, the help, the manual page and completion know about a command.
@@ -89,10 +95,5 @@ struct Command {
   std::vector<Option> options;  ///< Without those that every command takes.
   void (*run)(const Arguments&) = nullptr;
 };
-
-/// A line on stderr that --quiet does not hide.
-void warn(std::string_view message);
-/// Prints "exsa: " and the message as one line, with control characters made visible.
-void print_diagnostic(std::string_view message);
 
 }  // namespace exsa::cli

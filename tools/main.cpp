@@ -73,6 +73,7 @@ int dispatch(const std::vector<std::string>& words) {
     } else {
       arguments.resources();  // Bad values are refused even by a command that needs none.
       command.run(arguments);
+      arguments.display().finish();
     }
   }
   return 0;

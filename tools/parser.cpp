@@ -109,7 +109,7 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
                 : fmt::format("'{}' is one argument too many", operands[command.most_operands]),
         command.name, command.operands));
   }
-  return {std::move(operands), std::move(values),
+  return {command.name, std::move(operands), std::move(values),
           fmt::format("exsa {} {}", command.name, fmt::join(words, " "))};
 }
 

@@ -6,7 +6,16 @@
 #include <cerrno>
 #include <utility>
 
+#include "util/status_line.h"
+
 namespace exsa {
+namespace {
+
+void write_past_bar(const PendingFile& file, std::string_view text) {
+  status_line::make_way(file.descriptor(), text, [&] { file.write(text); });
+}
+
+}  // namespace
 
 Output::Output(const std::filesystem::path& path) : file_(path), buffer_(BGZF_BLOCK_SIZE, '\0') {
   if (path.extension() == ".gz" || path.extension() == ".bgz") block_.resize(BGZF_MAX_BLOCK_SIZE);
@@ -21,7 +30,7 @@ void Output::print_erased(fmt::string_view format, fmt::format_args arguments) {
 void Output::write_across_buffers(std::string_view text) {
   if (block_.empty() && text.size() >= buffer_.size()) {
     flush();
-    return file_.write(text);
+    return write_past_bar(file_, text);
   }
   while (!text.empty()) {
     if (filled_ == buffer_.size()) flush();
@@ -33,7 +42,7 @@ void Output::write_across_buffers(std::string_view text) {
 
 void Output::flush() {
   const std::string_view text(buffer_.data(), std::exchange(filled_, 0));
-  if (block_.empty()) return file_.write(text);
+  if (block_.empty()) return write_past_bar(file_, text);
   if (!text.empty()) write_bgzf_block(text);
 }
 

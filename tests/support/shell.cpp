@@ -38,7 +38,8 @@ ShellResult Shell::run(std::string_view script) const {
   const TemporaryDirectory capture;
   const fs::path file = capture.write(
       "script",
-      fmt::format("set -eo pipefail\ncd {}\nexport LC_ALL=C PATH={}:$PATH\n"
+      fmt::format("set -eo pipefail\ncd {}\nexport LC_ALL=C EXSA_PROGRESS_DELAY=9999 "
+                  "PATH={}:$PATH\n"
                   "SOURCE={} RAGOUT={} SMALT={}\n{}\n",
                   quote(path()), quote(fs::path(EXSA_COMMAND).parent_path()),
                   quote(source_directory()), quote(ragout_directory()),

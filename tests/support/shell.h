@@ -17,6 +17,7 @@ struct ShellResult {
 
 /// Runs bash commands in a directory of its own, with the freshly built `exsa` on the PATH.
 /// $RAGOUT and $SMALT are the directories of the real genomes, and $SOURCE is the source tree.
+/// Progress is put off, so that stderr is the same on a slow machine.
 class Shell : public TemporaryDirectory {
  public:
   /// The script stops at the first failure, within a pipeline too.

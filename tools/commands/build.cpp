@@ -1,4 +1,3 @@
-#include "build_display.h"
 #include "commands.h"
 #include "construct/job/builder.h"
 #include "formats/output.h"
@@ -49,7 +48,8 @@ void run_build(const Arguments& arguments) {
   const std::uint64_t shard = stage == Stage::sort ? arguments.required_number("shard") : 0;
   const bool dry_run = arguments.has("dry-run");
 
-  BuildDisplay display(arguments.has("quiet"));
+  Display& display = arguments.display();
+  display.show_every_phase();
   Builder builder(build_options(arguments), arguments.resources(), &display, {},
                   stage == Stage::sort && !dry_run ? File::Lock::shared : File::Lock::exclusive);
   if (dry_run) return print_plan(builder.plan());
