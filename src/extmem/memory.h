@@ -28,7 +28,7 @@ class MemoryBudget {
 class MemoryLease {
  public:
   MemoryLease() = default;
-  /// Throws UsageError, with a `--memory` that goes further, if the budget has less left.
+  /// Throws UsageError, with a memory limit that goes further, if the budget has less left.
   MemoryLease(MemoryBudget& budget, std::uint64_t bytes);
   MemoryLease(MemoryLease&& other) noexcept;
   MemoryLease& operator=(MemoryLease&& other) noexcept;

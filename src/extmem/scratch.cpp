@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/file/disk_space.h"
+#include "util/setting.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -39,9 +41,49 @@ void ScratchSpace::set_quota(std::uint64_t bytes) {
 
 void ScratchSpace::trim() {
   const std::lock_guard lock(mutex_);
+  trim_locked();
+}
+
+void ScratchSpace::trim_locked() {
   disks_.clear();
   free_ = {};
   extent_count_ = 0;
+}
+
+std::shared_ptr<const File> ScratchSpace::make_file(std::uint64_t bytes) {
+  const std::lock_guard lock(mutex_);
+  if (free_.size() == extent_count_) trim_locked();
+  admit_locked(bytes);
+  auto file = std::make_unique<const File>(File::temporary(directories_.front(), false));
+  *plain_bytes_ += bytes;
+  return {file.release(), [bytes, total = plain_bytes_](const File* dropped) {
+            std::default_delete<const File>()(dropped);
+            *total -= bytes;
+          }};
+}
+
+std::uint64_t ScratchSpace::room() const {
+  // Extents are spread evenly, so the disk with the least space for each directory fills first.
+  std::uint64_t growth = kAllOnes / 2;
+  for (const std::filesystem::path& directory : directories_) {
+    const auto sharers =
+        static_cast<std::uint64_t>(std::ranges::count_if(directories_, [&](const auto& other) {
+          return other == directory || share_a_disk(other, directory);
+        }));
+    const Uint128 in_all = Uint128{free_disk_bytes(directory) / sharers} * directories_.size();
+    growth = static_cast<std::uint64_t>(std::min<Uint128>(growth, in_all));
+  }
+  const std::lock_guard lock(mutex_);
+  growth = std::min(growth, subtract_or_zero(quota_, extent_count_ * kExtentBytes + *plain_bytes_));
+  return growth + free_.size() * kExtentBytes;
+}
+
+void ScratchSpace::admit_locked(std::uint64_t bytes) {
+  if (extent_count_ * kExtentBytes + *plain_bytes_ + bytes > quota_) {
+    throw ScratchQuotaError(fmt::format("{}: the scratch data outgrew {}; raise that limit",
+                                        directories_.front().string(), kMaxDiskSetting.name()));
+  }
+  if (first_use_) std::exchange(first_use_, nullptr)();
 }
 
 std::uint64_t ScratchSpace::size() const {
@@ -56,10 +98,7 @@ ScratchSpace::Extent ScratchSpace::allocate_locked() {
     free_.pop_back();
     return extent;
   }
-  if ((extent_count_ + 1) * kExtentBytes > quota_) {
-    throw DiskFullError(fmt::format("{}: the scratch data outgrew --max-disk; raise that limit",
-                                    directories_.front().string()));
-  }
+  admit_locked(kExtentBytes);
   return extent_count_++;
 }
 

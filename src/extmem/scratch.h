@@ -1,16 +1,27 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <memory>
 #include <mutex>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "io/file/file.h"
 #include "util/bits.h"
 
 namespace exsa {
+
+/// The scratch data would outgrow the quota that the caller set; the disk may well have room.
+/// Once the files that filled it are dropped, the ScratchSpace can be used again.
+class ScratchQuotaError : public DiskFullError {
+ public:
+  using DiskFullError::DiskFullError;
+};
 
 /// One unnamed file on each scratch disk, handed out in extents. Freed extents are used again
 /// first, so a file grows only to the peak need. The files open on first use.
@@ -22,10 +33,18 @@ class ScratchSpace {
 
   /// Opens the files now, so that a bad directory is reported before any work.
   void open();
-  /// From now on, growing past `bytes` throws DiskFullError.
+  /// From now on, growing past `bytes` throws ScratchQuotaError.
   void set_quota(std::uint64_t bytes);
   /// Gives the disk space back. No ScratchFile may be alive.
   void trim();
+  /// Calls `notify` once, before the first byte goes to a disk.
+  void on_first_use(std::function<void()> notify) { first_use_ = std::move(notify); }
+
+  /// A plain unnamed file for `bytes` of data, which count against the quota while it lives.
+  /// Unlike a ScratchFile, it can be mapped.
+  std::shared_ptr<const File> make_file(std::uint64_t bytes);
+  /// The bytes that can still be written, within the quota and the free space of the disks.
+  std::uint64_t room() const;
 
   /// The size of the files together, which is the peak need since the last `trim`.
   std::uint64_t size() const;
@@ -38,6 +57,9 @@ class ScratchSpace {
   using Extent = std::uint32_t;
 
   void open_locked();
+  void trim_locked();
+  /// Throws ScratchQuotaError unless the files may grow by `bytes`.
+  void admit_locked(std::uint64_t bytes);
   Extent allocate_locked();
 
   std::vector<std::filesystem::path> directories_;
@@ -47,6 +69,10 @@ class ScratchSpace {
   std::vector<Extent> free_;
   Extent extent_count_ = 0;
   std::uint64_t quota_ = kAllOnes;
+  /// Shared with the plain files, which may outlive this.
+  std::shared_ptr<std::atomic<std::uint64_t>> plain_bytes_ =
+      std::make_shared<std::atomic<std::uint64_t>>(0);
+  std::function<void()> first_use_;
 };
 
 /// A sparse file inside a ScratchSpace, striped over its disks. Threads can share it.

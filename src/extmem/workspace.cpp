@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <cstdlib>
-
 #include "exsa/error.h"
+#include "io/file/disk_space.h"
 #include "io/job_limits.h"
+#include "util/setting.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -38,17 +38,16 @@ std::uint64_t stack_bytes(unsigned threads, std::uint64_t memory) {
 
 std::vector<fs::path> scratch_directories(const Resources& resources, const fs::path& fallback) {
   if (!resources.scratch_directories.empty()) return resources.scratch_directories;
-  if (!fallback.empty()) return {fallback};
-  const char* from_environment = std::getenv("TMPDIR");
-  return {from_environment != nullptr && *from_environment != '\0' ? from_environment : "/tmp"};
+  return {fallback.empty() ? default_scratch_directory() : fallback};
 }
 
 }  // namespace
 
 void check_memory_limit(std::uint64_t memory) {
   if (memory == 0 || memory >= kMinimumMemory) return;
-  throw UsageError(fmt::format("a memory limit of {} is too small; use --memory {} or more",
-                               format_size(memory), format_size(kMinimumMemory)));
+  throw UsageError(fmt::format("a memory limit of {} is too small; use {} or more",
+                               format_size(memory),
+                               kMemorySetting.with(format_size(kMinimumMemory))));
 }
 
 Workspace::Workspace(const Resources& resources, const fs::path& default_scratch)
@@ -60,6 +59,15 @@ Workspace::Workspace(const Resources& resources, const fs::path& default_scratch
       scratch_(scratch_directories(resources, default_scratch), resources.direct_io),
       monitor_(resources.observer) {
   if (resources.max_disk > 0) scratch_.set_quota(resources.max_disk);
+  if (!resources.scratch_directories.empty()) return;
+  scratch_.on_first_use([this] {
+    const fs::path& directory = scratch_.directories().front();
+    if (!is_in_memory(directory)) return;
+    monitor_.warning(fmt::format(
+        "{}: this directory is held in memory, so temporary files there take memory beyond the "
+        "limit; name a disk with {}",
+        directory.string(), kScratchSetting.name()));
+  });
 }
 
 }  // namespace exsa

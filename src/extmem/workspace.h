@@ -20,8 +20,8 @@ void check_memory_limit(std::uint64_t memory);
 /// The memory, threads and scratch disks of one call, from which each of its stages draws.
 class Workspace {
  public:
-  /// Fills in the job's defaults. An empty `default_scratch` stands for TMPDIR.
-  /// Throws UsageError for too small a budget.
+  /// Fills in the job's defaults. An empty `default_scratch` stands for
+  /// `default_scratch_directory()`. Throws UsageError for too small a budget.
   explicit Workspace(const Resources& resources, const std::filesystem::path& default_scratch = {});
 
   /// The limit on the whole process, as the user gave it.

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "extmem/sorter.h"
+#include "index/branch_table.h"
 #include "index/lcp_reader.h"
 #include "index/preceding_letters.h"
 #include "text/text_reader.h"
@@ -19,21 +21,39 @@ namespace {
                   index.file(part).path().string(), entry));
 }
 
+/// An LCP value above the branch of the same rank, in one integer.
+constexpr unsigned kBranchShift = 8;
+
+std::optional<BranchReader> branches_if_any(const StoredIndex& index, MemoryBudget& budget,
+                                            const Caching& caching) {
+  if (!index.has(Part::branches)) return std::nullopt;
+  return BranchReader(index, budget, caching);
+}
+
 /// Walks the suffixes that start with one letter, and compares them with what they should be.
 class LetterCursor {
  public:
-  LetterCursor(const StoredIndex& index, Rank begin, Rank end, MemoryBudget& budget)
+  LetterCursor(const StoredIndex& index, unsigned letter, Rank begin, Rank end,
+               MemoryBudget& budget)
       : index_(index),
         suffixes_(index.suffix_array(budget, kCaching)),
         lcp_(index, budget, kCaching),
+        branches_(branches_if_any(index, budget, kCaching)),
+        letter_(letter),
         begin_(begin),
         next_(begin),
         end_(end) {}
 
-  void expect(Position position, std::uint64_t lcp_after_letter) {
+  /// `parting` is the LCP and the branch that this suffix and the one before would have without
+  /// their first letter.
+  void expect(Position position, std::uint64_t parting) {
     if (next_ == end_ || suffixes_[next_] != position) throw_wrong(index_, Part::sa, next_);
-    if (lcp_[next_] != (next_ == begin_ ? 0 : lcp_after_letter + 1)) {
+    if (lcp_[next_] != (next_ == begin_ ? 0 : (parting >> kBranchShift) + 1)) {
       wrong_lcp_ = std::min(wrong_lcp_, next_);
+    }
+    if (branches_ &&
+        (*branches_)[next_] != (next_ == begin_ ? letter_ : parting & low_bits(kBranchShift))) {
+      wrong_branch_ = std::min(wrong_branch_, next_);
     }
     ++next_;
   }
@@ -41,9 +61,12 @@ class LetterCursor {
   void expect_end() const {
     if (next_ != end_) throw_wrong(index_, Part::sa, next_);
   }
-  /// Reported last, since a wrong suffix array makes right values look wrong.
+  /// Reported later, since a wrong suffix array makes right values look wrong.
   void expect_right_lcp() const {
     if (wrong_lcp_ != kAllOnes) throw_wrong(index_, Part::lcp, wrong_lcp_);
+  }
+  void expect_right_branches() const {
+    if (wrong_branch_ != kAllOnes) throw_wrong(index_, Part::branches, wrong_branch_);
   }
 
  private:
@@ -52,10 +75,13 @@ class LetterCursor {
   const StoredIndex& index_;
   SuffixArrayReader suffixes_;
   LcpReader lcp_;
+  std::optional<BranchReader> branches_;
+  unsigned letter_;
   Rank begin_;
   Rank next_;
   Rank end_;
   Rank wrong_lcp_ = kAllOnes;
+  Rank wrong_branch_ = kAllOnes;
 };
 
 std::vector<LetterCursor> make_cursors(const StoredIndex& index, TextReader& text,
@@ -67,13 +93,13 @@ std::vector<LetterCursor> make_cursors(const StoredIndex& index, TextReader& tex
   std::vector<LetterCursor> cursors;
   Rank begin = 0;
   for (unsigned code = 0; code < index.codes().size(); begin += counts[code++]) {
-    cursors.emplace_back(index, begin, begin + counts[code], budget);
+    cursors.emplace_back(index, code, begin, begin + counts[code], budget);
   }
   if (begin != index.shape().suffix_count) throw_wrong(index, Part::sa, begin);
   return cursors;
 }
 
-void check_order_and_lcp(const StoredIndex& index, Workspace& workspace) {
+void check_order_and_lcp(const StoredIndex& index, Workspace& workspace, const Progress& progress) {
   MemoryBudget& budget = workspace.memory();
   TextReader text(index.text(), budget, Caching::sequential());
   std::vector<LetterCursor> cursors = make_cursors(index, text, budget);
@@ -84,29 +110,35 @@ void check_order_and_lcp(const StoredIndex& index, Workspace& workspace) {
   const Rank count = index.shape().suffix_count;
   SuffixArrayReader suffixes = index.suffix_array(budget, Caching::sequential());
   LcpReader lcp(index, budget, Caching::sequential());
+  auto branches = branches_if_any(index, budget, Caching::sequential());
   PrecedingLetters letters(index, workspace, budget.available() / 4 * 3,
                            budget.available() / 8 * 7);
   for (Rank rank = 0; rank < count; ++rank) {
     if (suffixes[rank] >= text.length()) throw_wrong(index, Part::sa, rank);
     letters.ask(suffixes[rank]);
+    if (rank % kMiB == 0) progress(0.3 * share(rank, count));
   }
   letters.answer();
 
-  // For each letter, the least LCP since the last suffix that it precedes.
+  // For each letter, the least LCP since the last suffix that it precedes. Of equal values, the
+  // latest gives the branch.
   std::vector<std::uint64_t> least(cursors.size(), 0);
   for (Rank rank = 0; rank < count; ++rank) {
-    const std::uint64_t value = lcp[rank];
-    for (std::uint64_t& minimum : least) minimum = std::min(minimum, value);
+    if (rank % kMiB == 0) progress(0.4 + 0.6 * share(rank, count));
+    const std::uint64_t value = lcp[rank] << kBranchShift;
+    const std::uint64_t parting = value | (branches ? (*branches)[rank] : 0);
+    for (std::uint64_t& minimum : least) minimum = value <= minimum ? parting : minimum;
     if (const std::uint8_t code = letters.next(); code < cursors.size()) {
       cursors[code].expect(suffixes[rank] - 1, std::exchange(least[code], kAllOnes));
     }
   }
   for (const LetterCursor& cursor : cursors) cursor.expect_end();
   for (const LetterCursor& cursor : cursors) cursor.expect_right_lcp();
+  for (const LetterCursor& cursor : cursors) cursor.expect_right_branches();
 }
 
 /// As the suffixes are sorted, a cell is right if its first and its last suffix belong to it.
-void check_prefix_table(const StoredIndex& index, Workspace& workspace) {
+void check_prefix_table(const StoredIndex& index, Workspace& workspace, const Progress& progress) {
   struct Claim {
     Position position;
     std::uint64_t cell;
@@ -122,6 +154,7 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace) {
   const std::uint64_t cells = table.size() - 1;
   if (table[0] != 0 || table[cells] != shape.suffix_count) throw_wrong(index, Part::prefixes, 0);
   for (std::uint64_t cell = 0; cell < cells; ++cell) {
+    if (cell % kMiB == 0) progress(0.5 * share(cell, cells));
     const Rank begin = table[cell];
     const Rank end = table[cell + 1];
     if (end < begin || end > shape.suffix_count) throw_wrong(index, Part::prefixes, cell + 1);
@@ -129,7 +162,9 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace) {
     claims.push({suffixes[begin], cell});
     claims.push({suffixes[end - 1], cell});
   }
+  std::uint64_t done = 0;
   for (claims.sort(); !claims.empty(); ++claims) {
+    if (++done % kMiB == 0) progress(0.5 + 0.5 * share(done, claims.size()));
     const std::uint64_t length = text.next_break(claims->position) - claims->position;
     const std::uint64_t prefix =
         text.word(claims->position) & high_bits(length * index.codes().bits());
@@ -141,9 +176,9 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace) {
 
 }  // namespace
 
-void check_arrays(const StoredIndex& index, Workspace& workspace) {
-  check_order_and_lcp(index, workspace);
-  check_prefix_table(index, workspace);
+void check_arrays(const StoredIndex& index, Workspace& workspace, const Progress& progress) {
+  check_order_and_lcp(index, workspace, part_of(progress, 0, 0.85));
+  check_prefix_table(index, workspace, part_of(progress, 0.85, 1));
 }
 
 }  // namespace exsa

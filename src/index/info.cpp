@@ -68,7 +68,7 @@ std::vector<Table> tables_of(const Manifest& manifest, Catalog& catalog) {
             {"offset", catalog.record(row).begin}};
   };
   return {{"phases", manifest.build.phases.size(), phase},
-          {"files", kPartCount, file},
+          {"files", manifest.stored_parts().size(), file},
           {"genomes", manifest.shape.genome_count(), genome},
           {"records", manifest.shape.record_count, record}};
 }

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "exsa/error.h"
+#include "index/branch_coding.h"
 #include "index/lcp_coding.h"
 #include "index/manifest_json.h"
 #include "io/file/data_file.h"
@@ -37,7 +38,7 @@ bool is_consistent(const Manifest& manifest) {
     return false;
   }
   const auto holds = [&](Part part, std::uint64_t entries, std::uint64_t entry_bytes) {
-    return manifest.parts.at(static_cast<std::size_t>(part)).bytes == entries * entry_bytes;
+    return manifest.summary(part).bytes == entries * entry_bytes;
   };
   return holds(Part::text, shape.text_length * LetterCodes::of(shape.alphabet).bits() / 64 + 1,
                8) &&
@@ -49,13 +50,16 @@ bool is_consistent(const Manifest& manifest) {
          holds(Part::prefixes, (std::uint64_t{1} << shape.prefix_bits) + 1,
                shape.position_bytes()) &&
          holds(Part::lcp, shape.suffix_count, 1) &&
-         holds(Part::lcp_directory, divide_up(shape.suffix_count, kLcpBlock), 8);
+         holds(Part::lcp_directory, divide_up(shape.suffix_count, kLcpBlock), 8) &&
+         (!manifest.has_branches || holds(Part::branches, branch_bytes(shape), 1));
 }
 
 Manifest read_fields(const json& root) {
   Manifest manifest{.shape = root.at("index").get<IndexShape>(),
-                    .build = root.at("build").get<BuildReport>()};
-  for (std::size_t place = 0; place < kPartCount; ++place) {
+                    .build = root.at("build").get<BuildReport>(),
+                    .has_branches = root.at("files").contains("branches")};
+  for (const Part part : manifest.stored_parts()) {
+    const auto place = static_cast<std::size_t>(part);
     const json& file = root.at("files").at(std::string(kPartNames.at(place)));
     manifest.parts.at(place) = {
         .bytes = file.at("bytes").get<std::uint64_t>(),
@@ -76,17 +80,28 @@ PhaseReport BuildReport::total() const {
   return sum;
 }
 
-std::uint64_t Manifest::checksums_offset(std::size_t place) const {
-  std::uint64_t pages = 0;
-  for (const PartSummary& part : std::span(parts).first(place)) {
-    pages += divide_up(part.bytes, kPageBytes);
+std::vector<Part> Manifest::stored_parts() const {
+  std::vector<Part> stored;
+  for (std::size_t place = 0; place < kPartCount; ++place) {
+    const auto part = static_cast<Part>(place);
+    if (part != Part::branches || has_branches) stored.push_back(part);
   }
-  return pages * sizeof(std::uint64_t);
+  return stored;
+}
+
+Span Manifest::checksums_of(Part part) const {
+  Span bytes;
+  const auto place = static_cast<std::size_t>(part);
+  for (std::size_t at = part == Part::branches ? place : 0; at <= place; ++at) {
+    bytes = {bytes.end,
+             bytes.end + divide_up(parts.at(at).bytes, kPageBytes) * sizeof(std::uint64_t)};
+  }
+  return bytes;
 }
 
 std::uint64_t Manifest::total_bytes() const {
-  std::uint64_t bytes = checksums_offset(kPartCount);
-  for (const PartSummary& part : parts) bytes += part.bytes;
+  std::uint64_t bytes = 0;
+  for (const Part part : stored_parts()) bytes += summary(part).bytes + checksums_of(part).size();
   return bytes;
 }
 
@@ -95,10 +110,10 @@ std::string format_manifest(const Manifest& manifest) {
             {"format_version", kFormatVersion},
             {"index", manifest.shape},
             {"build", manifest.build}};
-  for (std::size_t place = 0; place < kPartCount; ++place) {
-    const PartSummary& part = manifest.parts.at(place);
-    root["files"][std::string(kPartNames.at(place))] = {
-        {"bytes", part.bytes}, {"checksum", fmt::format("{:016x}", part.checksum)}};
+  for (const Part part : manifest.stored_parts()) {
+    const PartSummary& file = manifest.summary(part);
+    root["files"][part_path({}, part).string()] = {
+        {"bytes", file.bytes}, {"checksum", fmt::format("{:016x}", file.checksum)}};
   }
   std::string text = root.dump(2);
   text.resize(text.size() - std::string_view("\n}").size());

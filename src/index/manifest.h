@@ -10,12 +10,15 @@
 #include "exsa/alphabet.h"
 #include "util/bits.h"
 #include "util/coordinates.h"
+#include "util/span.h"
 
 namespace exsa {
 
 inline constexpr unsigned kFormatVersion = 1;
 inline constexpr std::string_view kManifestName = "manifest.json";
 inline constexpr std::string_view kChecksumsName = "checksums";
+/// The first release refuses a `checksums` file of another size, so the later table has its own.
+inline constexpr std::string_view kBranchChecksumsName = "branches.checksums";
 
 /// The data files of an index, in the order of their page checksums. See docs/format.md.
 enum class Part {
@@ -32,17 +35,23 @@ enum class Part {
   lcp,
   lcp_large,
   lcp_directory,
+  branches,  ///< The only one that an index may lack.
 };
-inline constexpr std::size_t kPartCount = 13;
+inline constexpr std::size_t kPartCount = 14;
 inline constexpr std::array<std::string_view, kPartCount> kPartNames{
-    "text",         "breaks",        "breaks.directory",
-    "records",      "records.names", "records.hashes",
-    "sources",      "sources.names", "sa",
-    "prefixes",     "lcp",           "lcp.large",
-    "lcp.directory"};
+    "text",          "breaks",        "breaks.directory",
+    "records",       "records.names", "records.hashes",
+    "sources",       "sources.names", "sa",
+    "prefixes",      "lcp",           "lcp.large",
+    "lcp.directory", "branches"};
 
 inline std::filesystem::path part_path(const std::filesystem::path& index, Part part) {
   return index / kPartNames.at(static_cast<std::size_t>(part));
+}
+
+/// The file that holds the page checksums of a part.
+inline std::filesystem::path checksums_path(const std::filesystem::path& index, Part part) {
+  return index / (part == Part::branches ? kBranchChecksumsName : kChecksumsName);
 }
 
 /// What was indexed. All of it is known once the text is packed.
@@ -103,9 +112,13 @@ struct Manifest {
   IndexShape shape;
   std::array<PartSummary, kPartCount> parts;
   BuildReport build;
+  bool has_branches = false;
 
-  /// Where the page checksums of the file at `place` in `parts` start; kPartCount gives the end.
-  std::uint64_t checksums_offset(std::size_t place) const;
+  /// The parts that the index has, in order.
+  std::vector<Part> stored_parts() const;
+  const PartSummary& summary(Part part) const { return parts.at(static_cast<std::size_t>(part)); }
+  /// The bytes of `checksums_path` that hold the part's page checksums.
+  Span checksums_of(Part part) const;
   /// All files but the manifest itself.
   std::uint64_t total_bytes() const;
 };

@@ -4,45 +4,43 @@
 #include <atomic>
 #include <vector>
 
-#include "io/file/data_file.h"
-#include "util/tasks.h"
+#include "index/sliced_read.h"
 
 namespace exsa {
-namespace {
-
-constexpr std::uint64_t kSliceBytes = 512 * kKiB;
-
-/// Returns the sum of the page checksums.
-std::uint64_t checksum_pages(const DataFile& file, const File& checksums, std::uint64_t offset,
-                             Workspace& workspace) {
-  std::atomic<std::uint64_t> total = 0;
-  run_tasks(workspace.threads(), divide_up(file.size(), kSliceBytes), [&](TaskQueue& slices) {
-    const Buffer<std::byte> buffer(workspace.memory(), kSliceBytes);
-    std::vector<std::uint64_t> sums;
-    while (const auto slice = slices.next()) {
-      const std::uint64_t first_page = *slice * kSliceBytes / kPageBytes;
-      const std::span bytes = buffer.first(file.read_pages(*slice * kSliceBytes, buffer.bytes()));
-      sums.clear();
-      for (std::size_t at = 0; at < bytes.size(); at += kPageBytes) {
-        const std::span page = bytes.subspan(at, std::min(kPageBytes, bytes.size() - at));
-        total += sums.emplace_back(checksum(page, first_page + sums.size()));
-      }
-      checksums.write(offset + first_page * sizeof(std::uint64_t), std::as_bytes(std::span(sums)));
-    }
-  });
-  return total;
-}
-
-}  // namespace
 
 void write_checksums(const std::filesystem::path& directory, Manifest& manifest,
-                     Workspace& workspace) {
+                     Workspace& workspace, const Progress& progress) {
+  for (const Part part : manifest.stored_parts()) {
+    manifest.parts.at(static_cast<std::size_t>(part)).bytes =
+        File::open(part_path(directory, part)).size();
+  }
+  const std::uint64_t total_bytes = manifest.total_bytes();
+  std::atomic<std::uint64_t> bytes_done = 0;
+  const auto sum_pages = [&](Part part, const File& checksums) {
+    const std::uint64_t start = manifest.checksums_of(part).begin;
+    std::atomic<std::uint64_t> total = 0;
+    read_in_slices(DataFile(part_path(directory, part)), workspace,
+                   [&](std::uint64_t offset, std::span<const std::byte> bytes) {
+                     std::vector<std::uint64_t> sums;
+                     for (std::size_t at = 0; at < bytes.size(); at += kPageBytes) {
+                       const std::span page =
+                           bytes.subspan(at, std::min(kPageBytes, bytes.size() - at));
+                       total += sums.emplace_back(checksum(page, (offset + at) / kPageBytes));
+                     }
+                     checksums.write(start + offset / kPageBytes * sizeof(std::uint64_t),
+                                     std::as_bytes(std::span(sums)));
+                     progress(share(bytes_done += bytes.size(), total_bytes));
+                   });
+    manifest.parts.at(static_cast<std::size_t>(part)).checksum = total;
+  };
+
   File checksums = File::create(directory / kChecksumsName);
-  for (std::size_t place = 0; place < kPartCount; ++place) {
-    const DataFile file(directory / kPartNames.at(place));
-    manifest.parts.at(place) = {
-        .bytes = file.size(),
-        .checksum = checksum_pages(file, checksums, manifest.checksums_offset(place), workspace)};
+  for (const Part part : manifest.stored_parts()) {
+    if (checksums.path() != checksums_path(directory, part)) {
+      checksums.commit();
+      checksums = File::create(checksums_path(directory, part));
+    }
+    sum_pages(part, checksums);
   }
   checksums.commit();
 }

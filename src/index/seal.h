@@ -11,9 +11,9 @@ namespace exsa {
 /// checksums in the manifest.
 ///
 /// I/O:    One read of the index.
-/// Memory: 1 MiB a thread.
+/// Memory: 512 KiB a thread.
 void write_checksums(const std::filesystem::path& directory, Manifest& manifest,
-                     Workspace& workspace);
+                     Workspace& workspace, const Progress& progress);
 
 /// Makes `directory` an index. All other files must be durable by now.
 void write_manifest(const std::filesystem::path& directory, const Manifest& manifest);

@@ -60,12 +60,17 @@ StoredIndex StoredIndex::open(const fs::path& directory) {
   if (is_missing(manifest_path)) explain_missing_index(trim_index_path(directory));
   StoredIndex index(directory, parse_manifest(read_small_file(manifest_path), manifest_path));
 
-  expect_size(directory / kChecksumsName, index.manifest_.checksums_offset(kPartCount));
-  const auto checksums = std::make_shared<const File>(File::open(directory / kChecksumsName));
-  for (std::size_t place = 0; place < kPartCount; ++place) {
-    const fs::path path = directory / kPartNames.at(place);
-    expect_size(path, index.manifest_.parts.at(place).bytes);
-    index.files_.at(place) = DataFile(path, {checksums, index.manifest_.checksums_offset(place)});
+  const Manifest& manifest = index.manifest_;
+  const auto open_checksums = [&](Part last) {
+    expect_size(checksums_path(directory, last), manifest.checksums_of(last).end);
+    return std::make_shared<const File>(File::open(checksums_path(directory, last)));
+  };
+  const auto checksums = open_checksums(Part::lcp_directory);
+  for (const Part part : manifest.stored_parts()) {
+    expect_size(part_path(directory, part), manifest.summary(part).bytes);
+    index.files_.at(static_cast<std::size_t>(part)) = DataFile(
+        part_path(directory, part), {part == Part::branches ? open_checksums(part) : checksums,
+                                     manifest.checksums_of(part).begin});
   }
   return index;
 }
@@ -77,6 +82,16 @@ StoredIndex StoredIndex::draft(const fs::path& directory, const IndexShape& shap
     if (!is_missing(path)) index.files_.at(place) = DataFile(path);
   }
   return index;
+}
+
+StoredIndex StoredIndex::with(Part part, DataFile replacement) const {
+  StoredIndex copy = *this;
+  copy.files_.at(static_cast<std::size_t>(part)) = std::move(replacement);
+  return copy;
+}
+
+void StoredIndex::set_meter(const DataFile::Meter& meter) {
+  for (DataFile& part : files_) part.set_meter(meter);
 }
 
 bool StoredIndex::try_map(const std::vector<Part>& parts, Workspace& workspace,

@@ -41,6 +41,12 @@ class StoredIndex {
   const IndexShape& shape() const { return manifest_.shape; }
   const LetterCodes& codes() const { return LetterCodes::of(shape().alphabet); }
   const DataFile& file(Part part) const { return files_.at(static_cast<std::size_t>(part)); }
+  /// False for an optional table that the index lacks, and for the files that a draft has not yet.
+  bool has(Part part) const { return file(part).is_open(); }
+  /// A copy that reads a part from another file.
+  StoredIndex with(Part part, DataFile replacement) const;
+  /// Calls DataFile::set_meter for all files of this copy.
+  void set_meter(const DataFile::Meter& meter);
 
   /// Maps these files for readers made from this copy, if the budget then has `spare` bytes left.
   /// Mapping reads them whole, so it pays only for many look-ups. The budget is charged until the

@@ -1,42 +1,49 @@
+#include <atomic>
+
 #include "exsa/index.h"
 #include "index/array_check.h"
+#include "index/sliced_read.h"
 #include "index/stored_index.h"
-#include "util/tasks.h"
 
 namespace exsa {
 namespace {
 
-/// The manifest has the sum of each file's page checksums, which tells damage to those apart.
-void check_checksums(const StoredIndex& index, MemoryBudget& budget) {
-  const DataFile file(index.directory() / kChecksumsName);
-  IntegerReader sums(file, sizeof(std::uint64_t), budget, Caching::sequential());
-  std::uint64_t page = 0;
-  for (const PartSummary& part : index.manifest().parts) {
-    const std::uint64_t first = page;
-    std::uint64_t total = 0;
-    while (page < first + divide_up(part.bytes, kPageBytes)) total += sums[page++];
-    if (total != part.checksum) file.throw_damaged(first * sizeof(std::uint64_t));
+/// The manifest has the sum of each file's page checksums. If that is wrong, it is the checksums
+/// that are damaged, and not the file.
+void check_checksums(const StoredIndex& index, Part part, MemoryBudget& budget) {
+  const DataFile file(checksums_path(index.directory(), part));
+  const Span bytes = index.manifest().checksums_of(part);
+  PagedFile sums(file, budget, Caching::sequential());
+  std::uint64_t total = 0;
+  for (std::uint64_t at = bytes.begin; at < bytes.end; at += sizeof total) {
+    total += load<std::uint64_t>(sums.at(at));
   }
+  if (total != index.manifest().summary(part).checksum) file.throw_damaged(bytes.begin);
 }
 
-/// Reading a page checks it.
-void read_all_pages(const DataFile& file, Workspace& workspace) {
-  constexpr std::uint64_t kSliceBytes = 512 * kKiB;
-  run_tasks(workspace.threads(), divide_up(file.size(), kSliceBytes), [&](TaskQueue& slices) {
-    const Buffer<std::byte> buffer(workspace.memory(), kSliceBytes);
-    while (const auto slice = slices.next()) file.read_pages(*slice * kSliceBytes, buffer.bytes());
-  });
+void check_all_pages(const StoredIndex& index, Workspace& workspace, const Progress& progress) {
+  const std::uint64_t total_bytes = index.manifest().total_bytes();
+  std::atomic<std::uint64_t> bytes_done = 0;
+  for (const Part part : index.manifest().stored_parts()) {
+    check_checksums(index, part, workspace.memory());
+    read_in_slices(index.file(part), workspace,
+                   [&](std::uint64_t, std::span<const std::byte> bytes) {
+                     progress(share(bytes_done += bytes.size(), total_bytes));
+                   });
+  }
 }
 
 }  // namespace
 
 void verify(const Index& index, Verification depth, const Resources& resources) {
   Workspace workspace(resources);
-  check_checksums(index.stored(), workspace.memory());
-  for (std::size_t place = 0; place < kPartCount; ++place) {
-    read_all_pages(index.stored().file(static_cast<Part>(place)), workspace);
+  Monitor& monitor = workspace.monitor();
+  const double pages_share = depth == Verification::full ? 0.05 : 1;
+  check_all_pages(index.stored(), workspace, monitor.phase("checksums", 0, pages_share));
+  if (depth == Verification::full) {
+    check_arrays(index.stored(), workspace, monitor.phase("arrays", pages_share, 1));
   }
-  if (depth == Verification::full) check_arrays(index.stored(), workspace);
+  monitor.report("done", 1);
 }
 
 }  // namespace exsa

@@ -8,6 +8,7 @@
 #include "index/array_check.h"
 #include "support/collection.h"
 #include "support/naive_arrays.h"
+#include "support/same_items.h"
 #include "support/shell.h"
 
 namespace exsa::test {
@@ -59,11 +60,16 @@ class ArraysTest : public testing::TestWithParam<Variant> {
     const Resources resources{.memory = 32 * kMiB,
                               .threads = 1 + static_cast<unsigned>(random() % 3)};
     Builder(options, resources, nullptr, GetParam().tuning).build();
-    EXPECT_TRUE(stored_arrays(options.index) == naive_arrays(text, options.alphabet));
+    EXPECT_TRUE(same_arrays(stored_arrays(options.index), naive_arrays(text, options.alphabet)));
+    const StoredIndex index = StoredIndex::open(options.index);
+    ASSERT_EQ(index.has(Part::branches), options.alphabet == Alphabet::dna);
+    if (index.has(Part::branches)) {
+      EXPECT_TRUE(same_items(stored_branches(index), naive_branches(text)));
+    }
 
     Workspace workspace(resources);
     workspace.shrink_buffers_to(kKiB);
-    EXPECT_NO_THROW(check_arrays(StoredIndex::open(options.index), workspace));
+    EXPECT_NO_THROW(check_arrays(index, workspace, [](double) {}));
   }
 
   std::mt19937_64 random{static_cast<unsigned>(testing::GTEST_FLAG(random_seed))};
@@ -161,8 +167,8 @@ TEST(RealGenomeTest, AllAlgorithmsEqualLibdivsufsort) {
     expected.lcp.push_back(length);
   }
   for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::doubling, Algorithm::dc3}) {
-    EXPECT_TRUE(stored_arrays(build_collection(shell, {{text}}, {.algorithm = algorithm})) ==
-                expected);
+    EXPECT_TRUE(same_arrays(
+        stored_arrays(build_collection(shell, {{text}}, {.algorithm = algorithm})), expected));
   }
 }
 

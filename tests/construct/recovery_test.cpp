@@ -8,7 +8,7 @@
 #include "exsa/index.h"
 #include "io/file/fault_injection.h"
 #include "support/collection.h"
-#include "support/naive_arrays.h"
+#include "support/same_items.h"
 
 namespace exsa::test {
 namespace {
@@ -60,8 +60,10 @@ class RecoveryTest : public testing::Test {
   }
 
   void expect_finished() const {
-    EXPECT_TRUE(stored_arrays(options.index) ==
-                naive_arrays(text_of(collection, options.both_strands)));
+    const std::string text = text_of(collection, options.both_strands);
+    EXPECT_TRUE(same_arrays(stored_arrays(options.index), naive_arrays(text)));
+    EXPECT_TRUE(
+        same_items(stored_branches(StoredIndex::open(options.index)), naive_branches(text)));
     EXPECT_NO_THROW(verify(Index(options.index), Verification::full, kSmallResources));
     EXPECT_FALSE(fs::exists(partial_path(options.index)));
   }
@@ -172,6 +174,7 @@ TEST_P(FaultTest, EachOperationCanFailWithoutLosingTheOlderIndex) {
   collection = {{unit + unit + unit + "N" + unit}};
   options = write_collection(directory, collection, {.force = true, .max_disk = 1024 * kMiB});
   const Arrays expected = naive_arrays(text_of(collection));
+  const std::vector<unsigned> branches = naive_branches(text_of(collection));
   const auto build = [&] { Builder(options, resources, nullptr, tuning).build(); };
 
   int failing = GetParam();
@@ -182,7 +185,8 @@ TEST_P(FaultTest, EachOperationCanFailWithoutLosingTheOlderIndex) {
     if (!fail_operation(failing, build)) break;
     EXPECT_THAT(stored_arrays(options.index), testing::AnyOf(older_arrays, expected));
     build();
-    ASSERT_TRUE(stored_arrays(options.index) == expected);
+    ASSERT_TRUE(same_arrays(stored_arrays(options.index), expected));
+    ASSERT_TRUE(same_items(stored_branches(StoredIndex::open(options.index)), branches));
     ASSERT_FALSE(fs::exists(partial_path(options.index)));
   }
   EXPECT_GT(failing, 300);
@@ -210,13 +214,17 @@ using ShardTest = RecoveryTest;
 
 TEST_F(ShardTest, AnyNumberOfShardsInAnyOrderEqualsOneBuild) {
   builder().build();
-  const std::string checksums = directory.read(options.index / kChecksumsName);
+  const auto read_checksums = [&] {
+    return directory.read(options.index / kChecksumsName) +
+           directory.read(options.index / kBranchChecksumsName);
+  };
+  const std::string checksums = read_checksums();
   for (const std::uint64_t count : {1, 2, 7}) {
     fs::remove_all(options.index);
     builder().prepare(count);
     for (std::uint64_t shard = count; shard-- > 0;) sort_shard(shard);
     builder().finish();
-    EXPECT_EQ(directory.read(options.index / kChecksumsName), checksums);
+    EXPECT_EQ(read_checksums(), checksums);
   }
   expect_finished();
 }
@@ -283,7 +291,7 @@ TEST_F(ShardTest, OlderIndexDoesNotPassForAPurgedRebuild) {
 }
 
 TEST_F(RecoveryTest, DamagedWorkFilesAreNotResumedFrom) {
-  for (const std::string name : {"ranks", "index/text", "index/sa"}) {
+  for (const std::string name : {"ranks", "index/text", "index/sa", "index/branches"}) {
     interrupt_at("sort");
     fs::resize_file(partial_path(options.index) / "current" / name, 3);
     Watcher watcher;

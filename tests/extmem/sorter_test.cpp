@@ -103,9 +103,19 @@ TEST_F(ExternalMemoryTest, ScratchFallsBackWhenDirectWritesAreRefused) {
 
 TEST_F(ExternalMemoryTest, ScratchObeysItsQuota) {
   workspace.shrink_buffers_to(8 * kKiB);
-  workspace.scratch().set_quota(kMiB);
-  EXPECT_THROW(expect_sorted(20000, 32, 0), DiskFullError);
-  EXPECT_LE(workspace.scratch().size(), kMiB);
+  workspace.scratch().set_quota(1536 * kKiB);
+  EXPECT_THROW(expect_sorted(20000, 32, 0), ScratchQuotaError);
+  EXPECT_LE(workspace.scratch().size(), 1536 * kKiB);
+
+  // A spool writes on STXXL's threads.
+  const auto fill_spool = [&] {
+    Spool<Quartet> spool(workspace, {64, 64, 64, 64});
+    for (const Quartet& record : random_quartets(60000, 64)) spool.push(record);
+    spool.finish();
+  };
+  EXPECT_THROW(fill_spool(), ScratchQuotaError);
+  EXPECT_EQ(workspace.scratch().room(), 1536 * kKiB);
+  expect_sorted(1025, 16, 0);
 }
 
 TEST_F(ExternalMemoryTest, SpoolReturnsAnyRangeAgainAndAgain) {

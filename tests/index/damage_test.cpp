@@ -50,7 +50,7 @@ class DamageTest : public testing::Test {
     Manifest manifest = StoredIndex::open(index).manifest();
     directory.write(file, content);
     Workspace workspace(kSmallResources);
-    write_checksums(index, manifest, workspace);
+    write_checksums(index, manifest, workspace, [](double) {});
     write_manifest(index, manifest);
   }
 
@@ -91,6 +91,20 @@ TEST_F(DamageTest, FullCheckFindsOneWrongLcpValue) {
   }
   expect_only_full_check_finds(
       Part::lcp_large, [](std::string& digits) { ++digits[0]; }, Part::lcp);
+}
+
+TEST_F(DamageTest, FullCheckFindsOneWrongBranch) {
+  const std::size_t longest = std::ranges::max_element(arrays.lcp) - arrays.lcp.begin();
+  std::vector<std::size_t> ranks{0, longest, arrays.lcp.size() - 1};
+  while (ranks.size() < 20) ranks.push_back(choice() % arrays.lcp.size());
+  for (const std::size_t rank : ranks) {
+    expect_only_full_check_finds(
+        Part::branches,
+        [&](std::string& table) {
+          table[rank / 4] = static_cast<char>(table[rank / 4] ^ 1 << rank % 4 * 2);
+        },
+        Part::branches);
+  }
 }
 
 TEST_F(DamageTest, FullCheckFindsAWrongPrefixEntry) {

@@ -35,6 +35,8 @@ Manifest random_manifest(std::mt19937_64& random) {
   set_size(Part::prefixes, ((std::uint64_t{1} << shape.prefix_bits) + 1) * shape.position_bytes());
   set_size(Part::lcp, shape.suffix_count);
   set_size(Part::lcp_directory, divide_up(shape.suffix_count, kLcpBlock) * 8);
+  manifest.has_branches = random() % 2 == 0;
+  set_size(Part::branches, divide_up(shape.suffix_count, shape.alphabet == Alphabet::dna ? 4 : 1));
 
   manifest.build = {.version = "1.\"0\"\n", .algorithm = "auto", .memory = random()};
   manifest.build.phases.push_back({.name = "sort", .seconds = 0.25, .bytes_read = random()});
@@ -57,7 +59,9 @@ TEST(ManifestProperty, ReadsWhatItWrote) {
     const Manifest written = random_manifest(random);
     const Manifest read = parse_manifest(format_manifest(written), "manifest.json");
     ASSERT_EQ(read.shape.text_length, written.shape.text_length);
-    ASSERT_EQ(read.parts.back().checksum, written.parts.back().checksum);
+    ASSERT_EQ(read.stored_parts(), written.stored_parts());
+    const Part last = read.stored_parts().back();
+    ASSERT_EQ(read.summary(last).checksum, written.summary(last).checksum);
     ASSERT_EQ(format_manifest(read), format_manifest(written));
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "index/branch_table.h"
 #include "index/lcp_reader.h"
 
 namespace exsa::test {
@@ -25,6 +26,25 @@ Arrays naive_arrays(std::string_view text, Alphabet alphabet) {
     previous = suffix[position];
   }
   return arrays;
+}
+
+std::vector<unsigned> naive_branches(std::string_view text, Alphabet alphabet) {
+  const Arrays arrays = naive_arrays(text, alphabet);
+  std::vector<unsigned> branches;
+  for (std::size_t rank = 0; rank < arrays.lcp.size(); ++rank) {
+    const std::uint8_t code =
+        LetterCodes::of(alphabet).code(text[arrays.suffixes[rank] + arrays.lcp[rank]]);
+    branches.push_back(LetterCodes::is_letter(code) ? code : 0);
+  }
+  return branches;
+}
+
+std::vector<unsigned> stored_branches(const StoredIndex& index) {
+  MemoryBudget budget(kMiB);
+  BranchReader reader(index, budget, Caching::sequential());
+  std::vector<unsigned> branches;
+  for (Rank rank = 0; rank < index.shape().suffix_count; ++rank) branches.push_back(reader[rank]);
+  return branches;
 }
 
 Arrays stored_arrays(const std::filesystem::path& index) {

@@ -42,11 +42,22 @@ File claim(const fs::path& directory, File::Lock kind) {
 
 bool is_index_file(const fs::directory_entry& entry) {
   const std::string name = entry.path().filename();
-  return !entry.is_directory() && (name == kManifestName || name == kChecksumsName ||
-                                   std::ranges::find(kPartNames, name) != kPartNames.end());
+  return !entry.is_directory() &&
+         (name == kManifestName || name == kChecksumsName || name == kBranchChecksumsName ||
+          std::ranges::find(kPartNames, name) != kPartNames.end());
 }
 
 }  // namespace
+
+std::vector<fs::path> WorkFiles::arrays(const std::vector<Part>& parts) const {
+  std::vector<fs::path> paths;
+  for (const Part part : parts) {
+    // Only the branches are optional. Any other file that has gone must cause an error.
+    if (part != Part::branches || !is_missing(part_path(draft(), part)))
+      paths.push_back(part_path(draft(), part));
+  }
+  return paths;
+}
 
 std::map<std::string, std::uint64_t> WorkFiles::sizes() const {
   std::vector<fs::path> paths{marks(), names(), ranks(), quantiles(), neighbours(), match_ends()};
@@ -81,7 +92,8 @@ File lock_directory(const fs::path& directory, File::Lock kind) {
   File lock = File::update(directory / kLockName);
   struct stat status {};
   // A lock on a file that its last holder has just removed keeps nobody out.
-  if (!lock.try_lock(kind) || (::fstat(lock.descriptor(), &status) == 0 && status.st_nlink == 0)) {
+  if (lock.try_lock(kind) == File::LockOutcome::held_by_another ||
+      (::fstat(lock.descriptor(), &status) == 0 && status.st_nlink == 0)) {
     throw IndexError(
         fmt::format("{}: another build is already working here; wait for it, or choose another -o",
                     directory.string()));

@@ -4,7 +4,9 @@
 #include <filesystem>
 #include <map>
 #include <string>
+#include <vector>
 
+#include "index/manifest.h"
 #include "io/file/file.h"
 
 namespace exsa {
@@ -26,6 +28,8 @@ struct WorkFiles {
     return {directory / ("shard-" + std::to_string(number))};
   }
 
+  /// The paths of those of `parts` that the draft has.
+  std::vector<std::filesystem::path> arrays(const std::vector<Part>& parts) const;
   /// The size of each of these files that is there, and of the draft's, by its relative path.
   std::map<std::string, std::uint64_t> sizes() const;
   /// The size of all but the draft.

@@ -18,6 +18,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, packed_bytes
 namespace {
 
 constexpr std::string_view kCheckpointName = "checkpoint.json";
+/// The checkpoint's key in its file. Raise the number when the work files change, so that builds
+/// that call themselves the same version cannot resume each other's.
+constexpr const char* kLayoutKey = "layout 2";
 
 }  // namespace
 
@@ -28,14 +31,16 @@ std::string_view phase_name(Phase phase) {
 }
 
 void save_checkpoint(const std::filesystem::path& directory, const Checkpoint& checkpoint) {
-  write_atomically(directory / kCheckpointName, nlohmann::json(checkpoint).dump(2) + '\n');
+  write_atomically(directory / kCheckpointName,
+                   nlohmann::json{{kLayoutKey, checkpoint}}.dump(2) + '\n');
 }
 
 std::optional<Checkpoint> load_checkpoint(const std::filesystem::path& directory) {
   if (is_missing(directory / kCheckpointName)) return std::nullopt;
   try {
-    auto checkpoint =
-        nlohmann::json::parse(read_small_file(directory / kCheckpointName)).get<Checkpoint>();
+    auto checkpoint = nlohmann::json::parse(read_small_file(directory / kCheckpointName))
+                          .at(kLayoutKey)
+                          .get<Checkpoint>();
     for (const auto& [name, bytes] : checkpoint.files) {
       if (is_missing(directory / name) || File::open(directory / name).size() < bytes) {
         return std::nullopt;

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "construct/lcp/irreducible_lcp.h"
 #include "construct/rank/names.h"
+#include "construct/sort/branch_file.h"
 #include "index/lcp_coding.h"
 #include "util/units.h"
 
@@ -28,6 +30,7 @@ std::uint64_t estimate_index(const Checkpoint& checkpoint) {
   const std::uint64_t digits = divide_up(bits_for(shape.forward_length() >> kLargeLcpLowBits), 7);
   const std::uint64_t bytes = checkpoint.packed_bytes +
                               shape.suffix_count * (shape.position_bytes() + 1 + digits) +
+                              shape.suffix_count * built_branch_bits(shape) / 8 +
                               (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
   // The rest is the LCP directory, checksums and the manifest.
   return bytes + bytes / 64 + 64 * kKiB;
@@ -47,12 +50,13 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   const std::uint64_t marks = shape.text_length / 4 + shape.text_length / 64;
   const std::uint64_t sample_file = samples * NameString::entry_bytes(samples);
   const std::uint64_t pair_file = irreducible * 2 * shape.position_bytes();
+  const std::uint64_t end_file = irreducible * 2 * match_end_bytes(shape);
 
   const std::uint64_t ranking = marks + 2 * sample_file + kBytesPerSample * samples;
   const std::uint64_t sort_files = marks + sample_file + pair_file;
-  const std::uint64_t comparing = 2 * pair_file + 16 * irreducible;
+  const std::uint64_t comparing = pair_file + end_file + 16 * irreducible;
   const std::uint64_t fill_tables = 16 * irreducible;
-  const std::uint64_t fill_files = pair_file + fill_tables;
+  const std::uint64_t fill_files = end_file + fill_tables;
 
   DiskPlan plan{.index_bytes = estimate_index(checkpoint)};
   plan.pass_records = std::max(divide_up(suffixes, kPasses) + tuning.probe_stride * kPasses,
@@ -61,7 +65,7 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   const std::uint64_t pass = std::min(plan.pass_records, suffixes) * kBytesPerRecord;
   const std::uint64_t fill_step = std::min(plan.fill_ranks, suffixes) * kBytesPerLookup;
   // Unless it is limited, the scratch file keeps its peak size, as reused pages are much faster.
-  plan.scratch_bytes = slack + marks + 2 * sample_file + 2 * pair_file +
+  plan.scratch_bytes = slack + marks + 2 * sample_file + pair_file + end_file +
                        std::max({kBytesPerSample * samples, pass, fill_tables + fill_step});
   if (max_disk == 0) return plan;
 

@@ -32,8 +32,9 @@ bool prefers_dc3(Algorithm algorithm, const Checkpoint& checkpoint) {
 }
 
 std::vector<fs::path> sorted_files(const WorkFiles& files) {
-  return {part_path(files.draft(), Part::sa), part_path(files.draft(), Part::lcp),
-          part_path(files.draft(), Part::prefixes), files.neighbours()};
+  std::vector<fs::path> paths = files.arrays({Part::sa, Part::lcp, Part::prefixes, Part::branches});
+  paths.push_back(files.neighbours());
+  return paths;
 }
 
 Quantiles make_quantiles(const RecordSource& source, const fs::path& path,
@@ -93,7 +94,7 @@ void Pipeline::run_until(Phase end) {
       case Phase::join:    join();            break;
       case Phase::compare: compare(progress); break;
       case Phase::fill:    fill(progress);    break;
-      default:             seal();            break;
+      default:             seal(progress);    break;
     }
     // clang-format on
   }
@@ -206,8 +207,8 @@ void Pipeline::sort(const Progress& progress) {
 void Pipeline::compare(const Progress& progress) {
   SortProgress& state = checkpoint_.sort;
   const unsigned width = checkpoint_.shape.position_bytes();
-  PairFile match_ends(own_.match_ends(), width, state.match_end_count);
-  compare_neighbours(draft(), part_path(own_.draft(), Part::sa), state.ranks.begin,
+  PairFile match_ends(own_.match_ends(), match_end_bytes(checkpoint_.shape), state.match_end_count);
+  compare_neighbours(draft(), own_.draft(), state.ranks.begin,
                      PairFile(own_.neighbours(), width, state.neighbour_count), match_ends,
                      workspace_, progress);
   match_ends.close();
@@ -215,7 +216,9 @@ void Pipeline::compare(const Progress& progress) {
   if (own_.directory != shared_.directory) {
     checkpoint_.shard_digest = shard_digest(own_, workspace_);
   }
-  save(Phase::fill, {own_.match_ends()}, {own_.neighbours()});
+  Paths written = own_.arrays({Part::branches});
+  written.push_back(own_.match_ends());
+  save(Phase::fill, std::move(written), {own_.neighbours()});
 }
 
 void Pipeline::join() {
@@ -232,19 +235,20 @@ void Pipeline::join() {
 void Pipeline::fill(const Progress& progress) {
   progress(share(checkpoint_.lcp.ranks, checkpoint_.shape.suffix_count));
   const StoredIndex index = draft();
-  const PairFile match_ends(own_.match_ends(), index.shape().position_bytes(),
+  const PairFile match_ends(own_.match_ends(), match_end_bytes(index.shape()),
                             checkpoint_.sort.match_end_count);
   checkpoint_.lcp = fill_tied_lcp(index, ChunkedText(index, context_.tuning).layout.key_letters(),
                                   match_ends, checkpoint_.lcp, plan_.fill_ranks, workspace_);
-  const Paths written{part_path(own_.draft(), Part::lcp), part_path(own_.draft(), Part::lcp_large),
-                      part_path(own_.draft(), Part::lcp_directory)};
+  const Paths written =
+      own_.arrays({Part::lcp, Part::lcp_large, Part::lcp_directory, Part::branches});
   if (checkpoint_.lcp.ranks < index.shape().suffix_count) return save(Phase::fill, written);
   save(Phase::seal, written, {own_.match_ends()});
 }
 
-void Pipeline::seal() {
-  Manifest manifest{.shape = checkpoint_.shape};
-  write_checksums(own_.draft(), manifest, workspace_);
+void Pipeline::seal(const Progress& progress) {
+  Manifest manifest{.shape = checkpoint_.shape,
+                    .has_branches = built_branch_bits(checkpoint_.shape) > 0};
+  write_checksums(own_.draft(), manifest, workspace_, progress);
   await_checkpoint();
   context_.log.charge(Phase::seal, checkpoint_.report);
   manifest.build = checkpoint_.report;

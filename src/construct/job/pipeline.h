@@ -39,7 +39,7 @@ class Pipeline {
   void join();
   void compare(const Progress& progress);
   void fill(const Progress& progress);
-  void seal();
+  void seal(const Progress& progress);
 
   using Paths = std::vector<std::filesystem::path>;
   /// Ends a step of the current phase. While the next one runs, the files that it wrote are made

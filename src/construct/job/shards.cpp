@@ -8,7 +8,8 @@
 
 #include "construct/job/fingerprint.h"
 #include "construct/job/phase_log.h"
-#include "construct/lcp/pair_file.h"
+#include "construct/lcp/irreducible_lcp.h"
+#include "construct/sort/branch_file.h"
 
 namespace exsa {
 namespace {
@@ -27,6 +28,20 @@ void copy_part(Part part, const WorkFiles& shard, Span entries, std::uint64_t wi
     source.read(done, bytes);
     target.write(entries.begin * width + done, bytes);
     if (done % (32 * kMiB) == 0) target.start_sync();
+  }
+  target.close();
+}
+
+void copy_branches(const WorkFiles& shard, Span ranks, const WorkFiles& build,
+                   const Buffer<std::byte>& buffer) {
+  const File source = File::open(part_path(shard.draft(), Part::branches));
+  BranchFile target(part_path(build.draft(), Part::branches));
+  const std::uint64_t step = (buffer.size() - 1) * kDnaBranchesPerByte;
+  for (std::uint64_t first = ranks.begin; first < ranks.end; first += step) {
+    const Span piece{first, std::min(ranks.end, first + step)};
+    const Span bytes = BranchFile::bytes_of(piece);
+    source.read(bytes.begin - BranchFile::bytes_of(ranks).begin, buffer.first(bytes.size()));
+    target.write(piece, reinterpret_cast<std::uint8_t*>(buffer.data()));
   }
   target.close();
 }
@@ -54,9 +69,9 @@ Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::u
 }
 
 std::uint64_t shard_digest(const WorkFiles& shard, Workspace& workspace) {
-  return digest_files({part_path(shard.draft(), Part::sa), part_path(shard.draft(), Part::lcp),
-                       part_path(shard.draft(), Part::prefixes), shard.match_ends()},
-                      workspace);
+  auto paths = shard.arrays({Part::sa, Part::lcp, Part::prefixes, Part::branches});
+  paths.push_back(shard.match_ends());
+  return digest_files(paths, workspace);
 }
 
 void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace& workspace) {
@@ -88,7 +103,7 @@ void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& b
   const unsigned width = checkpoint.shape.position_bytes();
   const Buffer<std::byte> buffer(budget, kMiB);
   PairFile neighbours(build.neighbours(), width, 0);
-  PairFile match_ends(build.match_ends(), width, 0);
+  PairFile match_ends(build.match_ends(), match_end_bytes(checkpoint.shape), 0);
   PairFile::Writer neighbour_writer(neighbours, budget);
   PairFile::Writer end_writer(match_ends, budget);
 
@@ -99,7 +114,8 @@ void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& b
     copy_part(Part::sa, files, sorted.ranks, width, build, buffer);
     copy_part(Part::lcp, files, sorted.ranks, 1, build, buffer);
     copy_part(Part::prefixes, files, sorted.cells, width, build, buffer);
-    PairFile(files.match_ends(), width, sorted.match_end_count)
+    if (built_branch_bits(checkpoint.shape) > 0) copy_branches(files, sorted.ranks, build, buffer);
+    PairFile(files.match_ends(), match_end_bytes(checkpoint.shape), sorted.match_end_count)
         .for_each(budget, [&](Position position, Position end) { end_writer.push(position, end); });
     if (sorted.ranks.size() > 0) neighbour_writer.push(sorted.ranks.begin, sorted.ranks.begin);
 

@@ -1,7 +1,11 @@
 #include "construct/lcp/irreducible_lcp.h"
 
 #include <algorithm>
+#include <optional>
+#include <tuple>
+#include <utility>
 
+#include "construct/sort/branch_file.h"
 #include "extmem/sorter.h"
 #include "text/text_reader.h"
 
@@ -21,9 +25,54 @@ constexpr std::uint64_t kSmallBuffers = 512 * kKiB;
 /// Beyond this, a larger window saves less I/O than it costs in cache misses.
 constexpr std::uint64_t kFewWindows = 4;
 
+/// Looks up the first suffix of each sorted range, whose neighbour the sort did not see. There is
+/// one for each few megabytes, so they are read at random.
+class RangeSeams {
+ public:
+  RangeSeams(const StoredIndex& draft, const std::filesystem::path& arrays, Rank first_rank,
+             MemoryBudget& budget)
+      : first_rank_(first_rank),
+        suffixes_(DataFile(part_path(arrays, Part::sa)), draft.shape().position_bytes(), budget,
+                  Caching::random(0)),
+        text_(draft.text(), budget, Caching::random(0)) {
+    if (built_branch_bits(draft.shape()) > 0) branches_.emplace(part_path(arrays, Part::branches));
+  }
+
+  /// Returns the positions of the suffix and of its neighbour, and stores the branch if they part
+  /// within a key. `fill` would find that too, but once it has written such a short LCP value, it
+  /// does not come back for a branch that a kill has lost.
+  std::pair<Position, Position> resolve(Rank rank) {
+    const Position position = suffixes_[rank - first_rank_];
+    const Position neighbour = suffixes_[rank - first_rank_ - 1];
+    if (branches_) {
+      const std::uint64_t common =
+          text_.common_prefix(position, text_, neighbour, text_.codes().letters_per_word());
+      const std::uint64_t entry = rank - round_down(first_rank_, kDnaBranchesPerByte);
+      std::uint8_t byte = 0;
+      set_dna_branch(&byte, entry % kDnaBranchesPerByte, text_.code(position + common));
+      branches_->write({entry, entry + 1}, &byte);
+    }
+    return {position, neighbour};
+  }
+
+  void close() {
+    if (branches_) branches_->close();
+  }
+
+ private:
+  Rank first_rank_;
+  IntegerReader suffixes_;
+  TextReader text_;
+  std::optional<BranchFile> branches_;
+};
+
 }  // namespace
 
-void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& suffixes,
+unsigned match_end_bytes(const IndexShape& shape) {
+  return bytes_for(shape.text_length << built_branch_bits(shape));
+}
+
+void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& arrays,
                         Rank first_rank, const PairFile& neighbours, PairFile& match_ends,
                         Workspace& workspace, const Progress& progress) {
   MemoryBudget& budget = workspace.memory();
@@ -37,13 +86,11 @@ void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& s
   Sorter<Comparison> comparisons(
       workspace, memory / 3,
       {bits_for(shape.text_length >> window_bits), shape.position_bits(), window_bits, 1});
-  IntegerReader suffix_array(DataFile(suffixes), shape.position_bytes(), budget,
-                             Caching::random(0));
+  RangeSeams seams(draft, arrays, first_rank, budget);
   neighbours.for_each(budget, [&](Position asked, Position neighbour) {
     if (const Rank rank = std::uint64_t{asked}; neighbour == asked) {
       if (rank == first_rank) return;
-      asked = suffix_array[rank - first_rank];
-      neighbour = suffix_array[rank - first_rank - 1];
+      std::tie(asked, neighbour) = seams.resolve(rank);
     }
     const Position near = std::min(asked, neighbour);
     comparisons.push({.window = near >> window_bits,
@@ -51,15 +98,19 @@ void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& s
                       .near_offset = near & low_bits(window_bits),
                       .near_is_asked = near == asked});
   });
+  seams.close();
 
   TextReader window(draft.text(), budget, Caching::window(window_cache));
   TextReader sweep(draft.text(), budget, Caching::window(kSweepCache));
   PairFile::Writer writer(match_ends, budget);
+  const unsigned branch_bits = built_branch_bits(shape);
   std::uint64_t done = 0;
   for (comparisons.sort(); !comparisons.empty(); ++comparisons) {
     const Position near = comparisons->window << window_bits | comparisons->near_offset;
     const Position asked = comparisons->near_is_asked != 0 ? near : comparisons->far;
-    writer.push(asked, asked + window.common_prefix(near, sweep, comparisons->far));
+    const Position end = asked + window.common_prefix(near, sweep, comparisons->far);
+    const unsigned branch = branch_bits == 0 ? 0 : (asked == near ? window : sweep).code(end);
+    writer.push(asked, end << branch_bits | branch);
     if (++done % kMiB == 0) progress(share(done, comparisons.size()));
   }
   writer.flush();

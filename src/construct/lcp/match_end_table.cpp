@@ -20,21 +20,24 @@ EXSA_CPU_DISPATCH void count_entries(std::span<MatchEndTable::Segment::Word> wor
 
 EXSA_CPU_DISPATCH void subtract_from_ends(const MatchEndTable::Segment::Word* words,
                                           const std::uint64_t* ends, Position begin,
+                                          unsigned branch_bits,
                                           std::span<const std::uint32_t> offsets,
                                           std::uint64_t* lcp) {
   for (const std::uint32_t offset : offsets) {
     const auto& word = words[offset / 64];
     const std::uint64_t count =
         word.count_before + std::popcount(word.irreducible << (63 - offset % 64));
-    *lcp++ = ends[count] - begin - offset;
+    *lcp++ = ends[count] - ((begin + offset) << branch_bits);
   }
 }
 
 }  // namespace
 
 MatchEndTable::MatchEndTable(const PairFile& match_ends, std::uint64_t text_length,
-                             unsigned segment_bits, Workspace& workspace, std::uint64_t memory)
+                             unsigned segment_bits, unsigned branch_bits, Workspace& workspace,
+                             std::uint64_t memory)
     : segment_bits_(segment_bits),
+      branch_bits_(branch_bits),
       entries_(workspace, divide_up(text_length, std::uint64_t{1} << segment_bits)),
       ends_before_(workspace.memory(), entries_.count() + 1) {
   BucketWriter writer(entries_, memory / 4);
@@ -79,7 +82,7 @@ void MatchEndTable::Segment::load(std::size_t segment) {
 
 void MatchEndTable::Segment::look_up(std::span<const std::uint32_t> offsets,
                                      std::span<std::uint64_t> lcp) const {
-  subtract_from_ends(words_.data(), ends_.data(), begin_, offsets, lcp.data());
+  subtract_from_ends(words_.data(), ends_.data(), begin_, table_.branch_bits_, offsets, lcp.data());
 }
 
 }  // namespace exsa

@@ -12,6 +12,7 @@ namespace exsa {
 
 /// The irreducible LCP values of a text, in segments of positions. Each is kept as the end of its
 /// match. The tied positions that follow it have matches with the same end, which gives their LCP.
+/// Ends and values alike have the branch in their low `branch_bits`.
 class MatchEndTable {
  public:
   /// Holds one segment at a time.
@@ -48,10 +49,11 @@ class MatchEndTable {
   /// I/O: one read of `match_ends`, and 8 bytes written and read for each. `memory` is held only
   /// here.
   MatchEndTable(const PairFile& match_ends, std::uint64_t text_length, unsigned segment_bits,
-                Workspace& workspace, std::uint64_t memory);
+                unsigned branch_bits, Workspace& workspace, std::uint64_t memory);
 
  private:
   unsigned segment_bits_;
+  unsigned branch_bits_;
   Buckets entries_;
   Buffer<Position> ends_before_;  ///< For each segment, the last end of the segments before it.
 };

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "construct/lcp/match_end_table.h"
+#include "construct/sort/branch_file.h"
 #include "extmem/batched_lookup.h"
 #include "index/lcp_coding.h"
 #include "util/span.h"
@@ -79,9 +80,11 @@ EXSA_CPU_DISPATCH std::size_t find_unknown(const std::array<std::uint8_t, kLcpBl
   return count;
 }
 
-EXSA_CPU_DISPATCH std::uint64_t count_digits(std::span<const std::uint64_t> values) {
+EXSA_CPU_DISPATCH std::uint64_t count_digits(std::span<const std::uint64_t> values,
+                                             unsigned branch_bits) {
   std::uint64_t digits = 0;
-  for (const std::uint64_t value : values) {
+  for (const std::uint64_t with_branch : values) {
+    const std::uint64_t value = with_branch >> branch_bits;
     digits += value >= kLargeLcp;
     for (unsigned digit = 1; digit < kMostLcpDigits; ++digit) {
       digits += value >> (kLargeLcpLowBits + 7 * digit) != 0;
@@ -118,6 +121,30 @@ struct LcpFiles {
   File bytes;
   File large;
   File directory;
+  std::optional<File> branches;
+};
+
+/// Reads the branches block by block, and writes each block back with the changes made to it.
+class BranchRewriter {
+ public:
+  BranchRewriter(const StoredIndex& draft, const File& file, Rank first, MemoryBudget& budget)
+      : reader_(draft.file(Part::branches), budget, Caching::sequential()),
+        writer_(file, 1, budget, first / kDnaBranchesPerByte) {}
+
+  /// The next block's bytes.
+  std::uint8_t* load() {
+    size_ = std::min<std::uint64_t>(bytes_.size(), reader_.size() - writer_.index());
+    std::memcpy(bytes_.data(), reader_.at(writer_.index()), size_);
+    return bytes_.data();
+  }
+  void store() { writer_.append_bytes(std::as_bytes(std::span(bytes_).first(size_))); }
+  void flush() { writer_.flush(); }
+
+ private:
+  PagedFile reader_;
+  IntegerWriter writer_;
+  std::size_t size_ = 0;
+  std::array<std::uint8_t, kLcpBlock / kDnaBranchesPerByte> bytes_{};
 };
 
 /// One thread's work on consecutive ranks, which begin at a block.
@@ -129,14 +156,15 @@ class FillLane {
         workspace_(workspace),
         match_ends_(match_ends),
         ranks_(ranks),
+        branch_bits_(built_branch_bits(draft.shape())),
         segments_(choose_segmentation(draft.shape().text_length, match_ends.size(), memory)),
         queue_memory_(memory - kSmallBuffers - segments_.count() * kKiB),
         unknown_(draft, key_letters, workspace.memory()) {}
 
   /// Finds the unknown values, and returns how many digits they take in the file of large values.
   std::uint64_t look_up() {
-    MatchEndTable table(match_ends_, segments_.text_length, segments_.bits, workspace_,
-                        queue_memory_);
+    MatchEndTable table(match_ends_, segments_.text_length, segments_.bits, branch_bits_,
+                        workspace_, queue_memory_);
     lookup_.emplace(workspace_, segments_.count(), queue_memory_);
     ask();
     std::uint64_t digits = 0;
@@ -147,7 +175,7 @@ class FillLane {
       segment->load(number);
       return [&](std::span<const std::uint32_t> offsets, std::span<std::uint64_t> lcp) {
         segment->look_up(offsets, lcp);
-        digits += count_digits(lcp);
+        digits += count_digits(lcp, branch_bits_);
       };
     };
     lookup_->answer(std::move(load), 1);
@@ -158,17 +186,27 @@ class FillLane {
     IntegerWriter bytes(files.bytes, 1, workspace_.memory(), ranks_.begin);
     IntegerWriter large(files.large, 1, workspace_.memory(), large_offset);
     IntegerWriter directory(files.directory, 8, workspace_.memory(), ranks_.begin / kLcpBlock);
+    std::optional<BranchRewriter> branches;
+    if (files.branches)
+      branches.emplace(draft_, *files.branches, ranks_.begin, workspace_.memory());
+    const unsigned branch_bits = branch_bits_;
     std::array<std::uint8_t, kLcpBlock * kMostLcpDigits> digits;
     for (Rank rank = ranks_.begin; rank < ranks_.end; rank += kLcpBlock) {
       std::uint8_t* next_digit = digits.data();
+      std::uint8_t* const branch_block = branches ? branches->load() : nullptr;
       for (const std::uint8_t offset : unknown_.load(rank)) {
-        unknown_.bytes()[offset] = encode_lcp(lookup_->next(), next_digit);
+        const std::uint64_t answer = lookup_->next();
+        unknown_.bytes()[offset] = encode_lcp(answer >> branch_bits, next_digit);
+        if (branch_block != nullptr)
+          set_dna_branch(branch_block, offset, answer & low_bits(kDnaBranchBits));
       }
+      if (branches) branches->store();
       directory.push(large.index());
       bytes.append_bytes(std::as_bytes(unknown_.bytes()));
       large.append_bytes(std::as_bytes(std::span(digits.data(), next_digit)));
     }
     for (IntegerWriter* writer : {&bytes, &large, &directory}) writer->flush();
+    if (branches) branches->flush();
   }
 
  private:
@@ -187,6 +225,7 @@ class FillLane {
   Workspace& workspace_;
   const PairFile& match_ends_;
   Span ranks_;
+  unsigned branch_bits_;
   Segmentation segments_;
   std::uint64_t queue_memory_;
   UnknownBytes unknown_;
@@ -214,6 +253,8 @@ LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
   LcpFiles files{.bytes = File::update(part_path(draft.directory(), Part::lcp)),
                  .large = File::update(part_path(draft.directory(), Part::lcp_large)),
                  .directory = File::update(part_path(draft.directory(), Part::lcp_directory))};
+  if (draft.has(Part::branches))
+    files.branches = File::update(part_path(draft.directory(), Part::branches));
   run_tasks(lanes, divide_up(end - done.ranks, lane_ranks), [&](TaskQueue& tasks) {
     while (const auto task = tasks.next()) {
       const Rank begin = done.ranks + *task * lane_ranks;
@@ -227,6 +268,7 @@ LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
     }
   });
   for (File* file : {&files.bytes, &files.large, &files.directory}) file->close();
+  if (files.branches) files.branches->close();
   return {.ranks = end, .large_bytes = done.large_bytes};
 }
 

@@ -14,8 +14,8 @@ struct LcpProgress {
   std::uint64_t large_bytes = 0;
 };
 
-/// Completes the LCP array for about `most_ranks` more ranks. Bytes from `key_letters` up are taken
-/// as unknown, so repeating a part that a kill cut does no harm.
+/// Completes the LCP array and the branches for about `most_ranks` more ranks. Bytes from
+/// `key_letters` up are taken as unknown, so repeating a part that a kill cut does no harm.
 ///
 /// I/O:    One read of the suffix array, two reads and a write of the LCP bytes, and 14 bytes
 ///         written and read for each unknown value. Each thread also loads all of `match_ends`.

@@ -14,6 +14,7 @@ constexpr std::size_t kStep = 1024;
 struct Entries {
   std::array<std::uint64_t, kStep> positions;
   std::array<std::uint8_t, kStep> lcp;
+  std::array<std::uint8_t, kStep> branches;  ///< Meaningful for DNA only.
   std::array<std::uint16_t, kStep> irreducible;
   std::size_t irreducible_count;
 };
@@ -32,6 +33,8 @@ EXSA_CPU_DISPATCH void derive_entries(const RecordLayout layout, Uint128 previou
     const bool tied = lcp == layout.key_letters();
     entries.positions[at] = layout.position(record);
     entries.lcp[at] = static_cast<std::uint8_t>(lcp | (tied ? kUnknownLcp : 0));
+    entries.branches[at] = static_cast<std::uint8_t>(
+        layout.key(record) << (lcp * kDnaBranchBits % 64) >> (64 - kDnaBranchBits));
     entries.irreducible[irreducible] = static_cast<std::uint16_t>(at);
     irreducible +=
         tied & ((layout.context(record ^ previous) != 0) | (layout.context(record) == 0));
@@ -101,7 +104,9 @@ ArrayWriter::ArrayWriter(const std::filesystem::path& directory, const IndexShap
       budget_(budget),
       suffixes_(File::update(part_path(directory, Part::sa))),
       lcp_(File::update(part_path(directory, Part::lcp))),
-      prefixes_(File::update(part_path(directory, Part::prefixes))) {}
+      prefixes_(File::update(part_path(directory, Part::prefixes))) {
+  if (built_branch_bits(shape) > 0) branches_.emplace(part_path(directory, Part::branches));
+}
 
 void ArrayWriter::write(const SortedRange& range, const Origin& origin) {
   const Span cells = prefix_cells(range.bounds, shape_.prefix_bits);
@@ -111,6 +116,8 @@ void ArrayWriter::write(const SortedRange& range, const Origin& origin) {
   PrefixWriter prefixes({prefixes_, shape_.position_bytes(), budget_, cells.begin - origin.cell},
                         cells, shape_.prefix_bits);
   PairFile::Writer neighbours(neighbours_, budget_);
+  std::optional<BranchFile::Writer> branches;
+  if (branches_) branches.emplace(*branches_, range.ranks.begin, origin.rank, budget_);
 
   Entries entries;
   Rank rank = range.ranks.begin;
@@ -129,6 +136,7 @@ void ArrayWriter::write(const SortedRange& range, const Origin& origin) {
       }
       suffixes.append(std::span(entries.positions).first(records.size()));
       lcp.append_bytes(std::as_bytes(std::span(entries.lcp).first(records.size())));
+      if (branches) branches->append(std::span(entries.branches).first(records.size()));
       prefixes.add(records, rank);
       previous = records.back();
       rank += records.size();
@@ -136,6 +144,7 @@ void ArrayWriter::write(const SortedRange& range, const Origin& origin) {
   }
   suffixes.flush();
   lcp.flush();
+  if (branches) branches->flush();
   prefixes.finish(rank);
   neighbours.flush();
   for (const File* file : {&suffixes_, &lcp_, &prefixes_}) file->start_sync();
@@ -143,6 +152,7 @@ void ArrayWriter::write(const SortedRange& range, const Origin& origin) {
 
 void ArrayWriter::close() {
   for (File* file : {&suffixes_, &lcp_, &prefixes_}) file->close();
+  if (branches_) branches_->close();
 }
 
 }  // namespace exsa

@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 
 #include "construct/lcp/pair_file.h"
 #include "construct/record_layout.h"
+#include "construct/sort/branch_file.h"
 #include "extmem/range_sort.h"
 #include "index/manifest.h"
 #include "text/packed_text.h"
@@ -19,7 +21,7 @@ inline constexpr std::uint8_t kUnknownLcp = 0xff;
 Span prefix_cells(const Bounds& bounds, std::uint64_t prefix_bits);
 
 /// Turns sorted ranges of suffix records into the suffix array, the prefix table and the LCP
-/// values that the keys show.
+/// values and branches that the keys show.
 ///
 /// Where two neighbours have the same full key and the same preceding letter, the LCP is one less
 /// than that of the position before. Otherwise it is irreducible, and the two positions go to the
@@ -30,7 +32,8 @@ Span prefix_cells(const Bounds& bounds, std::uint64_t prefix_bits);
 /// Memory: kMemory for each thread.
 class ArrayWriter {
  public:
-  static constexpr std::uint64_t kMemory = 3 * IntegerWriter::kMemory + PairFile::Writer::kMemory;
+  static constexpr std::uint64_t kMemory =
+      3 * IntegerWriter::kMemory + PairFile::Writer::kMemory + BranchFile::Writer::kMemory;
 
   /// The files may hold only the part of the arrays that starts at this rank and this cell.
   struct Origin {
@@ -52,6 +55,7 @@ class ArrayWriter {
   File suffixes_;
   File lcp_;
   File prefixes_;
+  std::optional<BranchFile> branches_;
 };
 
 }  // namespace exsa

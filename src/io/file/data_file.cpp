@@ -36,6 +36,7 @@ DataFile::DataFile(std::shared_ptr<const File> file)
 std::size_t DataFile::read_pages(std::uint64_t offset, std::span<std::byte> pages) const {
   const auto stored = pages.first(std::min(pages.size(), subtract_or_zero(size_, offset)));
   file_->read(offset, stored);
+  if (meter_) *meter_ += stored.size();
   check_pages(offset, stored);
   return stored.size();
 }

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <utility>
 
 #include "io/file/file.h"
 
@@ -30,12 +32,18 @@ class DataFile {
   /// What has been written so far to an open file, which need not have a name.
   explicit DataFile(std::shared_ptr<const File> file);
 
+  bool is_open() const { return file_ != nullptr; }
   std::uint64_t size() const { return size_; }
   const std::filesystem::path& path() const { return file_->path(); }
 
   /// Reads whole pages from a page boundary, as far as the file goes, and returns the byte count.
   /// Throws IndexError if a page does not match its checksum.
   std::size_t read_pages(std::uint64_t offset, std::span<std::byte> pages) const;
+
+  using Meter = std::shared_ptr<std::atomic<std::uint64_t>>;
+  /// Makes `read_pages` add the bytes that it reads to `meter`, on this copy and on later copies of
+  /// it.
+  void set_meter(Meter meter) { meter_ = std::move(meter); }
 
   /// Maps the file and checks every page. The caller answers for the resident size.
   void map(unsigned threads);
@@ -63,6 +71,7 @@ class DataFile {
   Checksums checksums_;
   std::shared_ptr<const std::byte> mapping_;
   Stretch held_;
+  Meter meter_;
 };
 
 }  // namespace exsa

@@ -149,15 +149,28 @@ void File::sync() const {
 
 void File::drop_cache() const { ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED); }
 
-bool File::try_lock(Lock kind) const {
-  bool taken = true;
-  checked("lock", path_, [&] {
-    if (::flock(descriptor_, (kind == Lock::shared ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0) return 0;
-    taken = errno != EWOULDBLOCK;
-    // Lustre without its flock option has no locks; refusing to work there would be worse.
-    return errno == EWOULDBLOCK || errno == ENOSYS ? 0 : -1;
-  });
-  return taken;
+File::LockOutcome File::try_lock(Lock kind) const {
+  int error = FaultInjection::error_for("lock");
+  if (error == 0 &&
+      ::flock(descriptor_, (kind == Lock::shared ? LOCK_SH : LOCK_EX) | LOCK_NB) != 0) {
+    error = errno;
+  }
+  // The kernel's private ENOTSUPP, which Cray's file systems let out.
+  constexpr int kKernelNotSupported = 524;
+  switch (error) {
+    case 0:
+      return LockOutcome::taken;
+    case EWOULDBLOCK:
+      return LockOutcome::held_by_another;
+    case ENOLCK:
+    case ENOSYS:
+    case EOPNOTSUPP:
+    case EINVAL:
+    case kKernelNotSupported:
+      return LockOutcome::unsupported;
+    default:
+      throw_io_error("lock", path_, error);
+  }
 }
 
 void File::close() {

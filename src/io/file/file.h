@@ -50,8 +50,9 @@ class File {
   /// Evicts the file's clean pages from the page cache.
   void drop_cache() const;
   enum class Lock { exclusive, shared };
-  /// Takes a lock that dies with the process. Returns false if another's lock is in the way.
-  bool try_lock(Lock kind) const;
+  enum class LockOutcome { taken, held_by_another, unsupported };
+  /// Takes a lock that dies with the process. Some network file systems have none.
+  LockOutcome try_lock(Lock kind) const;
   /// Reports late write errors, which the destructor cannot.
   void close();
   /// Syncs and closes.
