@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "construct/record_layout.h"
+#include "construct/item_layout.h"
 #include "construct/tuning.h"
 #include "index/stored_index.h"
 #include "text/text_reader.h"
@@ -24,7 +24,7 @@ struct ChunkedText {
 
   PackedText text;
   File letters;
-  RecordLayout layout;
+  ItemLayout layout;
   std::uint64_t chunk_positions;
 };
 
@@ -55,18 +55,18 @@ struct ChunkCodes {
     return bits_across(words[bit / 64], words[bit / 64 + 1], bit % 64);
   }
 
-  /// Calls `visit(lane, word)` for the 64 offsets of a group, in a loop that can be vectorised.
+  /// Calls `visit(place, word)` for the 64 offsets of a group, in a loop that can be vectorised.
   template <class Visitor>
   void for_each_word(std::uint64_t group, Visitor visit) const {
     if (letter_bits != 2) {
-      for (std::uint64_t lane = 0; lane < 64; ++lane) visit(lane, word(64 * group + lane));
+      for (std::uint64_t place = 0; place < 64; ++place) visit(place, word(64 * group + place));
       return;
     }
     for (std::uint64_t half = 0; half < 2; ++half) {
       const std::uint64_t first = words[2 * group + half + 2];
       const std::uint64_t second = words[2 * group + half + 3];
-      for (std::uint64_t lane = 0; lane < 32; ++lane) {
-        visit(32 * half + lane, bits_across(first, second, 2 * lane));
+      for (std::uint64_t place = 0; place < 32; ++place) {
+        visit(32 * half + place, bits_across(first, second, 2 * place));
       }
     }
   }

@@ -11,12 +11,12 @@ namespace exsa {
 struct Tuning {
   /// The unit in which threads scan the text: a multiple of 64, and at most 2^15.
   std::uint64_t chunk_positions = 32 * kKiB;
-  /// One record in so many is sorted ahead, to cut the keys into even ranges. A power of two.
-  std::uint64_t probe_stride = 2 * kKiB;
-  /// Records are laid out as for a text of at least this length.
+  /// One item in so many is sorted ahead, to cut the keys into even ranges. A power of two.
+  std::uint64_t splitter_stride = 2 * kKiB;
+  /// Items are laid out as for a text of at least this length.
   std::uint64_t assumed_length = 0;
   /// Smaller sorts are not worth dividing for the sake of checkpoints.
-  std::uint64_t least_pass_records = 16 * kMiB;
+  std::uint64_t least_pass_items = 16 * kMiB;
   std::uint64_t largest_buffer = kAllOnes;
 };
 

@@ -4,9 +4,11 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "extmem/buckets.h"
+#include "util/setting.h"
 #include "util/tasks.h"
 
 namespace exsa {
@@ -33,7 +35,9 @@ class BatchedLookup {
         queues_(workspace, segments + 1),
         answers_(segments),
         writer_(std::in_place, queues_, memory) {
-    if (segments > kMostSegments) throw UsageError("this input needs more memory; raise --memory");
+    if (segments > kMostSegments) {
+      throw UsageError("this input needs more memory; raise " + std::string(kMemorySetting.name()));
+    }
   }
 
   void ask(std::size_t segment, const Question& question) {

@@ -24,7 +24,7 @@ IntegerSorter::IntegerSorter(Workspace& workspace, std::uint64_t memory, unsigne
       threads_(threads == 0 ? workspace.threads() : threads) {
   const std::uint64_t bytes = workspace.buffer_bytes(std::min(memory_, kLargestBuffer));
   const std::uint64_t pages = std::max<std::uint64_t>(1, bytes / kPageBytes / words);
-  buffer_ = Buffer<std::uint64_t>(workspace.memory(), pages * kRecordsPerTrigger * words);
+  buffer_ = Buffer<std::uint64_t>(workspace.memory(), pages * kItemsPerTrigger * words);
 }
 
 IntegerSorter::~IntegerSorter() = default;
@@ -50,10 +50,10 @@ void IntegerSorter::sort() {
     // Merging no more runs than it takes spares the others a pass.
     const std::size_t surplus = runs_.size() - last_fan_in;
     std::size_t count = 2;
-    std::uint64_t records = runs_[0]->size() + runs_[1]->size();
+    std::uint64_t items = runs_[0]->size() + runs_[1]->size();
     for (; count <= surplus; ++count) {
-      records += runs_[count]->size();
-      if (count >= merge_fan_in(workspace_, memory_, words_, records)) break;
+      items += runs_[count]->size();
+      if (count >= merge_fan_in(workspace_, memory_, words_, items)) break;
     }
     merge_first_runs(count);
   }

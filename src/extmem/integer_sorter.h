@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "extmem/record_stream.h"
+#include "extmem/item_stream.h"
 #include "extmem/workspace.h"
 
 namespace exsa {

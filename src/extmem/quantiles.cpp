@@ -9,16 +9,16 @@
 
 namespace exsa {
 
-void Quantiles::write(const RecordSource& source, std::uint64_t stride, const File& file,
+void Quantiles::write(const ItemSource& source, std::uint64_t stride, const File& file,
                       Workspace& workspace) {
   IntegerSorter sorter(workspace, workspace.memory().available() / 2, 2);
   std::mutex sorter_mutex;
   run_tasks(workspace.threads(), source.chunk_count, [&](TaskQueue& chunks) {
     const auto scanner = source.make_scanner();
     while (const auto chunk = chunks.next()) {
-      const std::span probes = scanner->probe(*chunk, stride);
+      const std::span splitters = scanner->splitters(*chunk, stride);
       const std::lock_guard lock(sorter_mutex);
-      for (const Uint128& record : probes) std::memcpy(sorter.append(), &record, sizeof record);
+      for (const Uint128& item : splitters) std::memcpy(sorter.append(), &item, sizeof item);
     }
   });
   sorter.sort();
@@ -36,9 +36,9 @@ Quantiles::Quantiles(const std::filesystem::path& path)
 Uint128 Quantiles::boundary(std::uint64_t slice) const {
   if (slice == 0) return Bounds().low;
   if (slice == slice_count_) return Bounds().high;
-  Uint128 record = 0;
-  file_.read(slice * sizeof record, std::as_writable_bytes(std::span(&record, 1)));
-  return record;
+  Uint128 item = 0;
+  file_.read(slice * sizeof item, std::as_writable_bytes(std::span(&item, 1)));
+  return item;
 }
 
 }  // namespace exsa

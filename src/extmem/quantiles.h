@@ -3,18 +3,18 @@
 #include <cstdint>
 #include <filesystem>
 
-#include "extmem/record_source.h"
+#include "extmem/item_source.h"
 #include "extmem/workspace.h"
 
 namespace exsa {
 
-/// Cuts the records of a source into thousands of slices of about equal size, through a sorted
+/// Cuts the items of a source into thousands of slices of about equal size, through a sorted
 /// sample on disk. Buckets, passes, checkpoints and shards are all runs of slices, so a sort can
 /// be resumed, or shared out, with any amount of memory.
 class Quantiles {
  public:
-  /// I/O: one scan of the source, and a sort of one record in `stride`.
-  static void write(const RecordSource& source, std::uint64_t stride, const File& file,
+  /// I/O: one scan of the source, and a sort of one item in `stride`.
+  static void write(const ItemSource& source, std::uint64_t stride, const File& file,
                     Workspace& workspace);
 
   explicit Quantiles(const std::filesystem::path& path);

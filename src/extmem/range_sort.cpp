@@ -13,7 +13,7 @@
 namespace exsa {
 namespace {
 
-/// Buckets beyond this sort more slowly for each record, however much memory there is.
+/// Buckets beyond this sort more slowly for each item, however much memory there is.
 constexpr std::uint64_t kLargestBucketBytes = 32 * kMiB;
 /// Smaller writes would waste a disk.
 constexpr std::uint64_t kLeastBlockBytes = 16 * kKiB;
@@ -22,7 +22,7 @@ constexpr std::uint64_t kTableBytesPerBucket = 512;
 /// Beyond this, another scan costs more than merging oversized buckets does.
 constexpr std::uint64_t kMostPassesForFanOut = 48;
 
-/// Finds a record's bucket: by a table on its leading bits, and a search where a cell has several.
+/// Finds an item's bucket: by a table on its leading bits, and a search where a cell has several.
 class BucketFinder {
  public:
   /// Bucket b lies between boundaries b and b + 1.
@@ -39,19 +39,19 @@ class BucketFinder {
     }
   }
 
-  std::size_t operator()(Uint128 record) const {
-    const std::size_t first = first_bucket_[cell_of(record)];
-    const std::size_t last = first_bucket_[cell_of(record) + 1];
+  std::size_t operator()(Uint128 item) const {
+    const std::size_t first = first_bucket_[cell_of(item)];
+    const std::size_t last = first_bucket_[cell_of(item) + 1];
     if (first == last) return first;
-    return std::upper_bound(boundaries_ + first + 1, boundaries_ + last + 1, record) - boundaries_ -
+    return std::upper_bound(boundaries_ + first + 1, boundaries_ + last + 1, item) - boundaries_ -
            1;
   }
 
  private:
   static constexpr unsigned kCellBits = 13;
 
-  static std::uint64_t top(Uint128 record) { return static_cast<std::uint64_t>(record >> 64); }
-  std::size_t cell_of(Uint128 record) const { return (top(record) - base_) >> shift_; }
+  static std::uint64_t top(Uint128 item) { return static_cast<std::uint64_t>(item >> 64); }
+  std::size_t cell_of(Uint128 item) const { return (top(item) - base_) >> shift_; }
 
   const Uint128* boundaries_;
   std::uint64_t base_;
@@ -59,8 +59,8 @@ class BucketFinder {
   std::vector<std::uint16_t> first_bucket_;
 };
 
-/// Returns the number of records below the first boundary.
-std::uint64_t distribute(const RecordSource& source, const std::vector<Uint128>& boundaries,
+/// Returns the number of items below the first boundary.
+std::uint64_t distribute(const ItemSource& source, const std::vector<Uint128>& boundaries,
                          Buckets& buckets, std::uint64_t memory, unsigned threads,
                          const Progress& progress) {
   // Neighbouring chunks go to one thread, which the kernel's read-ahead rewards.
@@ -76,7 +76,7 @@ std::uint64_t distribute(const RecordSource& source, const std::vector<Uint128>&
       for (std::uint64_t chunk = *task * kChunksPerTask; chunk < end; ++chunk) {
         const auto selection = scanner->scan(chunk, {boundaries.front(), boundaries.back()});
         below += selection.below;
-        for (const Uint128& record : selection.records) writer.push(bucket_of(record), record);
+        for (const Uint128& item : selection.items) writer.push(bucket_of(item), item);
       }
       progress(share(*task + 1, task_count));
     }
@@ -95,29 +95,28 @@ class BucketSorter {
     const std::uint64_t capacity = workspace_.buffer_bytes(memory_);
     if (buckets_.stored_bytes(bucket) > capacity) return merge(bucket, std::move(range), consume);
 
-    if (const std::uint64_t bytes = buckets_.stored_bytes(bucket);
-        bytes > records_.bytes().size()) {
+    if (const std::uint64_t bytes = buckets_.stored_bytes(bucket); bytes > items_.bytes().size()) {
       // Later buckets are about as large.
-      records_ = {};
-      records_ = {workspace_.memory(), std::min(capacity, 2 * bytes) / sizeof(Uint128)};
+      items_ = {};
+      items_ = {workspace_.memory(), std::min(capacity, 2 * bytes) / sizeof(Uint128)};
     }
-    std::span<Uint128> records = buckets_.take(bucket, records_.first(records_.size()));
-    sort_in_memory(records);
-    records = records.first(range.ranks.size());  // The padding has sorted to the end.
-    range.next_batch = [&] { return std::exchange(records, {}); };
+    std::span<Uint128> items = buckets_.take(bucket, items_.first(items_.size()));
+    sort_in_memory(items);
+    items = items.first(range.ranks.size());  // The padding has sorted to the end.
+    range.next_batch = [&] { return std::exchange(items, {}); };
     consume(range);
   }
 
  private:
   void merge(std::size_t bucket, SortedRange range, const RangeSort::Consumer& consume) {
     constexpr std::uint64_t kBlockBytes = 128 * kKiB;
-    records_ = {};
+    items_ = {};
     IntegerSorter sorter(workspace_, memory_ - kBlockBytes, 2, 1);
     const Buffer<Uint128> block(workspace_.memory(), kBlockBytes / sizeof(Uint128));
-    for (std::span<Uint128> records;
-         !(records = buckets_.take(bucket, block.first(block.size()))).empty();) {
-      for (const Uint128& record : records) {
-        if (record != ~Uint128{0}) std::memcpy(sorter.append(), &record, sizeof record);
+    for (std::span<Uint128> items;
+         !(items = buckets_.take(bucket, block.first(block.size()))).empty();) {
+      for (const Uint128& item : items) {
+        if (item != ~Uint128{0}) std::memcpy(sorter.append(), &item, sizeof item);
       }
     }
     sorter.sort();
@@ -131,33 +130,31 @@ class BucketSorter {
   Buckets& buckets_;
   std::uint64_t memory_;
   Workspace& workspace_;
-  Buffer<Uint128> records_;
+  Buffer<Uint128> items_;
 };
 
 }  // namespace
 
-RangeSort::RangeSort(const RecordSource& source, const Quantiles& quantiles,
-                     std::uint64_t pass_records, std::uint64_t consumer_memory,
-                     Workspace& workspace)
+RangeSort::RangeSort(const ItemSource& source, const Quantiles& quantiles, std::uint64_t pass_items,
+                     std::uint64_t consumer_memory, Workspace& workspace)
     : source_(source), quantiles_(quantiles), workspace_(workspace) {
   const std::uint64_t thread_memory =
       (workspace.memory().available() - kMostBuckets * kTableBytesPerBucket) / workspace.threads();
-  scan_memory_ = thread_memory - RecordScanner::kMemory;
+  scan_memory_ = thread_memory - ItemScanner::kMemory;
   sort_memory_ = round_down(thread_memory - consumer_memory, kPageBytes);
 
   const std::uint64_t slices = quantiles.slice_count();
-  const std::uint64_t slice_records =
-      std::max<std::uint64_t>(1, divide_up(source.record_count, slices));
+  const std::uint64_t slice_items =
+      std::max<std::uint64_t>(1, divide_up(source.item_count, slices));
   const std::uint64_t fan_out =
       std::min(scan_memory_ / kLeastBlockBytes - BucketWriter::kSpareBlocks, kMostBuckets);
   // The quantiles are estimates, so a bucket is planned to fill only three quarters of its buffer.
   const std::uint64_t fitting = workspace.buffer_bytes(sort_memory_) / 4 * 3;
-  const std::uint64_t quick =
-      std::max(kLargestBucketBytes, pass_records * sizeof(Uint128) / fan_out);
-  bucket_slices_ = std::max(std::min(fitting, quick) / sizeof(Uint128) / slice_records,
+  const std::uint64_t quick = std::max(kLargestBucketBytes, pass_items * sizeof(Uint128) / fan_out);
+  bucket_slices_ = std::max(std::min(fitting, quick) / sizeof(Uint128) / slice_items,
                             divide_up(slices, fan_out * kMostPassesForFanOut));
-  pass_slices_ = std::clamp<std::uint64_t>(divide_up(pass_records, slice_records), 1,
-                                           fan_out * bucket_slices_);
+  pass_slices_ =
+      std::clamp<std::uint64_t>(divide_up(pass_items, slice_items), 1, fan_out * bucket_slices_);
 }
 
 Span RangeSort::next_pass(Span slices) const {

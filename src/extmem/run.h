@@ -10,10 +10,10 @@ namespace exsa {
 
 class StxxlFile;
 
-/// This many records fill whole pages, whatever their number of words.
-inline constexpr std::uint64_t kRecordsPerTrigger = kPageBytes / sizeof(std::uint64_t);
+/// This many items fill whole pages, whatever their number of words.
+inline constexpr std::uint64_t kItemsPerTrigger = kPageBytes / sizeof(std::uint64_t);
 
-/// Sorted integers on a scratch disk. STXXL prefetches blocks in the order of their first records,
+/// Sorted integers on a scratch disk. STXXL prefetches blocks in the order of their first items,
 /// the triggers. They are kept on disk too, so a waiting run holds next to no memory.
 class Run {
  public:
@@ -21,14 +21,14 @@ class Run {
   ~Run();
 
   std::uint64_t size() const { return size_; }
-  StxxlFile& records() { return *records_; }
-  /// Every kRecordsPerTrigger-th record.
+  StxxlFile& items() { return *items_; }
+  /// Every kItemsPerTrigger-th item.
   ScratchFile& triggers() { return triggers_; }
 
  private:
   friend class RunWriter;
 
-  std::unique_ptr<StxxlFile> records_;
+  std::unique_ptr<StxxlFile> items_;
   ScratchFile triggers_;
   std::uint64_t size_ = 0;
 };
@@ -40,7 +40,7 @@ class RunWriter {
   RunWriter(Workspace& workspace, unsigned words);
 
   /// Writes without a copy, so `integers` must lie at the start of a Buffer of whole pages.
-  /// Each call but the last brings a multiple of kRecordsPerTrigger records.
+  /// Each call but the last brings a multiple of kItemsPerTrigger items.
   void append(std::span<const std::uint64_t> integers);
   std::unique_ptr<Run> finish();
 

@@ -4,14 +4,14 @@
 #include <memory>
 #include <vector>
 
-#include "extmem/record_stream.h"
+#include "extmem/item_stream.h"
 #include "extmem/run.h"
 
 namespace exsa {
 
-/// How many runs, with `records` records in all, one pass can merge in `memory`. At least two.
+/// How many runs, with `items` items in all, one pass can merge in `memory`. At least two.
 std::size_t merge_fan_in(const Workspace& workspace, std::uint64_t memory, unsigned words,
-                         std::uint64_t records);
+                         std::uint64_t items);
 
 /// Merges runs in one pass through STXXL's prefetching merger, and frees them as it reads.
 /// The batches suit RunWriter::append.

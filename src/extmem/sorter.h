@@ -3,26 +3,26 @@
 #include <cstdint>
 
 #include "extmem/integer_sorter.h"
-#include "extmem/record_stream.h"
+#include "extmem/item_stream.h"
 
 namespace exsa {
 
-/// Sorts any number of records by their fields, in the order of declaration.
+/// Sorts any number of items by their fields, in the order of declaration.
 ///
 ///     struct Hit { std::uint64_t position, query; };
 ///     Sorter<Hit> hits(workspace, memory, {bits_for(text_length), bits_for(query_count)});
 ///     hits.push({.position = 7, .query = 0});
 ///     for (hits.sort(); !hits.empty(); ++hits) use(hits->position);
 ///
-/// Records of up to 64 bits sort fastest, then those of up to 128. For costs, see IntegerSorter.
-template <WordRecord Record>
-class Sorter : public RecordStream<Record> {
+/// Items of up to 64 bits sort fastest, then those of up to 128. For costs, see IntegerSorter.
+template <WordItem Item>
+class Sorter : public ItemStream<Item> {
  public:
-  Sorter(Workspace& workspace, std::uint64_t memory, const FieldBits<Record>& bits)
-      : RecordStream<Record>(RecordPacker<Record>(bits)),
+  Sorter(Workspace& workspace, std::uint64_t memory, const FieldBits<Item>& bits)
+      : ItemStream<Item>(ItemPacker<Item>(bits)),
         integers_(workspace, memory, this->packer().words()) {}
 
-  void push(const Record& record) { this->packer().pack(record, integers_.append()); }
+  void push(const Item& item) { this->packer().pack(item, integers_.append()); }
   std::uint64_t size() const { return integers_.size(); }
 
   /// Ends the input, and holds no memory until `sort`.

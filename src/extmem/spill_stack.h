@@ -10,8 +10,8 @@ namespace exsa {
 
 /// A stack of any depth, whose top stays in memory.
 ///
-/// I/O:    None while it fits. Beyond that, one block is moved for at most every block of pushes
-///         or pops, however they alternate.
+/// I/O:    None while it fits. Beyond that, it holds two blocks and moves one at a time, so a whole
+///         block of pushes or pops lies between two transfers, however they alternate.
 /// Memory: `memory` bytes, but at least two pages.
 template <class Item>
 class SpillStack {

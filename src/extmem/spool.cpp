@@ -12,7 +12,7 @@ namespace exsa {
 namespace {
 
 constexpr unsigned kBlockBytes = 128 * kKiB;
-constexpr std::uint64_t kBatchRecords = 1024;
+constexpr std::uint64_t kBatchItems = 1024;
 /// STXXL's entries for one block, in a table that grows by doubling.
 constexpr std::uint64_t kTableBytesPerBlock = 96;
 
@@ -32,7 +32,7 @@ class VectorReader final : public BatchSource {
   VectorReader(MemoryBudget& budget, const StxxlFile& file, const Vector::const_iterator& begin,
                const Vector::const_iterator& end, unsigned words)
       : file_(file),
-        batch_(budget, kBatchRecords * words),
+        batch_(budget, kBatchItems * words),
         lease_(budget, WordSpool::kMemory - batch_.bytes().size()),
         reader_(begin, end, 3) {}
 
@@ -93,8 +93,8 @@ class WordSpool::Storage {
 WordSpool::WordSpool(Workspace& workspace, unsigned words)
     : workspace_(workspace),
       words_(words),
-      writer_lease_(workspace.memory(), kMemory - kBatchRecords * words * sizeof(std::uint64_t)),
-      batch_(workspace.memory(), kBatchRecords * words) {}
+      writer_lease_(workspace.memory(), kMemory - kBatchItems * words * sizeof(std::uint64_t)),
+      batch_(workspace.memory(), kBatchItems * words) {}
 
 WordSpool::~WordSpool() = default;
 

@@ -3,12 +3,12 @@
 #include <cstdint>
 #include <memory>
 
-#include "extmem/record_stream.h"
+#include "extmem/item_stream.h"
 #include "extmem/workspace.h"
 
 namespace exsa {
 
-/// Packed records in an STXXL vector on the scratch disks; the untyped part of Spool.
+/// Packed items in an STXXL vector on the scratch disks; the untyped part of Spool.
 class WordSpool {
  public:
   /// What the writer holds until `finish`, and what each reader holds.
@@ -17,7 +17,7 @@ class WordSpool {
   WordSpool(Workspace& workspace, unsigned words);
   ~WordSpool();
 
-  /// Room for the next record.
+  /// Room for the next item.
   std::uint64_t* append() {
     if (filled_ == batch_.size()) flush();
     ++size_;
@@ -42,15 +42,15 @@ class WordSpool {
 };
 
 /// A sequence on the scratch disks that is written once, and then read in order as often as needed.
-/// One that stays under a thousand records never touches the disk.
-template <WordRecord Record>
+/// One that stays under a thousand items never touches the disk.
+template <WordItem Item>
 class Spool {
  public:
-  /// A stream of the records from `begin` to `end`. The spool must outlive it.
-  class Reader : public RecordStream<Record> {
+  /// A stream of the items from `begin` to `end`. The spool must outlive it.
+  class Reader : public ItemStream<Item> {
    public:
     explicit Reader(const Spool& spool, std::uint64_t begin = 0, std::uint64_t end = kAllOnes)
-        : RecordStream<Record>(spool.packer_), source_(spool.words_->read(begin, end)) {
+        : ItemStream<Item>(spool.packer_), source_(spool.words_->read(begin, end)) {
       this->start(*source_);
     }
 
@@ -58,16 +58,16 @@ class Spool {
     std::unique_ptr<BatchSource> source_;
   };
 
-  Spool(Workspace& workspace, const FieldBits<Record>& bits)
+  Spool(Workspace& workspace, const FieldBits<Item>& bits)
       : packer_(bits), words_(std::make_unique<WordSpool>(workspace, packer_.words())) {}
 
-  void push(const Record& record) { packer_.pack(record, words_->append()); }
+  void push(const Item& item) { packer_.pack(item, words_->append()); }
   /// Ends the input, and frees the writer's buffers.
   void finish() { words_->finish(); }
   std::uint64_t size() const { return words_->size(); }
 
  private:
-  RecordPacker<Record> packer_;
+  ItemPacker<Item> packer_;
   std::unique_ptr<WordSpool> words_;
 };
 

@@ -166,8 +166,8 @@ TEST_P(FaultTest, EachOperationCanFailWithoutLosingTheOlderIndex) {
   // On one thread and under a disk limit, operations come in the same order in every run.
   resources.threads = 1;
   Tuning tuning = kShrunk;
-  tuning.least_pass_records = 200;
-  tuning.probe_stride = 128;
+  tuning.least_pass_items = 200;
+  tuning.splitter_stride = 128;
   const fs::path older = build_collection(directory, {{"GATTACA"}});
   const Arrays older_arrays = stored_arrays(older);
   const std::string unit = random_sequence(random, 70);

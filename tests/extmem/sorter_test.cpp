@@ -22,35 +22,35 @@ struct Quartet {
   auto fields() const { return std::tie(first, second, third, fourth); }
 };
 
-/// Many fields are zero or all ones, so that records tie and meet STXXL's sentinels.
+/// Many fields are zero or all ones, so that items tie and meet STXXL's sentinels.
 std::vector<Quartet> random_quartets(std::size_t count, unsigned bits) {
   std::mt19937_64 random(count + bits);
   const auto field = [&] {
     const std::uint64_t kind = random() % 3;
     return (kind == 0 ? 0 : kind == 1 ? kAllOnes : random()) & low_bits(bits);
   };
-  std::vector<Quartet> records(count);
-  for (Quartet& record : records) record = {field(), field(), field(), field()};
-  return records;
+  std::vector<Quartet> items(count);
+  for (Quartet& item : items) item = {field(), field(), field(), field()};
+  return items;
 }
 
 template <class Stream>
 std::vector<Quartet> collect(Stream&& stream) {
-  std::vector<Quartet> records;
-  for (; !stream.empty(); ++stream) records.push_back(*stream);
-  return records;
+  std::vector<Quartet> items;
+  for (; !stream.empty(); ++stream) items.push_back(*stream);
+  return items;
 }
 
 class ExternalMemoryTest : public testing::Test {
  protected:
   void expect_sorted(std::size_t count, unsigned bits, std::uint64_t memory) {
-    SCOPED_TRACE(testing::Message() << count << " records of 4 x " << bits << " bits");
-    std::vector<Quartet> records = random_quartets(count, bits);
+    SCOPED_TRACE(testing::Message() << count << " items of 4 x " << bits << " bits");
+    std::vector<Quartet> items = random_quartets(count, bits);
     Sorter<Quartet> sorter(workspace, memory, {bits, bits, bits, bits});
-    for (const Quartet& record : records) sorter.push(record);
+    for (const Quartet& item : items) sorter.push(item);
     sorter.sort();
-    std::ranges::sort(records, {}, &Quartet::fields);
-    EXPECT_TRUE(collect(sorter) == records);
+    std::ranges::sort(items, {}, &Quartet::fields);
+    EXPECT_TRUE(collect(sorter) == items);
     EXPECT_EQ(workspace.memory().available(), workspace.memory().capacity());
   }
 
@@ -110,7 +110,7 @@ TEST_F(ExternalMemoryTest, ScratchObeysItsQuota) {
   // A spool writes on STXXL's threads.
   const auto fill_spool = [&] {
     Spool<Quartet> spool(workspace, {64, 64, 64, 64});
-    for (const Quartet& record : random_quartets(60000, 64)) spool.push(record);
+    for (const Quartet& item : random_quartets(60000, 64)) spool.push(item);
     spool.finish();
   };
   EXPECT_THROW(fill_spool(), ScratchQuotaError);
@@ -120,13 +120,13 @@ TEST_F(ExternalMemoryTest, ScratchObeysItsQuota) {
 
 TEST_F(ExternalMemoryTest, SpoolReturnsAnyRangeAgainAndAgain) {
   for (const std::size_t count : {3, 1024, 1025, 16384, 30001}) {
-    const std::vector<Quartet> records = random_quartets(count, 41);
+    const std::vector<Quartet> items = random_quartets(count, 41);
     Spool<Quartet> spool(workspace, {41, 41, 41, 41});
-    for (const Quartet& record : records) spool.push(record);
+    for (const Quartet& item : items) spool.push(item);
     spool.finish();
-    EXPECT_TRUE(collect(Spool<Quartet>::Reader(spool)) == records);
+    EXPECT_TRUE(collect(Spool<Quartet>::Reader(spool)) == items);
     EXPECT_TRUE(collect(Spool<Quartet>::Reader(spool, count / 2, count - 1)) ==
-                std::vector(&records[count / 2], &records[count - 1]));
+                std::vector(&items[count / 2], &items[count - 1]));
   }
 }
 

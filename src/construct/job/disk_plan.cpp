@@ -17,8 +17,8 @@ namespace {
 constexpr std::uint64_t kPasses = 5;
 constexpr std::uint64_t kFillSteps = 3;
 constexpr std::uint64_t kMostPasses = 64;
-/// A 16-byte record, in passes that come out uneven and in buckets that end in a partial extent.
-constexpr std::uint64_t kBytesPerRecord = 19;
+/// A 16-byte item, in passes that come out uneven and in buckets that end in a partial extent.
+constexpr std::uint64_t kBytesPerItem = 19;
 constexpr std::uint64_t kBytesPerLookup = 16;
 /// DC3 keeps a string on each level and two sorters on the first. Doubling needs less.
 constexpr std::uint64_t kBytesPerSample = 56;
@@ -59,25 +59,24 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   const std::uint64_t fill_files = end_file + fill_tables;
 
   DiskPlan plan{.index_bytes = estimate_index(checkpoint)};
-  plan.pass_records = std::max(divide_up(suffixes, kPasses) + tuning.probe_stride * kPasses,
-                               tuning.least_pass_records);
-  plan.fill_ranks = std::max(divide_up(suffixes, kFillSteps), tuning.least_pass_records);
-  const std::uint64_t pass = std::min(plan.pass_records, suffixes) * kBytesPerRecord;
+  plan.pass_items = std::max(divide_up(suffixes, kPasses) + tuning.splitter_stride * kPasses,
+                             tuning.least_pass_items);
+  plan.fill_ranks = std::max(divide_up(suffixes, kFillSteps), tuning.least_pass_items);
+  const std::uint64_t pass = std::min(plan.pass_items, suffixes) * kBytesPerItem;
   const std::uint64_t fill_step = std::min(plan.fill_ranks, suffixes) * kBytesPerLookup;
   // Unless it is limited, the scratch file keeps its peak size, as reused pages are much faster.
   plan.scratch_bytes = slack + marks + 2 * sample_file + pair_file + end_file +
                        std::max({kBytesPerSample * samples, pass, fill_tables + fill_step});
   if (max_disk == 0) return plan;
 
-  const std::uint64_t least_pass = suffixes / kMostPasses * kBytesPerRecord;
+  const std::uint64_t least_pass = suffixes / kMostPasses * kBytesPerItem;
   const std::uint64_t least =
       slack + std::max({ranking, comparing, std::max(sort_files, fill_files) + least_pass});
   if (max_disk < least) {
     throw UsageError(fmt::format("--max-disk {} is too small for this input; give at least {}",
                                  format_size(max_disk), format_size(least)));
   }
-  plan.pass_records =
-      std::min(plan.pass_records, (max_disk - slack - sort_files) / kBytesPerRecord + 1);
+  plan.pass_items = std::min(plan.pass_items, (max_disk - slack - sort_files) / kBytesPerItem + 1);
   plan.fill_ranks =
       std::min(plan.fill_ranks, (max_disk - slack - fill_files) / kBytesPerLookup + 1);
   plan.scratch_bytes = std::min(plan.scratch_bytes, max_disk);

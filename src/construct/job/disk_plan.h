@@ -9,8 +9,8 @@ namespace exsa {
 
 /// How much disk a build takes, and how large its passes may be. See docs/performance.md.
 struct DiskPlan {
-  std::uint64_t pass_records;  ///< For the sorts of samples and of suffixes.
-  std::uint64_t fill_ranks;    ///< For each part of the LCP array.
+  std::uint64_t pass_items;  ///< For the sorts of samples and of suffixes.
+  std::uint64_t fill_ranks;  ///< For each part of the LCP array.
   std::uint64_t scratch_bytes;
   std::uint64_t index_bytes;
 };

@@ -12,9 +12,9 @@
 #include "construct/rank/dc3.h"
 #include "construct/rank/doubling.h"
 #include "construct/sample/naming.h"
-#include "construct/sample/sample_records.h"
+#include "construct/sample/sample_items.h"
 #include "construct/sort/array_writer.h"
-#include "construct/sort/suffix_records.h"
+#include "construct/sort/suffix_items.h"
 #include "exsa/index.h"
 #include "index/seal.h"
 
@@ -37,10 +37,10 @@ std::vector<fs::path> sorted_files(const WorkFiles& files) {
   return paths;
 }
 
-Quantiles make_quantiles(const RecordSource& source, const fs::path& path,
+Quantiles make_quantiles(const ItemSource& source, const fs::path& path,
                          const BuildContext& context) {
   File file = File::create(path);
-  Quantiles::write(source, context.tuning.probe_stride, file, context.workspace);
+  Quantiles::write(source, context.tuning.splitter_stride, file, context.workspace);
   file.close();
   return Quantiles(path);
 }
@@ -140,12 +140,12 @@ void Pipeline::save(Phase next, Paths written, Paths spent) {
 void Pipeline::name(const Progress& progress) {
   const ChunkedText chunks(draft(), context_.tuning);
   const File marks = File::open(own_.marks());
-  const RecordSource samples = sample_records(chunks, checkpoint_.sampling, marks,
-                                              checkpoint_.sample_count, workspace_.memory());
+  const ItemSource samples = sample_items(chunks, checkpoint_.sampling, marks,
+                                          checkpoint_.sample_count, workspace_.memory());
   File names = File::create(own_.names());
   checkpoint_.distinct_names =
       name_samples(samples, make_quantiles(samples, own_.sample_quantiles(), context_),
-                   chunks.layout, plan_.pass_records, names, workspace_, progress);
+                   chunks.layout, plan_.pass_items, names, workspace_, progress);
   names.close();
   save(Phase::rank, {own_.names()}, {own_.sample_quantiles()});
 }
@@ -160,8 +160,8 @@ void Pipeline::rank(const Progress& progress) {
 
   const ChunkedText chunks(draft(), context_.tuning);
   const RankedSample sample{File::open(own_.marks()), File::open(own_.ranks()), names.length};
-  const RecordSource suffixes =
-      suffix_records(chunks, sample, checkpoint_.shape.suffix_count, workspace_.memory());
+  const ItemSource suffixes =
+      suffix_items(chunks, sample, checkpoint_.shape.suffix_count, workspace_.memory());
   checkpoint_.sort.slices = {0, make_quantiles(suffixes, own_.quantiles(), context_).slice_count()};
   save(Phase::sort, {own_.ranks(), own_.quantiles()}, {own_.names()});
 }
@@ -172,14 +172,13 @@ void Pipeline::sort(const Progress& progress) {
   const ChunkedText chunks(draft(), context_.tuning);
   const RankedSample sample{File::open(shared_.marks()), File::open(shared_.ranks()),
                             checkpoint_.sample_count};
-  const RecordSource suffixes =
-      suffix_records(chunks, sample, shape.suffix_count, workspace_.memory());
+  const ItemSource suffixes = suffix_items(chunks, sample, shape.suffix_count, workspace_.memory());
   const Quantiles quantiles(shared_.quantiles());
 
   PairFile neighbours(own_.neighbours(), shape.position_bytes(), state.neighbour_count);
   ArrayWriter arrays(own_.draft(), shape, chunks.layout, neighbours, workspace_.memory());
   if (state.slices.size() > 0) {
-    RangeSort sorter(suffixes, quantiles, plan_.pass_records, ArrayWriter::kMemory, workspace_);
+    RangeSort sorter(suffixes, quantiles, plan_.pass_items, ArrayWriter::kMemory, workspace_);
     const Span pass = sorter.next_pass(state.slices);
     const Span cells = prefix_cells({quantiles.boundary(pass.begin), quantiles.boundary(pass.end)},
                                     shape.prefix_bits);

@@ -148,10 +148,10 @@ class BranchRewriter {
 };
 
 /// One thread's work on consecutive ranks, which begin at a block.
-class FillLane {
+class PartFiller {
  public:
-  FillLane(const StoredIndex& draft, unsigned key_letters, const PairFile& match_ends, Span ranks,
-           std::uint64_t memory, Workspace& workspace)
+  PartFiller(const StoredIndex& draft, unsigned key_letters, const PairFile& match_ends, Span ranks,
+             std::uint64_t memory, Workspace& workspace)
       : draft_(draft),
         workspace_(workspace),
         match_ends_(match_ends),
@@ -237,34 +237,35 @@ class FillLane {
 LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
                           const PairFile& match_ends, LcpProgress done, std::uint64_t most_ranks,
                           Workspace& workspace) {
-  // Each lane loads all the irreducible values, so more lanes would mostly repeat that work.
-  constexpr std::uint64_t kMostLanes = 8;
+  // Each thread loads all the irreducible values, so more threads would mostly repeat that work.
+  constexpr std::uint64_t kMostThreads = 8;
   const std::uint64_t memory = workspace.memory().available();
   std::uint64_t affordable = memory / least_lcp_memory(draft.shape().text_length);
   // The disk plan has room for two copies of the most irreducible values that it allows for.
   affordable = std::min(affordable, std::max<std::uint64_t>(2, draft.shape().suffix_count / 4 /
                                                                    (match_ends.size() + 1)));
-  const auto lanes =
-      static_cast<unsigned>(std::min<std::uint64_t>({workspace.threads(), kMostLanes, affordable}));
+  const auto threads = static_cast<unsigned>(
+      std::min<std::uint64_t>({workspace.threads(), kMostThreads, affordable}));
   const Rank end =
       std::min(draft.shape().suffix_count, done.ranks + round_up(most_ranks, kLcpBlock));
-  const std::uint64_t lane_ranks = round_up((end - done.ranks) / lanes + 1, kLcpBlock);
+  const std::uint64_t part_ranks = round_up((end - done.ranks) / threads + 1, kLcpBlock);
 
   LcpFiles files{.bytes = File::update(part_path(draft.directory(), Part::lcp)),
                  .large = File::update(part_path(draft.directory(), Part::lcp_large)),
                  .directory = File::update(part_path(draft.directory(), Part::lcp_directory))};
   if (draft.has(Part::branches))
     files.branches = File::update(part_path(draft.directory(), Part::branches));
-  run_tasks(lanes, divide_up(end - done.ranks, lane_ranks), [&](TaskQueue& tasks) {
+  run_tasks(threads, divide_up(end - done.ranks, part_ranks), [&](TaskQueue& tasks) {
     while (const auto task = tasks.next()) {
-      const Rank begin = done.ranks + *task * lane_ranks;
-      FillLane lane(draft, key_letters, match_ends,
-                    {begin, std::min<Rank>(end, begin + lane_ranks)}, memory / lanes, workspace);
-      const std::uint64_t digits = lane.look_up();
+      const Rank begin = done.ranks + *task * part_ranks;
+      PartFiller filler(draft, key_letters, match_ends,
+                        {begin, std::min<Rank>(end, begin + part_ranks)}, memory / threads,
+                        workspace);
+      const std::uint64_t digits = filler.look_up();
       std::uint64_t offset = 0;
       tasks.in_order(*task,
                      [&] { offset = std::exchange(done.large_bytes, done.large_bytes + digits); });
-      lane.write(files, offset);
+      filler.write(files, offset);
     }
   });
   for (File* file : {&files.bytes, &files.large, &files.directory}) file->close();

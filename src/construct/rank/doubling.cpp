@@ -136,8 +136,8 @@ class Renamer {
   NamedSuffix current_{};
 };
 
-/// Runs the rounds in lanes, one to a thread. Suffixes of one name meet in a lane to be renamed,
-/// and those of one residue to be joined.
+/// Runs the rounds in partitions, one to a thread. Suffixes of one name meet in a partition to be
+/// renamed, and those of one residue to be joined.
 class Rounds {
  public:
   Rounds(unsigned bits, Scatter& ranks, Workspace& workspace)
@@ -145,29 +145,30 @@ class Rounds {
         bits_(bits),
         arity_(std::clamp(128 / bits - 1, 2U, kMostNames)),
         // The second round has no more residues than that.
-        lanes_(std::min(workspace.threads(), arity_)) {
-    while (ranks_.size() < lanes_) ranks_.emplace_back(ranks, ranks.writer_memory());
-    memory_ = (workspace.memory().available() - lanes_ * kLaneMemory) / 2;
+        partitions_(std::min(workspace.threads(), arity_)) {
+    while (ranks_.size() < partitions_) ranks_.emplace_back(ranks, ranks.writer_memory());
+    memory_ = (workspace.memory().available() - partitions_ * kPartitionMemory) / 2;
   }
 
   /// Assigns the rank of each suffix that is tied at first.
   void run(const NameString& names, const Progress& progress) {
-    join([&](unsigned lane) {
-      InitialNames initial(names,
-                           {names.length * lane / lanes_, names.length * (lane + 1) / lanes_},
-                           workspace_.memory());
+    join([&](unsigned partition) {
+      InitialNames initial(
+          names,
+          {names.length * partition / partitions_, names.length * (partition + 1) / partitions_},
+          workspace_.memory());
       join_names(initial, arity_, *tuples_, [](const NamedSuffix&) {});
     });
     const std::uint64_t tied_at_first = tuples_->size();
     for (std::uint64_t step = arity_; tuples_->size() > 0; step *= arity_) {
       progress(1 - share(tuples_->size(), tied_at_first));
-      SorterSet<NamedSuffix> named(workspace_, lanes_, memory_,
+      SorterSet<NamedSuffix> named(workspace_, partitions_, memory_,
                                    {std::min(bits_, bits_for(step - 1)), bits_, bits_, 1});
-      in_each_lane([&](unsigned lane) { rename((*tuples_)[lane], step, named); });
-      join([&](unsigned lane) {
-        named[lane].sort();
-        join_names(named[lane], arity_, *tuples_, [&](const NamedSuffix& suffix) {
-          ranks_[lane].assign(suffix.index, suffix.name);
+      in_each_partition([&](unsigned partition) { rename((*tuples_)[partition], step, named); });
+      join([&](unsigned partition) {
+        named[partition].sort();
+        join_names(named[partition], arity_, *tuples_, [&](const NamedSuffix& suffix) {
+          ranks_[partition].assign(suffix.index, suffix.name);
         });
       });
     }
@@ -176,7 +177,7 @@ class Rounds {
 
  private:
   /// A reader of the initial names, and the feeders.
-  static constexpr std::uint64_t kLaneMemory = 256 * kKiB;
+  static constexpr std::uint64_t kPartitionMemory = 256 * kKiB;
 
   static void rename(Sorter<NameTuple>& tuples, std::uint64_t step,
                      SorterSet<NamedSuffix>& sorters) {
@@ -189,21 +190,21 @@ class Rounds {
 
   void join(const std::function<void(unsigned)>& fill_tuples) {
     tuples_.emplace(
-        workspace_, lanes_, memory_,
+        workspace_, partitions_, memory_,
         FieldBits<NameTuple>{bits_, bits_, arity_ > 2 ? bits_ : 0, arity_ > 3 ? bits_ : 0, bits_});
-    in_each_lane(fill_tuples);
+    in_each_partition(fill_tuples);
   }
 
-  void in_each_lane(const std::function<void(unsigned)>& work) const {
-    run_tasks(lanes_, lanes_, [&](TaskQueue& lanes) {
-      while (const auto lane = lanes.next()) work(static_cast<unsigned>(*lane));
+  void in_each_partition(const std::function<void(unsigned)>& work) const {
+    run_tasks(partitions_, partitions_, [&](TaskQueue& partitions) {
+      while (const auto partition = partitions.next()) work(static_cast<unsigned>(*partition));
     });
   }
 
   Workspace& workspace_;
   unsigned bits_;
   unsigned arity_;
-  unsigned lanes_;
+  unsigned partitions_;
   std::deque<Scatter::Writer> ranks_;
   std::uint64_t memory_ = 0;  ///< For the sorters that drain, and as much for those that fill.
   std::optional<SorterSet<NameTuple>> tuples_;

@@ -8,8 +8,8 @@ namespace exsa {
 
 /// Writes the rank of each suffix of `names`, in text order, by prefix doubling with discarding
 /// (Dementiev, Kärkkäinen, Mehnert and Sanders, "Better external memory suffix array
-/// construction"). A round joins three or four names instead of two where they fit in a record.
-/// `least_bits` widens the records' fields.
+/// construction"). A round joins three or four names instead of two where they fit in an item.
+/// `least_bits` widens the items' fields.
 ///
 /// I/O:    In each round, two sorts of 16 bytes for each suffix that is still tied. A suffix takes
 ///         part in about log(its longest repeat) rounds.

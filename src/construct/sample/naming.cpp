@@ -9,8 +9,8 @@
 namespace exsa {
 namespace {
 
-/// Returns the number of distinct names. No group of equal records crosses a range's bounds.
-std::uint64_t name_range(const SortedRange& range, const RecordLayout layout,
+/// Returns the number of distinct names. No group of equal items crosses a range's bounds.
+std::uint64_t name_range(const SortedRange& range, const ItemLayout layout,
                          Scatter::Writer& names) {
   std::uint64_t distinct = 0;
   Rank rank = range.ranks.begin;
@@ -23,13 +23,13 @@ std::uint64_t name_range(const SortedRange& range, const RecordLayout layout,
                  NameString::encode(name, ends_group && name + 1 == rank));
   };
   for (auto batch = range.next_batch(); !batch.empty(); batch = range.next_batch()) {
-    for (const Uint128 record : batch) {
-      const bool starts_group = layout.without_position(record ^ previous) != 0 ||
-                                layout.length(record) < layout.key_letters();
+    for (const Uint128 item : batch) {
+      const bool starts_group = layout.without_position(item ^ previous) != 0 ||
+                                layout.length(item) < layout.key_letters();
       write_previous(starts_group);
       name = starts_group ? std::uint64_t{rank} : name;
       distinct += starts_group;
-      previous = record;
+      previous = item;
       ++rank;
     }
   }
@@ -39,14 +39,14 @@ std::uint64_t name_range(const SortedRange& range, const RecordLayout layout,
 
 }  // namespace
 
-std::uint64_t name_samples(const RecordSource& samples, const Quantiles& quantiles,
-                           const RecordLayout& layout, std::uint64_t pass_records,
-                           const File& names, Workspace& workspace, const Progress& progress) {
+std::uint64_t name_samples(const ItemSource& samples, const Quantiles& quantiles,
+                           const ItemLayout& layout, std::uint64_t pass_items, const File& names,
+                           Workspace& workspace, const Progress& progress) {
   constexpr double kSortShare = 0.9;
-  Scatter scatter(workspace, samples.record_count, workspace.memory().available() / 4 * 3);
+  Scatter scatter(workspace, samples.item_count, workspace.memory().available() / 4 * 3);
   std::atomic<std::uint64_t> distinct = 0;
   const std::uint64_t writer_memory = scatter.writer_memory();
-  RangeSort sort(samples, quantiles, pass_records, writer_memory, workspace);
+  RangeSort sort(samples, quantiles, pass_items, writer_memory, workspace);
   const std::uint64_t slice_count = quantiles.slice_count();
   for (Span pass; pass.end < slice_count;) {
     pass = sort.next_pass({pass.end, slice_count});
@@ -63,7 +63,7 @@ std::uint64_t name_samples(const RecordSource& samples, const Quantiles& quantil
 
   scatter.drain(Scatter::Order::any,
                 [&](std::uint64_t first, std::span<const std::uint64_t> entries) {
-                  IntegerWriter writer(names, NameString::entry_bytes(samples.record_count),
+                  IntegerWriter writer(names, NameString::entry_bytes(samples.item_count),
                                        workspace.memory(), first);
                   for (const std::uint64_t entry : entries) writer.push(entry);
                   writer.flush();

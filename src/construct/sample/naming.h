@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "construct/record_layout.h"
+#include "construct/item_layout.h"
 #include "extmem/range_sort.h"
 
 namespace exsa {
@@ -12,8 +12,8 @@ namespace exsa {
 ///
 /// I/O:    For each sample, a sort of 16 bytes and a scatter of 8.
 /// Memory: All that the budget has left.
-std::uint64_t name_samples(const RecordSource& samples, const Quantiles& quantiles,
-                           const RecordLayout& layout, std::uint64_t pass_records,
-                           const File& names, Workspace& workspace, const Progress& progress);
+std::uint64_t name_samples(const ItemSource& samples, const Quantiles& quantiles,
+                           const ItemLayout& layout, std::uint64_t pass_items, const File& names,
+                           Workspace& workspace, const Progress& progress);
 
 }  // namespace exsa

@@ -14,7 +14,7 @@ namespace {
 constexpr unsigned kOffsetBits = 16;
 
 /// The hashed words are as short as can be while they seldom repeat within a key.
-unsigned word_letters(const RecordLayout& layout) { return layout.letter_bits() == 2 ? 7 : 2; }
+unsigned word_letters(const ItemLayout& layout) { return layout.letter_bits() == 2 ? 7 : 2; }
 
 /// Returns for each offset the least (hash, offset) among the `window` offsets from there on. The
 /// window doubles in each round, so that all loops are vector code. `spare` is overwritten.
@@ -25,11 +25,11 @@ EXSA_CPU_DISPATCH const std::uint32_t* window_minima(ChunkCodes codes, unsigned 
   constexpr std::uint32_t kFactor = 0x9e3779b1;
   constexpr std::uint32_t kAddend = 0xc2b2ae35;
   for (std::uint64_t group = 0; group < groups; ++group) {
-    codes.for_each_word(group, [=](std::uint64_t lane, std::uint64_t word) {
+    codes.for_each_word(group, [=](std::uint64_t place, std::uint64_t word) {
       const std::uint32_t hash =
           static_cast<std::uint32_t>(word >> (64 - word_bits)) * kFactor + kAddend;
-      minima[64 * group + lane] =
-          hash >> kOffsetBits << kOffsetBits | static_cast<std::uint32_t>(64 * group + lane);
+      minima[64 * group + place] =
+          hash >> kOffsetBits << kOffsetBits | static_cast<std::uint32_t>(64 * group + place);
     });
   }
   for (std::uint64_t covered = 1; covered < window;) {
@@ -49,8 +49,8 @@ EXSA_CPU_DISPATCH void mark_picks(const std::uint32_t* minima, const Stretch& st
   for (std::uint64_t group = stretch.begin / 64; 64 * group < stretch.full_end; ++group) {
     const std::uint32_t* picks = minima + 64 * group;
     std::uint64_t changes = 0;
-    for (std::uint64_t lane = 0; lane < 64; ++lane) {
-      changes |= std::uint64_t{picks[lane + 1] != picks[lane]} << lane;
+    for (std::uint64_t place = 0; place < 64; ++place) {
+      changes |= std::uint64_t{picks[place + 1] != picks[place]} << place;
     }
     if (stretch.follows_break && group == stretch.begin / 64) {
       changes |= std::uint64_t{1} << stretch.begin % 64;
@@ -106,7 +106,7 @@ class Marker {
     });
   }
 
-  const RecordLayout& layout_;
+  const ItemLayout& layout_;
   Sampling sampling_;
   std::uint64_t groups_;
   TextChunk text_;

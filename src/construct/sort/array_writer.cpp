@@ -7,10 +7,10 @@
 namespace exsa {
 namespace {
 
-/// Records are turned into entries this many at a time, in loops without unforeseeable branches.
+/// Items are turned into entries this many at a time, in loops without unforeseeable branches.
 constexpr std::size_t kStep = 1024;
 
-/// What a step of records gives.
+/// What a step of items gives.
 struct Entries {
   std::array<std::uint64_t, kStep> positions;
   std::array<std::uint8_t, kStep> lcp;
@@ -19,48 +19,47 @@ struct Entries {
   std::size_t irreducible_count;
 };
 
-EXSA_CPU_DISPATCH void derive_entries(const RecordLayout layout, Uint128 previous,
-                                      std::span<const Uint128> records, Entries& entries) {
+EXSA_CPU_DISPATCH void derive_entries(const ItemLayout layout, Uint128 previous,
+                                      std::span<const Uint128> items, Entries& entries) {
   // Divides a count of up to 64 bits by the bits of a letter.
   const std::uint64_t reciprocal = divide_up(1 << 16, layout.letter_bits());
   std::uint64_t previous_length = layout.length(previous);
   std::size_t irreducible = 0;
-  for (std::size_t at = 0; at < records.size(); ++at) {
-    const Uint128 record = records[at];
-    const std::uint64_t length = layout.length(record);
-    const std::uint64_t equal = std::countl_zero(layout.key(record ^ previous)) * reciprocal >> 16;
+  for (std::size_t at = 0; at < items.size(); ++at) {
+    const Uint128 item = items[at];
+    const std::uint64_t length = layout.length(item);
+    const std::uint64_t equal = std::countl_zero(layout.key(item ^ previous)) * reciprocal >> 16;
     const std::uint64_t lcp = std::min(equal, std::min(length, previous_length));
     const bool tied = lcp == layout.key_letters();
-    entries.positions[at] = layout.position(record);
+    entries.positions[at] = layout.position(item);
     entries.lcp[at] = static_cast<std::uint8_t>(lcp | (tied ? kUnknownLcp : 0));
     entries.branches[at] = static_cast<std::uint8_t>(
-        layout.key(record) << (lcp * kDnaBranchBits % 64) >> (64 - kDnaBranchBits));
+        layout.key(item) << (lcp * kDnaBranchBits % 64) >> (64 - kDnaBranchBits));
     entries.irreducible[irreducible] = static_cast<std::uint16_t>(at);
-    irreducible +=
-        tied & ((layout.context(record ^ previous) != 0) | (layout.context(record) == 0));
-    previous = record;
+    irreducible += tied & ((layout.context(item ^ previous) != 0) | (layout.context(item) == 0));
+    previous = item;
     previous_length = length;
   }
   entries.irreducible_count = irreducible;
 }
 
-/// Writes the prefix table's entries for ascending records.
+/// Writes the prefix table's entries for ascending items.
 class PrefixWriter {
  public:
   PrefixWriter(IntegerWriter entries, Span cells, std::uint64_t prefix_bits)
       : entries_(std::move(entries)), cells_(cells), shift_(64 - prefix_bits) {}
 
-  void add(std::span<const Uint128> records, Rank first_rank) {
-    const std::uint64_t end = cell_of(records.back()) + 1;
+  void add(std::span<const Uint128> items, Rank first_rank) {
+    const std::uint64_t end = cell_of(items.back()) + 1;
     if (end <= cells_.begin) return;
     if (end - cells_.begin > kStep) {
-      for (const Uint128 record : records) fill_to(cell_of(record) + 1, first_rank++);
+      for (const Uint128 item : items) fill_to(cell_of(item) + 1, first_rank++);
       return;
     }
     // With a few suffixes in each cell, counting is faster than looking for where cells end.
     std::array<std::uint16_t, kStep + 1> counts;
     std::fill_n(counts.begin(), end - cells_.begin + 1, 0);
-    for (const Uint128 record : records) ++counts[cell_of(record) + 1 - cells_.begin];
+    for (const Uint128 item : items) ++counts[cell_of(item) + 1 - cells_.begin];
     for (std::uint64_t at = 0; at < end - cells_.begin; ++at) {
       entries_.push(first_rank += counts[at]);
     }
@@ -73,8 +72,8 @@ class PrefixWriter {
   }
 
  private:
-  std::uint64_t cell_of(Uint128 record) const {
-    return static_cast<std::uint64_t>(record >> 64) >> shift_;
+  std::uint64_t cell_of(Uint128 item) const {
+    return static_cast<std::uint64_t>(item >> 64) >> shift_;
   }
   void fill_to(std::uint64_t end, Rank rank) {
     for (; cells_.begin < end; ++cells_.begin) entries_.push(rank);
@@ -97,7 +96,7 @@ Span prefix_cells(const Bounds& bounds, std::uint64_t prefix_bits) {
 }
 
 ArrayWriter::ArrayWriter(const std::filesystem::path& directory, const IndexShape& shape,
-                         const RecordLayout& layout, PairFile& neighbours, MemoryBudget& budget)
+                         const ItemLayout& layout, PairFile& neighbours, MemoryBudget& budget)
     : shape_(shape),
       layout_(layout),
       neighbours_(neighbours),
@@ -124,22 +123,22 @@ void ArrayWriter::write(const SortedRange& range, const Origin& origin) {
   Uint128 previous = 0;  // Its key is empty, so the first LCP comes out as zero.
   for (auto batch = range.next_batch(); !batch.empty(); batch = range.next_batch()) {
     for (std::size_t done = 0; done < batch.size(); done += kStep) {
-      const std::span records = batch.subspan(done, std::min(kStep, batch.size() - done));
-      derive_entries(layout_, previous, records, entries);
+      const std::span items = batch.subspan(done, std::min(kStep, batch.size() - done));
+      derive_entries(layout_, previous, items, entries);
       if (rank == range.ranks.begin && rank > 0) {
         entries.lcp[0] = kUnknownLcp;
         neighbours.push(rank, rank);
       }
       for (const std::size_t at : std::span(entries.irreducible).first(entries.irreducible_count)) {
         neighbours.push(entries.positions[at],
-                        layout_.position(at == 0 ? previous : records[at - 1]));
+                        layout_.position(at == 0 ? previous : items[at - 1]));
       }
-      suffixes.append(std::span(entries.positions).first(records.size()));
-      lcp.append_bytes(std::as_bytes(std::span(entries.lcp).first(records.size())));
-      if (branches) branches->append(std::span(entries.branches).first(records.size()));
-      prefixes.add(records, rank);
-      previous = records.back();
-      rank += records.size();
+      suffixes.append(std::span(entries.positions).first(items.size()));
+      lcp.append_bytes(std::as_bytes(std::span(entries.lcp).first(items.size())));
+      if (branches) branches->append(std::span(entries.branches).first(items.size()));
+      prefixes.add(items, rank);
+      previous = items.back();
+      rank += items.size();
     }
   }
   suffixes.flush();

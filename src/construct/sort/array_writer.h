@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <optional>
 
+#include "construct/item_layout.h"
 #include "construct/lcp/pair_file.h"
-#include "construct/record_layout.h"
 #include "construct/sort/branch_file.h"
 #include "extmem/range_sort.h"
 #include "index/manifest.h"
@@ -16,11 +16,11 @@ namespace exsa {
 /// In the LCP bytes of a build, any value from the key length up stands for one not yet known.
 inline constexpr std::uint8_t kUnknownLcp = 0xff;
 
-/// The prefix table's entries whose least possible record lies within the bounds. The last entry,
+/// The prefix table's entries whose least possible item lies within the bounds. The last entry,
 /// which counts all suffixes, goes with the last bounds.
 Span prefix_cells(const Bounds& bounds, std::uint64_t prefix_bits);
 
-/// Turns sorted ranges of suffix records into the suffix array, the prefix table and the LCP
+/// Turns sorted ranges of suffix items into the suffix array, the prefix table and the LCP
 /// values and branches that the keys show.
 ///
 /// Where two neighbours have the same full key and the same preceding letter, the LCP is one less
@@ -42,14 +42,14 @@ class ArrayWriter {
   };
 
   ArrayWriter(const std::filesystem::path& directory, const IndexShape& shape,
-              const RecordLayout& layout, PairFile& neighbours, MemoryBudget& budget);
+              const ItemLayout& layout, PairFile& neighbours, MemoryBudget& budget);
 
   void write(const SortedRange& range, const Origin& origin);
   void close();
 
  private:
   IndexShape shape_;
-  RecordLayout layout_;
+  ItemLayout layout_;
   PairFile& neighbours_;
   MemoryBudget& budget_;
   File suffixes_;

@@ -76,9 +76,9 @@ File File::temporary(const fs::path& directory, bool direct) {
             label);
   if (direct && ::fcntl(file.descriptor_, F_SETFL, O_DIRECT) == 0) {
     // Some file systems accept the flag and then refuse the writes.
-    alignas(4096) static constexpr char kProbe[4096] = {};
+    alignas(4096) static constexpr char kTrialPage[4096] = {};
     const int refusal = FaultInjection::error_for("write directly");
-    if (refusal != 0 || ::pwrite(file.descriptor_, kProbe, sizeof kProbe, 0) < 0) {
+    if (refusal != 0 || ::pwrite(file.descriptor_, kTrialPage, sizeof kTrialPage, 0) < 0) {
       checked("create", label, [&] { return ::fcntl(file.descriptor_, F_SETFL, 0); });
     }
   }

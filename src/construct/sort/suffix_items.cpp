@@ -1,4 +1,4 @@
-#include "construct/sort/suffix_records.h"
+#include "construct/sort/suffix_items.h"
 
 #include <algorithm>
 #include <bit>
@@ -9,9 +9,9 @@
 namespace exsa {
 namespace {
 
-/// All that makes the records of a loaded chunk. Hot loops take a copy, which stays in registers.
-struct RecordMaker {
-  RecordLayout layout;
+/// All that makes the items of a loaded chunk. Hot loops take a copy, which stays in registers.
+struct ItemMaker {
+  ItemLayout layout;
   ChunkCodes codes;
   Position chunk_begin;
   const std::uint64_t* anchors;
@@ -46,21 +46,21 @@ struct Tally {
 };
 
 /// Each pass sees every position and keeps a few, so keys are first sifted 64 at a time.
-EXSA_CPU_DISPATCH Tally select_records(const RecordMaker maker, const Stretch stretch,
-                                       const Bounds bounds, Tally tally) {
-  const auto offer = [&](Uint128 record) {
-    *tally.next = record;
-    tally.next += record - bounds.low < bounds.high - bounds.low;
-    tally.below += record < bounds.low;
+EXSA_CPU_DISPATCH Tally select_items(const ItemMaker maker, const Stretch stretch,
+                                     const Bounds bounds, Tally tally) {
+  const auto offer = [&](Uint128 item) {
+    *tally.next = item;
+    tally.next += item - bounds.low < bounds.high - bounds.low;
+    tally.below += item < bounds.low;
   };
   const std::uint64_t lowest = maker.layout.key(bounds.low);
   const std::uint64_t highest = maker.layout.key(bounds.high) | ~maker.layout.key_mask();
   for (std::uint64_t group = stretch.begin / 64; 64 * group < stretch.full_end; ++group) {
     std::uint64_t under = 0;
     std::uint64_t over = 0;
-    maker.codes.for_each_word(group, [&](std::uint64_t lane, std::uint64_t word) {
-      under |= std::uint64_t{word < lowest} << lane;
-      over |= std::uint64_t{word > highest} << lane;
+    maker.codes.for_each_word(group, [&](std::uint64_t place, std::uint64_t word) {
+      under |= std::uint64_t{word < lowest} << place;
+      over |= std::uint64_t{word > highest} << place;
     });
     const std::uint64_t valid = stretch.mask(group, stretch.full_end);
     tally.below += std::popcount(under & valid);
@@ -85,7 +85,7 @@ EXSA_CPU_DISPATCH std::uint64_t count_bits(std::span<const std::uint64_t> words,
   return total;
 }
 
-class SuffixScanner final : public RecordScanner {
+class SuffixScanner final : public ItemScanner {
  public:
   SuffixScanner(const ChunkedText& chunks, const RankedSample& sample, MemoryBudget& budget)
       : layout_(chunks.layout),
@@ -95,35 +95,35 @@ class SuffixScanner final : public RecordScanner {
         marks_(chunks, budget),
         anchors_before_(budget, chunks.chunk_words()),
         ranks_(budget, (chunks.chunk_positions + 1) * rank_bytes_ + sizeof(std::uint64_t)),
-        records_(budget, chunks.chunk_positions) {}
+        items_(budget, chunks.chunk_positions) {}
 
   Selection scan(std::uint64_t chunk, const Bounds& bounds) override {
     if (!text_.load(chunk)) return {};
-    const RecordMaker maker = load_ranks(chunk);
-    Tally tally{.next = records_.data()};
+    const ItemMaker maker = load_ranks(chunk);
+    Tally tally{.next = items_.data()};
     text_.for_each_stretch(
-        [&](const Stretch& stretch) { tally = select_records(maker, stretch, bounds, tally); });
-    return {{records_.data(), tally.next}, tally.below};
+        [&](const Stretch& stretch) { tally = select_items(maker, stretch, bounds, tally); });
+    return {{items_.data(), tally.next}, tally.below};
   }
 
-  std::span<const Uint128> probe(std::uint64_t chunk, std::uint64_t stride) override {
+  std::span<const Uint128> splitters(std::uint64_t chunk, std::uint64_t stride) override {
     if (!text_.load(chunk)) return {};
-    const RecordMaker maker = load_ranks(chunk);
+    const ItemMaker maker = load_ranks(chunk);
     std::size_t count = 0;
     text_.for_each_stretch([&](const Stretch& stretch) {
       for (Position block = round_down(text_.begin() + stretch.begin, stride);
            block < text_.begin() + stretch.end; block += stride) {
-        const std::uint64_t offset = probe_in(block, stride) - text_.begin();
+        const std::uint64_t offset = splitter_in(block, stride) - text_.begin();
         if (!Span{stretch.begin, stretch.end}.contains(offset)) continue;
-        records_[count++] = offset < stretch.full_end ? maker.full(stretch, offset)
-                                                      : maker.cut_short(stretch, offset);
+        items_[count++] = offset < stretch.full_end ? maker.full(stretch, offset)
+                                                    : maker.cut_short(stretch, offset);
       }
     });
-    return records_.first(count);
+    return items_.first(count);
   }
 
  private:
-  RecordMaker load_ranks(std::uint64_t chunk) {
+  ItemMaker load_ranks(std::uint64_t chunk) {
     marks_.load_anchors(sample_.marks, chunk);
     const std::uint64_t count = count_bits(marks_.anchors(), anchors_before_.data());
     const std::uint64_t before = marks_.samples_before();
@@ -139,21 +139,21 @@ class SuffixScanner final : public RecordScanner {
             .rank_bytes = rank_bytes_};
   }
 
-  RecordLayout layout_;
+  ItemLayout layout_;
   const RankedSample& sample_;
   unsigned rank_bytes_;
   TextChunk text_;
   ChunkMarks marks_;
   Buffer<std::uint32_t> anchors_before_;
   Buffer<std::byte> ranks_;
-  Buffer<Uint128> records_;
+  Buffer<Uint128> items_;
 };
 
 }  // namespace
 
-RecordSource suffix_records(const ChunkedText& chunks, const RankedSample& sample,
-                            std::uint64_t suffix_count, MemoryBudget& budget) {
-  return {.chunk_count = chunks.chunk_count(), .record_count = suffix_count, .make_scanner = [&] {
+ItemSource suffix_items(const ChunkedText& chunks, const RankedSample& sample,
+                        std::uint64_t suffix_count, MemoryBudget& budget) {
+  return {.chunk_count = chunks.chunk_count(), .item_count = suffix_count, .make_scanner = [&] {
             return std::make_unique<SuffixScanner>(chunks, sample, budget);
           }};
 }

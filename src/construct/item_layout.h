@@ -17,9 +17,9 @@ namespace exsa {
 /// tie is its length, which puts a proper prefix first. For a full key it is larger than any such
 /// length, and orders the suffixes that share the key. The context is the preceding letter's code
 /// plus one, or zero after a break. Keys give up a few letters when positions need the bits.
-class RecordLayout {
+class ItemLayout {
  public:
-  RecordLayout(const LetterCodes& codes, std::uint64_t text_length)
+  ItemLayout(const LetterCodes& codes, std::uint64_t text_length)
       : letter_bits_(codes.bits()),
         context_bits_(bits_for(codes.size())),
         position_bits_(bits_for(text_length + 64)),
@@ -45,28 +45,26 @@ class RecordLayout {
            context;
   }
 
-  std::uint64_t key(Uint128 record) const {
-    return static_cast<std::uint64_t>(record >> 64) & key_mask_;
+  std::uint64_t key(Uint128 item) const {
+    return static_cast<std::uint64_t>(item >> 64) & key_mask_;
   }
-  std::uint64_t tie(Uint128 record) const {
-    return bits_across(static_cast<std::uint64_t>(record >> 64), static_cast<std::uint64_t>(record),
+  std::uint64_t tie(Uint128 item) const {
+    return bits_across(static_cast<std::uint64_t>(item >> 64), static_cast<std::uint64_t>(item),
                        64 - tie_shift()) &
            largest_tie();
   }
-  std::uint64_t position(Uint128 record) const {
-    return static_cast<std::uint64_t>(record) >> context_bits_ & low_bits(position_bits_);
+  std::uint64_t position(Uint128 item) const {
+    return static_cast<std::uint64_t>(item) >> context_bits_ & low_bits(position_bits_);
   }
-  std::uint64_t context(Uint128 record) const {
-    return static_cast<std::uint64_t>(record) & low_bits(context_bits_);
+  std::uint64_t context(Uint128 item) const {
+    return static_cast<std::uint64_t>(item) & low_bits(context_bits_);
   }
   /// The number of real letters in the key.
-  std::uint64_t length(Uint128 record) const {
-    return std::min<std::uint64_t>(tie(record), key_letters_);
+  std::uint64_t length(Uint128 item) const {
+    return std::min<std::uint64_t>(tie(item), key_letters_);
   }
-  /// The least record with the same key and tie.
-  Uint128 without_position(Uint128 record) const {
-    return record & ~Uint128{low_bits(tie_shift())};
-  }
+  /// The least item with the same key and tie.
+  Uint128 without_position(Uint128 item) const { return item & ~Uint128{low_bits(tie_shift())}; }
 
  private:
   unsigned tie_shift() const { return position_bits_ + context_bits_; }

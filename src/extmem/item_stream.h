@@ -3,11 +3,11 @@
 #include <cstdint>
 #include <span>
 
-#include "extmem/record_packer.h"
+#include "extmem/item_packer.h"
 
 namespace exsa {
 
-/// Yields packed records, a batch at a time. This keeps STXXL's templates out of other headers.
+/// Yields packed items, a batch at a time. This keeps STXXL's templates out of other headers.
 class BatchSource {
  public:
   BatchSource() = default;
@@ -15,30 +15,30 @@ class BatchSource {
   BatchSource& operator=(const BatchSource&) = delete;
   virtual ~BatchSource() = default;
 
-  /// Whole records, valid until the next call. Empty at the end.
+  /// Whole items, valid until the next call. Empty at the end.
   virtual std::span<const std::uint64_t> next_batch() = 0;
 };
 
 /// Unpacks a BatchSource behind STXXL's stream interface: `empty`, `*` and `++`.
-template <WordRecord Record>
-class RecordStream {
+template <WordItem Item>
+class ItemStream {
  public:
-  using value_type = Record;
+  using value_type = Item;
 
   bool empty() const { return batch_.empty(); }
-  const Record& operator*() const { return current_; }
-  const Record* operator->() const { return &current_; }
+  const Item& operator*() const { return current_; }
+  const Item* operator->() const { return &current_; }
 
-  RecordStream& operator++() {
+  ItemStream& operator++() {
     batch_ = batch_.subspan(packer_.words());
     settle();
     return *this;
   }
 
  protected:
-  explicit RecordStream(const RecordPacker<Record>& packer) : packer_(packer) {}
+  explicit ItemStream(const ItemPacker<Item>& packer) : packer_(packer) {}
 
-  const RecordPacker<Record>& packer() const { return packer_; }
+  const ItemPacker<Item>& packer() const { return packer_; }
 
   void start(BatchSource& source) {
     source_ = &source;
@@ -51,10 +51,10 @@ class RecordStream {
     if (!batch_.empty()) current_ = packer_.unpack(batch_.data());
   }
 
-  RecordPacker<Record> packer_;
+  ItemPacker<Item> packer_;
   BatchSource* source_ = nullptr;
   std::span<const std::uint64_t> batch_;
-  Record current_{};
+  Item current_{};
 };
 
 }  // namespace exsa

@@ -1,4 +1,4 @@
-#include "construct/sample/sample_records.h"
+#include "construct/sample/sample_items.h"
 
 #include <algorithm>
 #include <bit>
@@ -20,7 +20,7 @@ EXSA_CPU_DISPATCH unsigned short_period(std::uint64_t key, std::uint64_t key_mas
   return periods == 0 ? 0 : static_cast<unsigned>(std::countr_zero(periods));
 }
 
-class SampleScanner final : public RecordScanner {
+class SampleScanner final : public ItemScanner {
  public:
   SampleScanner(const ChunkedText& chunks, Sampling sampling, const File& marks_file,
                 MemoryBudget& budget)
@@ -30,26 +30,26 @@ class SampleScanner final : public RecordScanner {
         text_(chunks, budget),
         marks_(chunks, budget),
         repeat_reader_(chunks.text, budget, {.bytes = 64 * kKiB, .block_bytes = 16 * kKiB}),
-        records_(budget, chunks.chunk_positions) {}
+        items_(budget, chunks.chunk_positions) {}
 
   Selection scan(std::uint64_t chunk, const Bounds& bounds) override {
     std::size_t count = 0;
     std::uint64_t below = 0;
     for_each_sample(chunk, [&](std::uint64_t offset, std::uint64_t number) {
-      const Uint128 record = records_[count] = make_record(offset, number);
-      below += record < bounds.low;
-      count += record >= bounds.low && record < bounds.high;
+      const Uint128 item = items_[count] = make_item(offset, number);
+      below += item < bounds.low;
+      count += item >= bounds.low && item < bounds.high;
     });
-    return {records_.first(count), below};
+    return {items_.first(count), below};
   }
 
-  std::span<const Uint128> probe(std::uint64_t chunk, std::uint64_t stride) override {
+  std::span<const Uint128> splitters(std::uint64_t chunk, std::uint64_t stride) override {
     std::size_t count = 0;
     for_each_sample(chunk, [&](std::uint64_t offset, std::uint64_t number) {
-      if (number != probe_in(number, stride)) return;
-      records_[count++] = layout_.without_position(make_record(offset, number));
+      if (number != splitter_in(number, stride)) return;
+      items_[count++] = layout_.without_position(make_item(offset, number));
     });
-    return records_.first(count);
+    return items_.first(count);
   }
 
  private:
@@ -72,7 +72,7 @@ class SampleScanner final : public RecordScanner {
     }
   }
 
-  Uint128 make_record(std::uint64_t offset, std::uint64_t number) {
+  Uint128 make_item(std::uint64_t offset, std::uint64_t number) {
     const Position position = text_.begin() + offset;
     const std::uint64_t word = text_.codes().word(offset);
     const std::uint64_t length = text_.reader().next_break(position) - position;
@@ -108,22 +108,22 @@ class SampleScanner final : public RecordScanner {
                .rises = !text.is_break(end) && text.code(end) > text.code(end - period)};
   }
 
-  RecordLayout layout_;
+  ItemLayout layout_;
   Sampling sampling_;
   const File& marks_file_;
   TextChunk text_;
   ChunkMarks marks_;
   TextReader repeat_reader_;
   Repeat repeat_;
-  Buffer<Uint128> records_;
+  Buffer<Uint128> items_;
 };
 
 }  // namespace
 
-RecordSource sample_records(const ChunkedText& chunks, Sampling sampling, const File& marks,
-                            std::uint64_t sample_count, MemoryBudget& budget) {
+ItemSource sample_items(const ChunkedText& chunks, Sampling sampling, const File& marks,
+                        std::uint64_t sample_count, MemoryBudget& budget) {
   return {.chunk_count = chunks.chunk_count(),
-          .record_count = sample_count,
+          .item_count = sample_count,
           .make_scanner = [&chunks, sampling, &marks, &budget] {
             return std::make_unique<SampleScanner>(chunks, sampling, marks, budget);
           }};

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+
+#include "construct/sample/sample.h"
+#include "extmem/item_source.h"
+
+namespace exsa {
+
+/// One item for each sample, with its number in the place of a position. Items that agree in
+/// a full key and in the tie are not told apart yet.
+ItemSource sample_items(const ChunkedText& chunks, Sampling sampling, const File& marks,
+                        std::uint64_t sample_count, MemoryBudget& budget);
+
+}  // namespace exsa
