@@ -24,7 +24,8 @@ target_include_directories(exsa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/i
                                 PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(exsa SYSTEM PRIVATE ${STXXL_INCLUDE_DIR} ${IPS4O_INCLUDE_DIR})
 target_link_libraries(exsa PRIVATE ${STXXL_LIBRARY} OpenMP::OpenMP_CXX Threads::Threads fmt::fmt
-                                   hwy::hwy_contrib $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+                                   hwy::hwy hwy::hwy_contrib
+                                   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
                                    PkgConfig::htslib PkgConfig::xxhash
                                    BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::zstd)
 

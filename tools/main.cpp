@@ -1,7 +1,8 @@
 #include <fmt/format.h>
 #include <malloc.h>
-#include <unistd.h>
+#include <sched.h>
 
+#include <array>
 #include <csignal>
 #include <new>
 #include <string>
@@ -14,6 +15,8 @@
 #include "parser.h"
 #include "util/nearest_names.h"
 #include "util/setting.h"
+#include "util/signals.h"
+#include "util/standard_output.h"
 
 namespace exsa::cli {
 namespace {
@@ -21,16 +24,24 @@ namespace {
 constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
 
+// STXXL brings in OpenMP. Under OMP_PROC_BIND, OMP_PLACES or GOMP_CPU_AFFINITY, its runtime binds
+// this thread to one processor before `main`, and all later threads would inherit that. Only
+// .preinit_array runs early enough to see the processors that the job was given.
+std::array<cpu_set_t, 8> job_processors;
+bool has_job_processors = false;
+
+void note_job_processors(int /*argc*/, char** /*argv*/, char** /*environment*/) {
+  has_job_processors = ::sched_getaffinity(0, sizeof job_processors, job_processors.data()) == 0;
+}
+[[gnu::used, gnu::section(".preinit_array")]] const auto kBeforeLibraries = &note_job_processors;
+
 void prepare_process() {
   name_settings_by_flag();
   // A file size limit then fails the write, which is reported, instead of killing the process.
   std::signal(SIGXFSZ, SIG_IGN);
-  // Nothing needs cleaning up, but the first process of a container ignores unhandled signals.
-  if (::getpid() == 1) {
-    for (const int number : {SIGTERM, SIGINT}) {
-      std::signal(number, [](int caught) { ::_exit(128 + caught); });
-    }
-  }
+  handle_fatal_signals();
+  reserve_standard_output();
+  if (has_job_processors) ::sched_setaffinity(0, sizeof job_processors, job_processors.data());
   // Large blocks go back to the kernel when freed, and threads share one heap for the small ones.
   // Otherwise freed memory would stay resident, outside the budget.
   ::mallopt(M_MMAP_THRESHOLD, 64 * kKiB);

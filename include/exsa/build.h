@@ -25,6 +25,10 @@ struct GenomeFile {
   std::string name;  ///< If empty, the genome is named after the file.
 };
 
+/// Reads a file with a path, or a name and a path, on each line (docs/input.md).
+std::vector<GenomeFile> listed_genomes(const std::filesystem::path& list,
+                                       const Resources& resources = {});
+
 struct BuildOptions {
   std::vector<GenomeFile> genomes;
   std::filesystem::path index;  ///< The directory to make.
@@ -49,19 +53,36 @@ struct BuildPlan {
   std::uint64_t index_bytes = 0;
 };
 
-/// An Observer that also hears a build's plan. Passed to a call, it replaces `Resources::observer`.
+/// An Observer that also hears a build's plan. Give it as `Resources::observer`, or to the call
+/// itself, where it replaces that.
 class BuildObserver : public Observer {
  public:
   virtual void on_plan(const BuildPlan& /*plan*/) {}
 };
 
-/// Builds an index, which appears only when it is complete. After a kill or an error, the same
-/// call resumes from the last checkpoint. If the index of these inputs exists, nothing is done.
+/// Builds an index, which appears only when it is complete. After a kill, an error or a
+/// cancellation, the same call resumes from the last checkpoint. If the index of these inputs
+/// exists, nothing is done.
 void build_index(const BuildOptions& options, const Resources& resources = {},
                  BuildObserver* observer = nullptr);
 
 /// Reads and checks the input, and returns the plan without building.
 BuildPlan plan_build(const BuildOptions& options, const Resources& resources = {},
                      BuildObserver* observer = nullptr);
+
+inline constexpr std::uint64_t kMostShards = 100'000;
+
+// A build in three stages, for machines that share a file system. It gives the same index as
+// `build_index`. Any stage may be repeated: it resumes, or does nothing if it is done. The later
+// two need only `BuildOptions::index`. If they are given genomes, they check that those were
+// prepared.
+
+/// Reads the input, and divides the sort into 1 to kMostShards shards.
+void prepare_shards(const BuildOptions& options, std::uint64_t shard_count,
+                    const Resources& resources = {});
+/// Sorts one shard, counted from zero. Different shards may be sorted at the same time.
+void sort_shard(const BuildOptions& options, std::uint64_t shard, const Resources& resources = {});
+/// Joins the shards into the index. Throws IndexError, naming them, if any are not ready.
+void finish_shards(const BuildOptions& options, const Resources& resources = {});
 
 }  // namespace exsa

@@ -18,6 +18,8 @@ struct Tuning {
   /// Smaller sorts are not worth dividing for the sake of checkpoints.
   std::uint64_t least_pass_items = 16 * kMiB;
   std::uint64_t largest_buffer = kAllOnes;
+  /// No disk is taken to have more free space than this.
+  std::uint64_t free_disk_bytes = kAllOnes;
 };
 
 }  // namespace exsa

@@ -8,6 +8,7 @@
 
 #include "exsa/error.h"
 #include "util/bits.h"
+#include "util/setting.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -17,8 +18,9 @@ MemoryLease::MemoryLease(MemoryBudget& budget, std::uint64_t bytes)
   std::uint64_t used = budget.used_;
   do {
     if (bytes > budget.capacity_ - used) {
-      throw UsageError(fmt::format("this input needs more memory; try --memory {}",
-                                   format_size(round_up(2 * (used + bytes) + 16 * kMiB, kMiB))));
+      throw UsageError(fmt::format(
+          "this input needs more memory; try {}",
+          kMemorySetting.with(format_size(round_up(2 * (used + bytes) + 16 * kMiB, kMiB)))));
     }
   } while (!budget.used_.compare_exchange_weak(used, used + bytes));
 }

@@ -1,6 +1,7 @@
 #include "extmem/memory_sort.h"
 
 #include <hwy/contrib/sort/vqsort.h>
+#include <hwy/targets.h>
 
 #include <algorithm>
 #include <array>
@@ -16,14 +17,23 @@ namespace {
 /// Small blocks keep ips4o's buffers, which lie outside the budget, near 256 KiB a thread.
 using SmallBuffers = ips4o::Config<true, 16, 16, 512>;
 
+/// On a processor without SSSE3, such as the default of many virtual machines, vqsort aborts for
+/// 128-bit keys, and falls back to heapsort for others.
+bool has_vector_sort() {
+  static const bool has_it = (hwy::SupportedTargets() & ~(HWY_SCALAR | HWY_EMU128)) != 0;
+  return has_it;
+}
+
 template <unsigned Words>
 void sort_alone(std::span<WideInteger<Words>> items) {
   if constexpr (Words <= 2) {
     using Key = std::conditional_t<Words == 1, std::uint64_t, hwy::uint128_t>;
-    hwy::Sorter()(reinterpret_cast<Key*>(items.data()), items.size(), hwy::SortAscending());
-  } else {
-    ips4o::sort<SmallBuffers>(items.data(), items.data() + items.size(), std::less<>());
+    if (has_vector_sort()) {
+      return hwy::Sorter()(reinterpret_cast<Key*>(items.data()), items.size(),
+                           hwy::SortAscending());
+    }
   }
+  ips4o::sort<SmallBuffers>(items.data(), items.data() + items.size(), std::less<>());
 }
 
 /// Moves about `share` of the items, the smallest, to the front, and returns their number.

@@ -15,7 +15,7 @@ PagedFile::PagedFile(DataFile file, MemoryBudget& budget, const Caching& caching
   const std::uint64_t whole = std::bit_ceil(std::max(file_.size(), kPageBytes));
   const std::uint64_t block_bytes = std::min(caching.block_bytes, whole);
   block_bits_ = bits_for(block_bytes) - 1;
-  // The slack comes from the next page, and checking that takes all of it.
+  // Readers may look a few bytes into the next page, and only a whole page can be checked.
   slot_bytes_ = block_bytes + kPageBytes;
   const std::uint64_t slot_count = std::clamp<std::uint64_t>(
       caching.bytes / (slot_bytes_ + sizeof(std::uint64_t)), 1, file_.size() / block_bytes + 1);

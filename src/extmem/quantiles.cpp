@@ -5,18 +5,26 @@
 #include <mutex>
 
 #include "extmem/integer_sorter.h"
+#include "extmem/memory_share.h"
 #include "util/tasks.h"
 
 namespace exsa {
+namespace {
+
+/// The rest is for the scanners.
+constexpr MemoryShare kSplitterSorterShare{1, 2};
+
+}  // namespace
 
 void Quantiles::write(const ItemSource& source, std::uint64_t stride, const File& file,
-                      Workspace& workspace) {
-  IntegerSorter sorter(workspace, workspace.memory().available() / 2, 2);
+                      Workspace& workspace, const Progress& progress) {
+  IntegerSorter sorter(workspace, kSplitterSorterShare.of(workspace.memory().available()), 2);
   std::mutex sorter_mutex;
   run_tasks(workspace.threads(), source.chunk_count, [&](TaskQueue& chunks) {
     const auto scanner = source.make_scanner();
     while (const auto chunk = chunks.next()) {
       const std::span splitters = scanner->splitters(*chunk, stride);
+      if (*chunk % 256 == 255) progress(share(*chunk, source.chunk_count));
       const std::lock_guard lock(sorter_mutex);
       for (const Uint128& item : splitters) std::memcpy(sorter.append(), &item, sizeof item);
     }

@@ -8,14 +8,14 @@
 
 namespace exsa {
 
-/// Cuts the items of a source into thousands of slices of about equal size, through a sorted
-/// sample on disk. Buckets, passes, checkpoints and shards are all runs of slices, so a sort can
-/// be resumed, or shared out, with any amount of memory.
+/// Cuts the items of a source into thousands of slices of about equal size, at a sorted random
+/// sample of them on disk: the splitters of a sample sort. Buckets, passes, checkpoints and shards
+/// are all runs of slices, so a sort can be resumed, or shared out, with any amount of memory.
 class Quantiles {
  public:
   /// I/O: one scan of the source, and a sort of one item in `stride`.
   static void write(const ItemSource& source, std::uint64_t stride, const File& file,
-                    Workspace& workspace);
+                    Workspace& workspace, const Progress& progress);
 
   explicit Quantiles(const std::filesystem::path& path);
 

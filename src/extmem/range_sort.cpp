@@ -7,12 +7,18 @@
 
 #include "extmem/buckets.h"
 #include "extmem/integer_sorter.h"
+#include "extmem/memory_share.h"
 #include "extmem/memory_sort.h"
 #include "util/tasks.h"
 
 namespace exsa {
 namespace {
 
+// Threads share the budget equally. While scanning, each has its scanner and a block for each
+// bucket. While sorting, it has one bucket and what the consumer needs.
+
+/// The quantiles are estimates, so a bucket is planned to fill only this much of its buffer.
+constexpr MemoryShare kPlannedBucketShare{3, 4};
 /// Buckets beyond this sort more slowly for each item, however much memory there is.
 constexpr std::uint64_t kLargestBucketBytes = 32 * kMiB;
 /// Smaller writes would waste a disk.
@@ -22,7 +28,8 @@ constexpr std::uint64_t kTableBytesPerBucket = 512;
 /// Beyond this, another scan costs more than merging oversized buckets does.
 constexpr std::uint64_t kMostPassesForFanOut = 48;
 
-/// Finds an item's bucket: by a table on its leading bits, and a search where a cell has several.
+/// Finds an item's bucket. A table on its leading bits nearly always tells; where several buckets
+/// share those bits, a binary search among them does.
 class BucketFinder {
  public:
   /// Bucket b lies between boundaries b and b + 1.
@@ -148,10 +155,13 @@ RangeSort::RangeSort(const ItemSource& source, const Quantiles& quantiles, std::
       std::max<std::uint64_t>(1, divide_up(source.item_count, slices));
   const std::uint64_t fan_out =
       std::min(scan_memory_ / kLeastBlockBytes - BucketWriter::kSpareBlocks, kMostBuckets);
-  // The quantiles are estimates, so a bucket is planned to fill only three quarters of its buffer.
-  const std::uint64_t fitting = workspace.buffer_bytes(sort_memory_) / 4 * 3;
-  const std::uint64_t quick = std::max(kLargestBucketBytes, pass_items * sizeof(Uint128) / fan_out);
-  bucket_slices_ = std::max(std::min(fitting, quick) / sizeof(Uint128) / slice_items,
+  // A bucket should have kLargestBucketBytes, or more if a pass would otherwise need more than
+  // `fan_out` buckets. It is then cut down to what a thread can hold, unless that would take more
+  // than kMostPassesForFanOut passes.
+  const std::uint64_t bytes_wanted =
+      std::max(kLargestBucketBytes, pass_items * sizeof(Uint128) / fan_out);
+  const std::uint64_t bytes_held = kPlannedBucketShare.of(workspace.buffer_bytes(sort_memory_));
+  bucket_slices_ = std::max(std::min(bytes_wanted, bytes_held) / sizeof(Uint128) / slice_items,
                             divide_up(slices, fan_out * kMostPassesForFanOut));
   pass_slices_ =
       std::clamp<std::uint64_t>(divide_up(pass_items, slice_items), 1, fan_out * bucket_slices_);

@@ -6,6 +6,7 @@
 #include <array>
 #include <utility>
 
+#include "extmem/memory_share.h"
 #include "extmem/stxxl_file.h"
 #include "extmem/wide_integer.h"
 
@@ -18,6 +19,10 @@ using Runs = std::vector<std::unique_ptr<Run>>;
 constexpr std::array<std::uint64_t, 3> kBlockItems{kItemsPerTrigger, 8 * kKiB, 64 * kKiB};
 /// Beside one block for each run: STXXL's output block, two to prefetch into, and the batch.
 constexpr std::uint64_t kSpareBlocks = 4;
+
+/// The most that STXXL's tables may take with middle-sized blocks, and with small ones.
+constexpr MemoryShare kMiddleTableShare{1, 3};
+constexpr MemoryShare kSmallTableShare{1, 2};
 
 /// How a merge divides its memory.
 struct MergeShape {
@@ -36,9 +41,10 @@ struct MergeShape {
 /// Middle-sized blocks, unless memory is too small for a few or the data needs too many.
 MergeShape choose_shape(std::uint64_t memory, unsigned words, std::uint64_t items) {
   const MergeShape middle(1, memory, words, items);
-  if (middle.table_bytes > memory / 3) return {2, memory, words, items};
+  if (middle.table_bytes > kMiddleTableShare.of(memory)) return {2, memory, words, items};
   const MergeShape small(0, memory, words, items);
-  const bool prefer_small = middle.block_count < 2 * kSpareBlocks && small.table_bytes < memory / 2;
+  const bool prefer_small =
+      middle.block_count < 2 * kSpareBlocks && small.table_bytes < kSmallTableShare.of(memory);
   return prefer_small ? small : middle;
 }
 

@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "extmem/memory_share.h"
+
 namespace exsa {
 namespace {
 
+/// Of a thread's part of the budget, for a Writer that works beside a sort.
+constexpr MemoryShare kWriterShare{1, 6};
 constexpr std::uint64_t kReadBytes = 128 * kKiB;
 /// The top bit of an item stays clear, which tells it from padding.
 constexpr unsigned kMostSegmentBits = 63 - Scatter::kValueBits;
@@ -27,7 +31,9 @@ Scatter::Scatter(Workspace& workspace, std::uint64_t size, std::uint64_t drain_m
       segments_(workspace, divide_up(size, std::uint64_t{1} << segment_bits_)) {}
 
 std::uint64_t Scatter::least_thread_memory(std::uint64_t size) {
-  // A segment takes at least three eighths of a thread's memory, and a Writer a page for each.
+  // With M bytes a thread, a segment has at least 3M/8 bytes: it may take 3/4, and its size is
+  // rounded down to a power of two. A Writer needs a page for each of the size * 8 / (3M/8)
+  // segments, and should take at most M/4. Solving that for M gives a square root.
   constexpr double kBytesPerEntry = 8.0 / 3 * sizeof(std::uint64_t);
   const auto balanced = static_cast<std::uint64_t>(
       std::sqrt(static_cast<double>(size) * kBytesPerEntry * 4 * kPageBytes));
@@ -36,7 +42,8 @@ std::uint64_t Scatter::least_thread_memory(std::uint64_t size) {
 
 std::uint64_t Scatter::writer_memory() const {
   const std::uint64_t blocks = segments_.count() + BucketWriter::kSpareBlocks;
-  const std::uint64_t fair_share = workspace_.memory().capacity() / workspace_.threads() / 6;
+  const std::uint64_t fair_share =
+      kWriterShare.of(workspace_.memory().capacity() / workspace_.threads());
   return std::clamp(fair_share, blocks * kPageBytes, blocks * 128 * kKiB);
 }
 

@@ -5,11 +5,13 @@
 #include <span>
 
 #include "extmem/buckets.h"
+#include "extmem/memory_share.h"
 #include "util/tasks.h"
 
 namespace exsa {
 
-/// Carries out `array[index] = value` for an array larger than memory, without comparing anything.
+/// Carries out `array[index] = value` for an array larger than memory, without comparing anything:
+/// assignments are dealt to a bucket for each segment of the array, and then applied in memory.
 ///
 /// I/O:    Each assignment is written and read once, as 8 bytes.
 /// Memory: Writers hold a block for each segment of the array; `drain` holds a segment a thread.
@@ -33,6 +35,9 @@ class Scatter {
     unsigned segment_bits_;
     BucketWriter writer_;
   };
+
+  /// What `drain` may take of the memory that is free at the start. The rest is for the visitor.
+  static constexpr MemoryShare kDrainShare{3, 4};
 
   /// `drain_memory` is what all threads together may hold in `drain`.
   Scatter(Workspace& workspace, std::uint64_t size, std::uint64_t drain_memory);

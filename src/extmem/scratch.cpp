@@ -14,6 +14,18 @@ namespace {
 
 constexpr std::uint32_t kNoExtent = ~std::uint32_t{0};
 
+/// The user may never have named the directory, as when TMPDIR is stale.
+File create_in(const std::filesystem::path& directory, bool direct) {
+  try {
+    return File::temporary(directory, direct);
+  } catch (const DiskFullError&) {
+    throw;
+  } catch (const IoError& error) {
+    throw IoError(fmt::format("{}, or name another directory for temporary files with {}",
+                              error.what(), kScratchSetting.name()));
+  }
+}
+
 }  // namespace
 
 ScratchSpace::ScratchSpace(std::vector<std::filesystem::path> directories, bool direct)
@@ -30,7 +42,7 @@ void ScratchSpace::open_locked() {
   const std::size_t count = round_up(kLeastFiles, directories_.size());
   disks_.reserve(count);
   while (disks_.size() < count) {
-    disks_.push_back(File::temporary(directories_[disks_.size() % directories_.size()], direct_));
+    disks_.push_back(create_in(directories_[disks_.size() % directories_.size()], direct_));
   }
 }
 
@@ -54,7 +66,7 @@ std::shared_ptr<const File> ScratchSpace::make_file(std::uint64_t bytes) {
   const std::lock_guard lock(mutex_);
   if (free_.size() == extent_count_) trim_locked();
   admit_locked(bytes);
-  auto file = std::make_unique<const File>(File::temporary(directories_.front(), false));
+  auto file = std::make_unique<const File>(create_in(directories_.front(), false));
   *plain_bytes_ += bytes;
   return {file.release(), [bytes, total = plain_bytes_](const File* dropped) {
             std::default_delete<const File>()(dropped);

@@ -9,8 +9,11 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
+#include <iostream>
+#include <thread>
 
-// STXXL prints to stdout through this function. A definition here takes the place of its own.
+// STXXL prints to stdout through this function. A definition here takes the place of its own,
+// except inside a libstxxl that was linked with -Bsymbolic-functions, as on Ubuntu: see MutedCout.
 void stxxl::print_msg(const char* /*label*/, const std::string& /*msg*/, unsigned /*flags*/) {}
 
 namespace exsa {
@@ -24,7 +27,48 @@ int next_queue() {
   return static_cast<int>(files_made++ % kQueueCount);
 }
 
+/// While it lives, drops what this thread writes to std::cout, and passes on what others write.
+/// libstxxl itself prints there only as it starts; later messages come from its templates, which
+/// are compiled into exsa and call the `print_msg` above.
+class MutedCout {
+ public:
+  MutedCout() {
+    // Another thread may still be inside the filter afterwards, so it is never destroyed.
+    static auto* const filter = new Filter(original_);
+    replace_buffer(filter);
+  }
+  MutedCout(const MutedCout&) = delete;
+  MutedCout& operator=(const MutedCout&) = delete;
+  ~MutedCout() { replace_buffer(original_); }
+
+ private:
+  class Filter final : public std::streambuf {
+   public:
+    explicit Filter(std::streambuf* next) : next_(next) {}
+
+   private:
+    bool passes() const { return next_ != nullptr && std::this_thread::get_id() != muted_; }
+    int_type overflow(int_type character) override {
+      if (!passes() || character == traits_type::eof()) return traits_type::not_eof(character);
+      return next_->sputc(traits_type::to_char_type(character));
+    }
+    int sync() override { return passes() ? next_->pubsync() : 0; }
+
+    std::streambuf* next_;
+    std::thread::id muted_ = std::this_thread::get_id();
+  };
+
+  static void replace_buffer(std::streambuf* buffer) {
+    const std::ios::iostate state = std::cout.rdstate();
+    std::cout.rdbuf(buffer);
+    std::cout.clear(state);
+  }
+
+  std::streambuf* original_ = std::cout.rdbuf();
+};
+
 void configure_stxxl() {
+  const MutedCout muted;
   ::setenv("STXXLLOGFILE", "/dev/null", 1);
   ::setenv("STXXLERRLOGFILE", "/dev/null", 1);
   // The parallel merge spins, and is many times slower when cores are shared.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "exsa/error.h"
+#include "extmem/memory_share.h"
 #include "io/file/disk_space.h"
 #include "io/job_limits.h"
 #include "util/setting.h"
@@ -16,6 +17,8 @@ namespace fs = std::filesystem;
 /// Code, shared libraries and small allocations were measured at 6 to 8 MiB.
 constexpr std::uint64_t kProcessBytes = 9 * kMiB;
 constexpr std::uint64_t kStackBytes = 128 * kKiB;
+/// For the tables of scratch extents, which take 32 bytes for each MiB on disk.
+constexpr MemoryShare kExtentTablesShare{1, 32};
 constexpr std::uint64_t kLeastBytesPerThread = 5 * kMiB;
 
 std::uint64_t checked_limit(std::uint64_t memory) {
@@ -53,13 +56,13 @@ void check_memory_limit(std::uint64_t memory) {
 Workspace::Workspace(const Resources& resources, const fs::path& default_scratch)
     : memory_limit_(checked_limit(resources.memory)),
       threads_(affordable_threads(resources.threads, memory_limit_)),
-      // The last part covers the tables of scratch extents, which take 32 bytes a MiB.
       memory_(memory_limit_ - kProcessBytes - stack_bytes(threads_, memory_limit_) -
-              memory_limit_ / 32),
+              kExtentTablesShare.of(memory_limit_)),
       scratch_(scratch_directories(resources, default_scratch), resources.direct_io),
       monitor_(resources.observer) {
   if (resources.max_disk > 0) scratch_.set_quota(resources.max_disk);
-  if (!resources.scratch_directories.empty()) return;
+  // Whoever names a directory is taken to know what it is.
+  if (!resources.scratch_directories.empty() || !default_scratch.empty()) return;
   scratch_.on_first_use([this] {
     const fs::path& directory = scratch_.directories().front();
     if (!is_in_memory(directory)) return;

@@ -6,20 +6,25 @@
 #include <optional>
 #include <vector>
 
+#include "extmem/memory_share.h"
 #include "extmem/sorter.h"
 #include "index/branch_table.h"
 #include "index/lcp_reader.h"
 #include "index/preceding_letters.h"
 #include "text/text_reader.h"
+#include "util/rebuild_advice.h"
 
 namespace exsa {
 namespace {
 
 [[noreturn]] void throw_wrong(const StoredIndex& index, Part part, std::uint64_t entry) {
-  throw IndexError(
-      fmt::format("{}: the array is wrong for the text at or near entry {}; build the index again",
-                  index.file(part).path().string(), entry));
+  throw IndexError(fmt::format("{}: the array is wrong for the text at or near entry {}; {}",
+                               index.file(part).path().string(), entry, rebuild_advice()));
 }
+
+// Of what the cursors leave. The two are never held at the same time.
+constexpr MemoryShare kLetterQueuesShare{3, 4};
+constexpr MemoryShare kTextSegmentsShare{7, 8};
 
 /// An LCP value above the branch of the same rank, in one integer.
 constexpr unsigned kBranchShift = 8;
@@ -111,8 +116,8 @@ void check_order_and_lcp(const StoredIndex& index, Workspace& workspace, const P
   SuffixArrayReader suffixes = index.suffix_array(budget, Caching::sequential());
   LcpReader lcp(index, budget, Caching::sequential());
   auto branches = branches_if_any(index, budget, Caching::sequential());
-  PrecedingLetters letters(index, workspace, budget.available() / 4 * 3,
-                           budget.available() / 8 * 7);
+  PrecedingLetters letters(index, workspace, kLetterQueuesShare.of(budget.available()),
+                           kTextSegmentsShare.of(budget.available()));
   for (Rank rank = 0; rank < count; ++rank) {
     if (suffixes[rank] >= text.length()) throw_wrong(index, Part::sa, rank);
     letters.ask(suffixes[rank]);

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "extmem/batched_lookup.h"
+#include "extmem/memory_share.h"
 #include "index/text_segments.h"
 #include "text/text_reader.h"
 
@@ -15,6 +16,8 @@ namespace {
 constexpr std::uint64_t kBranchBlock = 256;
 /// For one thread's scans of the suffix array and the LCP bytes, and its writer.
 constexpr std::uint64_t kBranchScanMemory = 512 * kKiB;
+/// Of the rest: for the queues, and in turn for segments of the text. What remains is for tables.
+constexpr MemoryShare kBranchLookupShare{7, 8};
 
 /// Tells where in the text the branches of ascending ranks are.
 class BranchPositions {
@@ -97,8 +100,8 @@ std::uint64_t ranks_per_chunk(std::uint64_t count, std::uint64_t segments, Works
 void derive_by_batched_lookup(const StoredIndex& index, const File& table, Workspace& workspace,
                               const Progress& progress) {
   MemoryBudget& budget = workspace.memory();
-  // Queues and segments of the text are never held at the same time. The rest is for their tables.
-  const std::uint64_t memory = subtract_or_zero(budget.available(), kBranchScanMemory) / 8 * 7;
+  const std::uint64_t memory =
+      kBranchLookupShare.of(subtract_or_zero(budget.available(), kBranchScanMemory));
   const TextSegments segments(
       index, workspace,
       subtract_or_zero(memory / workspace.threads(), BranchLookup::kAnswerMemory));

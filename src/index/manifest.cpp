@@ -10,6 +10,7 @@
 #include "index/manifest_json.h"
 #include "io/file/data_file.h"
 #include "text/packed_text.h"
+#include "util/rebuild_advice.h"
 
 namespace exsa {
 namespace {
@@ -122,8 +123,7 @@ std::string format_manifest(const Manifest& manifest) {
 
 Manifest parse_manifest(std::string_view text, const std::filesystem::path& path) {
   const auto damaged = [&](std::string_view cause) {
-    return IndexError(
-        fmt::format("{}: {}; restore the index or build it again", path.string(), cause));
+    return IndexError(fmt::format("{}: {}; {}", path.string(), cause, rebuild_advice()));
   };
   try {
     const json root = json::parse(text);

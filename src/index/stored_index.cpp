@@ -2,44 +2,62 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cctype>
 #include <utility>
+
+#include "util/rebuild_advice.h"
 
 namespace exsa {
 namespace {
 
 namespace fs = std::filesystem;
 
+/// A path as one word of a command that the user may paste.
+std::string shell_word(const std::string& path) {
+  const bool is_plain = std::ranges::all_of(path, [](unsigned char character) {
+    return std::isalnum(character) != 0 ||
+           std::string_view("/._-+,:=@%").find(static_cast<char>(character)) !=
+               std::string_view::npos;
+  });
+  if (is_plain) return path;
+  std::string word = "'";
+  for (const char character : path) word += character == '\'' ? "'\\''" : std::string(1, character);
+  return word + "'";
+}
+
+std::string how_to_build(const std::string& index, const std::string& input) {
+  return settings_are_flags() ? fmt::format(": exsa build -o {} {}", shell_word(index), input)
+                              : " build_index";
+}
+
 [[noreturn]] void explain_missing_index(const fs::path& path) {
   const std::string name = path.string();
-  if (!is_missing(partial_path(path))) {
+  if (!is_missing(partial_path(path)) && (is_missing(path) || fs::is_directory(path))) {
     throw IndexError(fmt::format(
         "{}: the build of this index has not finished; repeat the build command to resume it",
         name));
   }
   if (is_missing(path)) {
-    throw IndexError(
-        fmt::format("{0}: there is no such index; make it with: exsa build -o {0} FASTA...", name));
+    throw IndexError(fmt::format("{}: there is no such index; make it with{}", name,
+                                 how_to_build(name, "FASTA...")));
   }
   if (!fs::is_directory(path)) {
-    throw IndexError(
-        fmt::format("{0}: this is a file, and an index is a directory; make one with: exsa build "
-                    "-o {0}.exsa {0}",
-                    name));
+    throw IndexError(fmt::format("{}: this is a file, and an index is a directory; make one with{}",
+                                 name, how_to_build(name + ".exsa", shell_word(name))));
   }
   throw IndexError(
-      fmt::format("{}: the file is missing, so this is not a whole index; make one with exsa build",
-                  (path / kManifestName).string()));
+      fmt::format("{}: the file is missing, so this is not a whole index; check the path, or {}",
+                  (path / kManifestName).string(), rebuild_advice()));
 }
 
 void expect_size(const fs::path& path, std::uint64_t bytes) {
   if (is_missing(path)) {
-    throw IndexError(
-        fmt::format("{}: the file is missing; restore the index or build it again", path.string()));
+    throw IndexError(fmt::format("{}: the file is missing; {}", path.string(), rebuild_advice()));
   }
   if (const std::uint64_t found = File::open(path).size(); found != bytes) {
-    throw IndexError(
-        fmt::format("{}: the file has {} bytes instead of {}; restore the index or build it again",
-                    path.string(), found, bytes));
+    throw IndexError(fmt::format("{}: the file has {} bytes instead of {}; {}", path.string(),
+                                 found, bytes, rebuild_advice()));
   }
 }
 

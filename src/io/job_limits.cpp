@@ -50,9 +50,14 @@ std::uint64_t parse_limit(std::string_view text) {
   return value == 0 ? kUnlimited : value;
 }
 
-std::uint64_t variable_limit(const JobEnvironment& job, std::string_view name) {
+/// Empty if it is not set.
+std::string_view variable(const JobEnvironment& job, std::string_view name) {
   const auto found = job.variables.find(name);
-  return found == job.variables.end() ? kUnlimited : parse_limit(found->second);
+  return found == job.variables.end() ? std::string_view() : found->second;
+}
+
+std::uint64_t variable_limit(const JobEnvironment& job, std::string_view name) {
+  return parse_limit(variable(job, name));
 }
 
 std::uint64_t saturating_product(std::uint64_t left, std::uint64_t right) {
@@ -114,17 +119,53 @@ std::uint64_t cgroup_processors(const JobEnvironment& job) {
   return limit;
 }
 
-std::uint64_t slurm_processors(const JobEnvironment& job) {
-  return std::min(variable_limit(job, "SLURM_CPUS_PER_TASK"),
-                  variable_limit(job, "SLURM_CPUS_ON_NODE"));
+/// One node's entry in a list of Slurm's such as "8(x2),4", which stands for 8, 8, 4.
+std::uint64_t entry_for_node(std::string_view list, std::uint64_t node) {
+  for (const std::string& entry : split(list, ',')) {
+    const std::size_t times = entry.find("(x");
+    const std::uint64_t nodes =
+        times == std::string::npos ? 1 : parse_limit(entry.substr(times + 2));
+    if (node < nodes) return parse_limit(entry);
+    node -= nodes;
+  }
+  return kUnlimited;
 }
 
-/// Slurm gives its sizes in MiB.
+/// How many tasks, this process among them, share what the job has on this node.
+std::uint64_t tasks_on_node(const JobEnvironment& job) {
+  const std::uint64_t node = variable_limit(job, "SLURM_NODEID");
+  std::vector<std::string_view> names{"SLURM_STEP_TASKS_PER_NODE"};
+  // A batch script is the only task until it calls srun, however many it has asked for.
+  if (variable(job, "ENVIRONMENT") != "BATCH") {
+    names.insert(names.end(), {"SLURM_TASKS_PER_NODE", "SLURM_NTASKS_PER_NODE"});
+  }
+  for (const std::string_view name : names) {
+    const std::uint64_t tasks = entry_for_node(variable(job, name), node == kUnlimited ? 0 : node);
+    if (tasks != kUnlimited) return tasks;
+  }
+  return 1;
+}
+
+std::uint64_t slurm_processors(const JobEnvironment& job) {
+  const std::uint64_t on_node = variable_limit(job, "SLURM_CPUS_ON_NODE");
+  return std::min(
+      variable_limit(job, "SLURM_CPUS_PER_TASK"),
+      on_node == kUnlimited ? on_node : std::max<std::uint64_t>(1, on_node / tasks_on_node(job)));
+}
+
+/// As Grid Engine, PBS Pro, Torque and LSF give them.
+std::uint64_t other_schedulers_processors(const JobEnvironment& job) {
+  return std::min({variable_limit(job, "NSLOTS"), variable_limit(job, "NCPUS"),
+                   variable_limit(job, "PBS_NUM_PPN"), variable_limit(job, "LSB_DJOB_NUMPROC")});
+}
+
+/// What all tasks on the node have together. Slurm gives its sizes in MiB.
 std::uint64_t slurm_memory(const JobEnvironment& job) {
   const std::uint64_t processors = slurm_processors(job);
-  const std::uint64_t by_processor = saturating_product(variable_limit(job, "SLURM_MEM_PER_CPU"),
-                                                        processors == kUnlimited ? 1 : processors);
-  return saturating_product(std::min(variable_limit(job, "SLURM_MEM_PER_NODE"), by_processor),
+  const std::uint64_t for_task = saturating_product(variable_limit(job, "SLURM_MEM_PER_CPU"),
+                                                    processors == kUnlimited ? 1 : processors);
+  return saturating_product(std::min(variable_limit(job, "SLURM_MEM_PER_NODE"),
+                                     saturating_product(for_task, tasks_on_node(job))),
                             kMebibyte);
 }
 
@@ -149,7 +190,7 @@ JobEnvironment JobEnvironment::of_this_process() {
   JobEnvironment job;
   for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
     const std::vector<std::string> parts = split(*entry, '=');
-    if (parts.size() == 2 && parts[0].starts_with("SLURM_")) job.variables[parts[0]] = parts[1];
+    if (parts.size() == 2) job.variables[parts[0]] = parts[1];
   }
   job.host_memory = ::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE);
   job.address_space = address_space_limit();
@@ -161,14 +202,16 @@ std::uint64_t default_memory(const JobEnvironment& job) {
   const std::uint64_t limit = std::min(cgroup_memory(job), slurm_memory(job));
   // Version 1 of cgroups spells "no limit" as a huge number.
   std::uint64_t memory = limit < job.host_memory ? limit / 4 * 3 : job.host_memory / 2;
+  memory /= tasks_on_node(job);
   // Stacks, libraries and allocator arenas take address space that is never resident.
   if (job.address_space != 0) memory = std::min(memory, job.address_space / 2);
   return std::max(memory / kMebibyte, std::uint64_t{32}) * kMebibyte;
 }
 
 unsigned default_threads(const JobEnvironment& job) {
-  return static_cast<unsigned>(std::min<std::uint64_t>(
-      {job.allowed_processors, cgroup_processors(job), slurm_processors(job)}));
+  return static_cast<unsigned>(
+      std::min<std::uint64_t>({job.allowed_processors, cgroup_processors(job),
+                               slurm_processors(job), other_schedulers_processors(job)}));
 }
 
 }  // namespace exsa

@@ -20,11 +20,11 @@ struct JobEnvironment {
 };
 
 /// Three quarters of the tightest limit set by cgroups or Slurm, which leaves room for the page
-/// cache and the rest of a pipeline, or else half of the host's memory. It is at most half of a
-/// limited address space, and at least 32 MiB.
+/// cache and the rest of a pipeline, or else half of the host's memory. Slurm's tasks on one node
+/// share that equally. It is at most half of a limited address space, and at least 32 MiB.
 std::uint64_t default_memory(const JobEnvironment& job = JobEnvironment::of_this_process());
 
-/// The fewest processors that CPU affinity, a cgroup quota or Slurm allows.
+/// The fewest processors that CPU affinity, a cgroup quota or the scheduler allows.
 unsigned default_threads(const JobEnvironment& job = JobEnvironment::of_this_process());
 
 }  // namespace exsa

@@ -2,18 +2,23 @@
 
 #include <algorithm>
 
+#include "extmem/memory_share.h"
+
 namespace exsa {
 namespace {
 
+// Of a reader's cache, the directory has this part, the breaks at least their share, and the
+// letters the rest.
 constexpr std::uint64_t kDirectoryPart = 40;
+constexpr MemoryShare kLeastBreaksShare{1, 10};
 
-/// A tenth, unless the records are so short that their breaks outweigh their letters.
+/// With very short records the file of breaks is large, and gets a share in proportion to its size.
 std::uint64_t bytes_for_breaks(const PackedText& text, std::uint64_t bytes) {
-  // Their blocks are smaller, so more of their cache is slack.
+  // Each cached block carries a spare page. Blocks of breaks are small, so they count half again.
   const Uint128 weight = text.breaks.size() / 2 * 3;
   const auto in_proportion = static_cast<std::uint64_t>(weight * (bytes - bytes / kDirectoryPart) /
                                                         (weight + text.letters.size()));
-  return std::max(bytes / 10, in_proportion);
+  return std::max(kLeastBreaksShare.of(bytes), in_proportion);
 }
 
 std::uint64_t bytes_for_letters(const PackedText& text, std::uint64_t bytes) {

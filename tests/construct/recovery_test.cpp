@@ -30,8 +30,10 @@ class Watcher : public BuildObserver {
     phases.emplace(phase);
   }
   void on_notice(std::string_view message) override { notices += message; }
+  void on_warning(std::string_view message) override { warnings += message; }
 
   BuildPlan plan;
+  std::string warnings;
   std::set<std::string> phases;
   std::string notices;
 
@@ -69,7 +71,9 @@ class RecoveryTest : public testing::Test {
   }
 
   /// Runs `work` with its n-th file operation failing, and returns false if there were fewer.
-  static bool fail_operation(int failing, const std::function<void()>& work) {
+  bool fail_operation(int failing, const std::function<void()>& work) {
+    Watcher watcher;
+    resources.observer = &watcher;
     int calls = 0;
     std::string failed;
     try {
@@ -80,10 +84,14 @@ class RecoveryTest : public testing::Test {
       });
       work();
       // Without a way to exchange two directories, a build renames twice.
-      EXPECT_THAT(failed, testing::AnyOf("", "exchange")) << "operation " << failing;
+      // Once the index is complete, a failure to clean up is a warning.
+      if (!watcher.warnings.ends_with("by hand")) {
+        EXPECT_THAT(failed, testing::AnyOf("", "exchange")) << "operation " << failing;
+      }
     } catch (const DiskFullError& error) {
       EXPECT_THAT(error.what(), HasSubstr("free space in"));
     }
+    resources.observer = nullptr;
     return !failed.empty();
   }
 
@@ -250,7 +258,7 @@ TEST_F(ShardTest, EveryStageCanFailAndBeRepeated) {
 }
 
 TEST_F(ShardTest, MissingAndForeignShardsAreNamed) {
-  EXPECT_THAT([&] { sort_shard(0); }, ThrowsMessage<IndexError>(HasSubstr("--stage prepare")));
+  EXPECT_THAT([&] { sort_shard(0); }, ThrowsMessage<IndexError>(HasSubstr("prepare_shards")));
   builder().prepare(3);
   EXPECT_THAT([&] { sort_shard(3); }, ThrowsMessage<UsageError>(HasSubstr("0 to 2")));
   sort_shard(0);
@@ -276,7 +284,8 @@ TEST_F(ShardTest, DamagedShardIsNamedAndSortedAgain) {
   std::string content = directory.read(suffixes);
   content[10] ^= 1;
   directory.write(suffixes, content);
-  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("--shard 1")));
+  EXPECT_THAT([&] { builder().finish(); },
+              ThrowsMessage<IndexError>(HasSubstr("sort_shard with shard = 1")));
   sort_shard(1);
   builder().finish();
   expect_finished();
@@ -287,7 +296,7 @@ TEST_F(ShardTest, OlderIndexDoesNotPassForAPurgedRebuild) {
   options.force = true;
   builder().prepare(1);
   fs::remove(WorkFiles{partial_path(options.index) / "current"}.ranks());
-  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("--stage prepare")));
+  EXPECT_THAT([&] { builder().finish(); }, ThrowsMessage<IndexError>(HasSubstr("prepare_shards")));
 }
 
 TEST_F(RecoveryTest, DamagedWorkFilesAreNotResumedFrom) {

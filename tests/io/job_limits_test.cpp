@@ -82,9 +82,42 @@ TEST_F(JobLimits, FollowSlurm) {
   EXPECT_EQ(default_threads(job), 2);
 }
 
+TEST_F(JobLimits, ShareANodeAmongSlurmTasks) {
+  job.variables = {{"SLURM_MEM_PER_NODE", "8192"},
+                   {"SLURM_CPUS_ON_NODE", "16"},
+                   {"SLURM_TASKS_PER_NODE", "8(x2),4"}};
+  EXPECT_EQ(mebibytes(), 768);
+  EXPECT_EQ(default_threads(job), 2);
+  job.variables["SLURM_NODEID"] = "2";
+  EXPECT_EQ(mebibytes(), 1536);
+
+  // The batch script has it all, and then each task of a step has its part.
+  job.variables["ENVIRONMENT"] = "BATCH";
+  EXPECT_EQ(mebibytes(), 6144);
+  EXPECT_EQ(default_threads(job), 16);
+  job.variables["SLURM_STEP_TASKS_PER_NODE"] = "2(x3)";
+  EXPECT_EQ(mebibytes(), 3072);
+  EXPECT_EQ(default_threads(job), 8);
+
+  job.variables = {
+      {"SLURM_MEM_PER_CPU", "1000"}, {"SLURM_CPUS_ON_NODE", "16"}, {"SLURM_NTASKS_PER_NODE", "8"}};
+  EXPECT_EQ(mebibytes(), 1500);
+  use_version_2("/job");
+  set("job/memory.max", "8589934592");
+  EXPECT_EQ(mebibytes(), 768);
+}
+
+TEST_F(JobLimits, FollowOtherSchedulers) {
+  for (const char* name : {"NSLOTS", "NCPUS", "PBS_NUM_PPN", "LSB_DJOB_NUMPROC"}) {
+    job.variables = {{name, "3"}};
+    EXPECT_EQ(default_threads(job), 3) << name;
+  }
+}
+
 TEST_F(JobLimits, IgnoreValuesThatSetNoLimit) {
   for (const char* value : {"0", "", "all", "-1", "18446744073709551614"}) {
-    job.variables = {{"SLURM_MEM_PER_NODE", value}, {"SLURM_CPUS_PER_TASK", value}};
+    job.variables = {
+        {"SLURM_MEM_PER_NODE", value}, {"SLURM_CPUS_PER_TASK", value}, {"NSLOTS", value}};
     EXPECT_EQ(mebibytes(), 32 << 10) << value;
     EXPECT_EQ(default_threads(job), 16) << value;
   }

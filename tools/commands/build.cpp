@@ -1,14 +1,13 @@
+#include "exsa/build.h"
 #include "commands.h"
-#include "construct/job/builder.h"
 #include "formats/output.h"
-#include "io/table/genome_list.h"
 
 namespace exsa::cli {
 namespace {
 
 enum class Stage { all, prepare, sort, finish };
 
-BuildOptions build_options(const Arguments& arguments) {
+BuildOptions build_options(const Arguments& arguments, const Resources& resources) {
   BuildOptions options{
       .index = arguments.required_text("output"),
       .alphabet = arguments.choice<Alphabet>("alphabet", {"dna", "protein", "text"}),
@@ -19,8 +18,8 @@ BuildOptions build_options(const Arguments& arguments) {
       .max_disk = arguments.size("max-disk").value_or(0)};
   for (const std::string& path : arguments.operands()) options.genomes.push_back({.path = path});
   if (const auto list = arguments.text("list")) {
-    for (GenomeListEntry& entry : read_genome_list(*list, {.warn = warn})) {
-      options.genomes.push_back({std::move(entry.path), std::move(entry.name)});
+    for (GenomeFile& genome : listed_genomes(*list, resources)) {
+      options.genomes.push_back(std::move(genome));
     }
   }
   return options;
@@ -37,7 +36,6 @@ void print_plan(const BuildPlan& plan) {
 }
 
 void run_build(const Arguments& arguments) {
-  constexpr std::uint64_t kMostShards = 100'000;
   const auto stage = arguments.choice<Stage>("stage", {"all", "prepare", "sort", "finish"});
   if ((stage == Stage::all && arguments.has("shards")) ||
       (stage != Stage::sort && arguments.has("shard"))) {
@@ -46,22 +44,20 @@ void run_build(const Arguments& arguments) {
   const std::uint64_t shards =
       stage == Stage::prepare ? arguments.required_number("shards", 1, kMostShards) : 0;
   const std::uint64_t shard = stage == Stage::sort ? arguments.required_number("shard") : 0;
-  const bool dry_run = arguments.has("dry-run");
 
-  Display& display = arguments.display();
-  display.show_every_phase();
-  Builder builder(build_options(arguments), arguments.resources(), &display, {},
-                  stage == Stage::sort && !dry_run ? File::Lock::shared : File::Lock::exclusive);
-  if (dry_run) return print_plan(builder.plan());
+  arguments.display().show_every_phase();
+  const Resources resources = arguments.resources();
+  const BuildOptions options = build_options(arguments, resources);
+  if (arguments.has("dry-run")) return print_plan(plan_build(options, resources));
   switch (stage) {
     case Stage::all:
-      return builder.build();
+      return build_index(options, resources);
     case Stage::prepare:
-      return builder.prepare(shards);
+      return prepare_shards(options, shards, resources);
     case Stage::sort:
-      return builder.sort_shard(shard);
+      return sort_shard(options, shard, resources);
     case Stage::finish:
-      return builder.finish();
+      return finish_shards(options, resources);
   }
 }
 

@@ -8,8 +8,11 @@
 #include <cstdio>
 #include <vector>
 
+#include "construct/job/checkpoint.h"
+#include "construct/job/settings.h"
 #include "index/stored_index.h"
 #include "io/file/fault_injection.h"
+#include "io/file/permissions.h"
 
 namespace exsa {
 namespace {
@@ -18,33 +21,66 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kLockName = "exsa.lock";
 
+constexpr std::string_view kDiscardedStem = "discarded";
+
 /// A build works beside the real directory, where a rename can reach it.
 fs::path resolve(const fs::path& index) {
-  if (index.empty()) throw UsageError("the index has no path; give one with -o");
+  if (index.empty()) {
+    throw UsageError(fmt::format("the index has no path; give one with {}", kIndexSetting.name()));
+  }
   const fs::path path = trim_index_path(index);
   const bool is_indirect =
       fs::is_symlink(path) || path.filename() == "." || path.filename() == "..";
   return is_indirect ? trim_index_path(fs::weakly_canonical(path)) : path;
 }
 
-File claim(const fs::path& directory, File::Lock kind) {
-  std::error_code reported_below;
-  fs::create_directories(directory_of(directory), reported_below);
-  make_directory(directory);
-  if (!fs::is_directory(directory) ||
-      (is_missing(directory / kLockName) && !fs::is_empty(directory))) {
-    throw IndexError(fmt::format(
-        "{}: exsa needs this name for its work, but did not make it; move it or choose another -o",
-        directory.string()));
-  }
-  return lock_directory(directory, kind);
-}
+/// NFS keeps a removed file under such a name for as long as any process has it open.
+bool is_nfs_leftover(const std::string& name) { return name.starts_with(".nfs"); }
 
 bool is_index_file(const fs::directory_entry& entry) {
   const std::string name = entry.path().filename();
   return !entry.is_directory() &&
          (name == kManifestName || name == kChecksumsName || name == kBranchChecksumsName ||
-          std::ranges::find(kPartNames, name) != kPartNames.end());
+          is_nfs_leftover(name) || std::ranges::find(kPartNames, name) != kPartNames.end());
+}
+
+/// Whether a build makes something of this name in INDEX.partial, at any depth.
+bool is_work_file(const fs::directory_entry& entry) {
+  const std::string name = entry.path().filename();
+  if (entry.is_directory()) {
+    return name == "current" || name == "incoming" || name == "index" || name == "older" ||
+           name.starts_with("shard-") || name.starts_with(kDiscardedStem);
+  }
+  const std::vector<fs::path> temporary = WorkFiles{}.temporary_files();
+  return is_index_file(entry) || name == kLockName || name.starts_with(kCheckpointName) ||
+         name.starts_with(kManifestName) || std::ranges::find(temporary, fs::path(name)) != temporary.end();
+}
+
+DirectoryLock claim(const fs::path& directory, File::Lock kind) {
+  std::error_code reported_below;
+  fs::create_directories(directory_of(directory), reported_below);
+  make_directory(directory);
+  // The lock file marks the directory as exsa's, but a purge of old files may have taken it.
+  if (!fs::is_directory(directory) ||
+      (is_missing(directory / kLockName) &&
+       !std::all_of(fs::recursive_directory_iterator(directory), {}, is_work_file))) {
+    throw IndexError(fmt::format(
+        "{}: exsa needs this name for its work, but did not make it; move it or choose another {}",
+        directory.string(), kIndexSetting.name()));
+  }
+  return lock_directory(directory, kind);
+}
+
+bool is_mount_point(const fs::path& path) {
+  struct statx status {};
+  return ::statx(AT_FDCWD, path.c_str(), 0, 0, &status) == 0 &&
+         (status.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0;
+}
+
+/// Moving a directory takes the right to write to it.
+void let_owner_write(const fs::path& directory) {
+  std::error_code shows_when_it_matters;
+  fs::permissions(directory, fs::perms::owner_all, fs::perm_options::add, shows_when_it_matters);
 }
 
 }  // namespace
@@ -59,8 +95,12 @@ std::vector<fs::path> WorkFiles::arrays(const std::vector<Part>& parts) const {
   return paths;
 }
 
+std::vector<fs::path> WorkFiles::temporary_files() const {
+  return {marks(), names(), ranks(), sample_quantiles(), quantiles(), neighbours(), match_ends()};
+}
+
 std::map<std::string, std::uint64_t> WorkFiles::sizes() const {
-  std::vector<fs::path> paths{marks(), names(), ranks(), quantiles(), neighbours(), match_ends()};
+  std::vector<fs::path> paths = temporary_files();
   for (const std::string_view name : kPartNames) paths.push_back(draft() / name);
   std::map<std::string, std::uint64_t> found;
   for (const fs::path& path : paths) {
@@ -79,26 +119,36 @@ std::uint64_t WorkFiles::temporary_bytes() const {
   return bytes;
 }
 
+std::uint64_t WorkFiles::total_bytes() const {
+  std::uint64_t total = 0;
+  for (const auto& entry : fs::recursive_directory_iterator(directory)) {
+    if (entry.is_regular_file()) total += entry.file_size();
+  }
+  return total;
+}
+
 void WorkFiles::drop_cache() const {
   for (const auto& entry : fs::recursive_directory_iterator(directory)) {
     // Closing any descriptor of a file would free its lock where flock is emulated, as on NFS.
-    if (entry.is_regular_file() && entry.path().filename() != kLockName) {
+    if (entry.is_regular_file() && entry.path().filename() != kLockName &&
+        !is_nfs_leftover(entry.path().filename())) {
       File::open(entry.path()).drop_cache();
     }
   }
 }
 
-File lock_directory(const fs::path& directory, File::Lock kind) {
+DirectoryLock lock_directory(const fs::path& directory, File::Lock kind) {
   File lock = File::update(directory / kLockName);
+  const File::LockOutcome outcome = lock.try_lock(kind);
   struct stat status {};
   // A lock on a file that its last holder has just removed keeps nobody out.
-  if (lock.try_lock(kind) == File::LockOutcome::held_by_another ||
+  if (outcome == File::LockOutcome::held_by_another ||
       (::fstat(lock.descriptor(), &status) == 0 && status.st_nlink == 0)) {
     throw IndexError(
-        fmt::format("{}: another build is already working here; wait for it, or choose another -o",
-                    directory.string()));
+        fmt::format("{}: another build is already working here; wait for it, or choose another {}",
+                    directory.string(), kIndexSetting.name()));
   }
-  return lock;
+  return {std::move(lock), outcome == File::LockOutcome::taken};
 }
 
 BuildSite::BuildSite(const fs::path& index, File::Lock kind)
@@ -111,29 +161,49 @@ BuildSite::~BuildSite() {
   // What cannot be removed now is removed by the next build.
   std::error_code ignored;
   if (kind_ == File::Lock::exclusive) {
-    for (const char* name : {"incoming", "discarded"}) fs::remove_all(directory_ / name, ignored);
+    for (const fs::path& path : discarded()) fs::remove_all(path, ignored);
+    fs::remove_all(directory_ / "incoming", ignored);
   }
   if (!is_missing(current().directory)) return;
   // NFS keeps a removed file that is still open under another name, so the lock is closed too.
   fs::remove(directory_ / kLockName, ignored);
-  { const File closed = std::move(lock_); }
+  { const File closed = std::move(lock_.file); }
   fs::remove(directory_, ignored);
+}
+
+std::vector<fs::path> BuildSite::discarded() const {
+  std::vector<fs::path> paths;
+  std::error_code error;
+  for (fs::directory_iterator entry(directory_, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (entry->path().filename().native().starts_with(kDiscardedStem)) paths.push_back(*entry);
+  }
+  return paths;
 }
 
 WorkFiles BuildSite::fresh_incoming() const {
   WorkFiles incoming{directory_ / "incoming"};
-  remove_tree(incoming.directory);
+  discard(incoming.directory);
   make_directory(incoming.directory);
+  // Those who may not read the older index may not read its successor's draft.
+  if (fs::is_directory(index_)) {
+    copy_permissions(index_, File::open(incoming.directory).descriptor());
+    let_owner_write(incoming.directory);
+  }
   make_directory(incoming.draft());
   return incoming;
 }
 
-void BuildSite::discard_current() const {
-  if (is_missing(current().directory)) return;
-  // Renamed first, so that a kill never leaves a checkpoint without its files.
-  remove_tree(directory_ / "discarded");
-  rename_durably(current().directory, directory_ / "discarded");
-  remove_tree(directory_ / "discarded");
+void BuildSite::discard(const fs::path& work) const {
+  if (is_missing(work)) return;
+  // Renamed first, so that a kill never leaves a checkpoint without its files. What was discarded
+  // earlier may still be there, if a process on NFS has it open.
+  fs::path target;
+  for (unsigned number = 0; target.empty() || !is_missing(target); ++number) {
+    target = directory_ / fmt::format("{}-{}", kDiscardedStem, number);
+  }
+  rename_durably(work, target);
+  for (const fs::path& path : discarded()) remove_tree(path);
 }
 
 void BuildSite::adopt_incoming() const {
@@ -142,38 +212,65 @@ void BuildSite::adopt_incoming() const {
 }
 
 bool BuildSite::index_exists() const {
+  if (is_mount_point(index_)) {
+    throw IndexError(
+        fmt::format("{}: this is a mount point, which a finished index cannot replace; choose "
+                    "another {}, such as {}",
+                    index_.string(), kIndexSetting.name(), (index_ / "index.exsa").string()));
+  }
   if (is_missing(index_) || (fs::is_directory(index_) && fs::is_empty(index_))) return false;
   const bool is_index =
       fs::is_directory(index_) && std::all_of(fs::directory_iterator(index_), {}, is_index_file) &&
       std::distance(fs::directory_iterator(index_), {}) > std::ssize(kPartNames) / 2;
   if (!is_index) {
-    throw IndexError(fmt::format(
-        "{}: this is not an index, or holds other files too, so even --force will not replace it; "
-        "choose another -o",
-        index_.string()));
+    throw IndexError(
+        fmt::format("{}: this is not an index, or holds other files too, so even {} will not "
+                    "replace it; choose another {}",
+                    index_.string(), kForceSetting.name(), kIndexSetting.name()));
   }
   return true;
 }
 
 void BuildSite::publish() const {
   const fs::path draft = current().draft();
-  if (!index_exists()) {
-    rename_durably(draft, index_);
-  } else if (FaultInjection::error_for("exchange") == 0 &&
-             ::renameat2(AT_FDCWD, draft.c_str(), AT_FDCWD, index_.c_str(), RENAME_EXCHANGE) == 0) {
-    File::open(directory_of(index_)).sync();
-  } else {
-    const fs::path older = current().directory / "older";
-    try {
-      rename_durably(index_, older);
-      rename_durably(draft, index_);
-    } catch (const IoError&) {
-      std::error_code ignored;
-      if (is_missing(index_)) fs::rename(older, index_, ignored);
-      throw;
-    }
+  if (is_missing(index_)) return rename_durably(draft, index_);
+
+  const bool has_older = index_exists();
+  for (const auto& entry : fs::directory_iterator(draft)) {
+    // A table that the older index lacks is treated as its suffix array is.
+    const fs::path namesake = index_ / entry.path().filename();
+    copy_permissions(is_missing(namesake) ? part_path(index_, Part::sa) : namesake,
+                     File::open(entry.path()).descriptor());
   }
-  discard_current();
+  const File directory = File::open(draft);
+  copy_permissions(index_, directory.descriptor());
+  const fs::perms mode = fs::status(draft).permissions();
+  let_owner_write(draft);
+  let_owner_write(index_);
+  if (has_older) {
+    replace_older_index();
+  } else {
+    rename_durably(draft, index_);
+  }
+  ::fchmod(directory.descriptor(), static_cast<mode_t>(mode));
+}
+
+void BuildSite::replace_older_index() const {
+  const fs::path draft = current().draft();
+  if (FaultInjection::error_for("exchange") == 0 &&
+      ::renameat2(AT_FDCWD, draft.c_str(), AT_FDCWD, index_.c_str(), RENAME_EXCHANGE) == 0) {
+    return File::open(directory_of(index_)).sync();
+  }
+  // NFS and Lustre cannot exchange.
+  const fs::path older = current().directory / "older";
+  try {
+    rename_durably(index_, older);
+    rename_durably(draft, index_);
+  } catch (const IoError&) {
+    std::error_code ignored;
+    if (is_missing(index_)) fs::rename(older, index_, ignored);
+    throw;
+  }
 }
 
 }  // namespace exsa

@@ -28,18 +28,27 @@ struct WorkFiles {
     return {directory / ("shard-" + std::to_string(number))};
   }
 
+  /// All of the above but the draft and the shards, whether they are there or not.
+  std::vector<std::filesystem::path> temporary_files() const;
   /// The paths of those of `parts` that the draft has.
   std::vector<std::filesystem::path> arrays(const std::vector<Part>& parts) const;
   /// The size of each of these files that is there, and of the draft's, by its relative path.
   std::map<std::string, std::uint64_t> sizes() const;
   /// The size of all but the draft.
   std::uint64_t temporary_bytes() const;
+  /// The size of all files in the directory, those of the draft and the shards too.
+  std::uint64_t total_bytes() const;
   /// Evicts them all from the page cache.
   void drop_cache() const;
 };
 
+struct DirectoryLock {
+  File file;
+  bool is_held;  ///< False if the file system has no locks.
+};
+
 /// Takes the lock of a directory, and throws IndexError if another process is in the way.
-File lock_directory(const std::filesystem::path& directory, File::Lock kind);
+DirectoryLock lock_directory(const std::filesystem::path& directory, File::Lock kind);
 
 /// The locked directory INDEX.partial, in which an index is built. It goes away with this object,
 /// unless it holds a checkpoint.
@@ -52,6 +61,7 @@ class BuildSite {
   ~BuildSite();
 
   const std::filesystem::path& index() const { return index_; }
+  bool is_locked() const { return lock_.is_held; }
   /// The build that the checkpoint describes.
   WorkFiles current() const { return {directory_ / "current"}; }
   /// An empty place for the first phases. Until they succeed, an older build stays resumable.
@@ -62,15 +72,20 @@ class BuildSite {
   /// Whether the index's path is taken. Throws IndexError if it is taken by anything that exsa
   /// did not make, which must never be deleted.
   bool index_exists() const;
-  /// Moves the finished draft to the index's path, in one step where the file system can.
+  /// Moves the finished draft to the index's path, in one step where the file system can. It takes
+  /// over the permissions of what it replaces, which is left for `discard_current`.
   void publish() const;
-  void discard_current() const;
+  void discard_current() const { discard(current().directory); }
 
  private:
+  void replace_older_index() const;
+  void discard(const std::filesystem::path& work) const;
+  std::vector<std::filesystem::path> discarded() const;
+
   std::filesystem::path index_;
   std::filesystem::path directory_;
   File::Lock kind_;
-  File lock_;
+  DirectoryLock lock_;
 };
 
 }  // namespace exsa

@@ -6,10 +6,12 @@
 #include <utility>
 
 #include "construct/job/fingerprint.h"
+#include "construct/job/settings.h"
 #include "construct/job/shards.h"
 #include "construct/pack/genome_files.h"
 #include "construct/pack/pack.h"
 #include "extmem/scatter.h"
+#include "io/file/disk_space.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -23,13 +25,29 @@ constexpr std::uint64_t kBytesPerGenomeFile = 1024;
 BuildOptions checked(BuildOptions options, const Resources& resources) {
   check_memory_limit(resources.memory);
   if (options.both_strands && options.alphabet != Alphabet::dna) {
-    throw UsageError("only DNA has two strands; drop --both-strands or use --alphabet dna");
+    throw UsageError(fmt::format("only DNA has two strands; drop {}, or choose the DNA alphabet",
+                                 kTwoStrandsSetting.name()));
+  }
+  if (resources.max_disk != 0 && (options.max_disk == 0 || resources.max_disk < options.max_disk)) {
+    options.max_disk = resources.max_disk;
   }
   return options;
 }
 
-/// Fan-out makes the least memory of a thread grow with the text. So this gives up threads, or if
-/// one is too many, throws UsageError with a `--memory` that works.
+Resources for_workspace(Resources resources, BuildObserver* observer) {
+  if (observer != nullptr) resources.observer = observer;
+  // The pipeline sets the quota for each phase, as its work files count against the limit too.
+  resources.max_disk = 0;
+  return resources;
+}
+
+/// A limit on the process that leaves at least `budget` after Workspace has taken its part.
+std::uint64_t limit_for_budget(std::uint64_t budget) {
+  return round_up(budget / 8 * 9 + 10 * kMiB, kMiB);
+}
+
+/// A longer text is dealt to more buckets, and each thread needs a buffer for each. So this gives
+/// up threads, or if one is too many, throws UsageError with a memory limit that works.
 void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
   const std::uint64_t available = workspace.memory().available();
   const std::uint64_t for_thread =
@@ -37,9 +55,9 @@ void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
   const std::uint64_t least = std::max(for_thread, least_lcp_memory(checkpoint.shape.text_length));
   if (least > available) {
     const std::uint64_t held = workspace.memory().capacity() - available;
-    throw UsageError(fmt::format("{} positions need more memory; use --memory {} or more",
+    throw UsageError(fmt::format("{} positions need more memory; use {} or more",
                                  format_count(checkpoint.shape.text_length),
-                                 format_size(round_up((least + held) / 8 * 9 + 10 * kMiB, kMiB))));
+                                 kMemorySetting.with(format_size(limit_for_budget(least + held)))));
   }
   workspace.limit_threads(static_cast<unsigned>(available / for_thread));
 }
@@ -70,18 +88,34 @@ Checkpoint guess_size(const BuildOptions& options) {
 Builder::Builder(BuildOptions options, const Resources& resources, BuildObserver* observer,
                  const Tuning& tuning, File::Lock lock)
     : options_(checked(std::move(options), resources)),
+      plan_observer_(observer != nullptr ? observer
+                                         : dynamic_cast<BuildObserver*>(resources.observer)),
       site_(options_.index, lock),
-      workspace_(resources, directory_of(site_.index())),
+      workspace_(for_workspace(resources, observer), directory_of(site_.index())),
       genome_list_lease_(workspace_.memory(), options_.genomes.size() * kBytesPerGenomeFile),
-      log_(observer),
+      log_(workspace_.monitor()),
       context_{.options = options_, .tuning = tuning, .workspace = workspace_, .log = log_} {
   workspace_.shrink_buffers_to(tuning.largest_buffer);
   workspace_.scratch().open();
+  if (!site_.is_locked()) {
+    monitor().warning(fmt::format(
+        "{}: the file system has no locks; make sure that no other build works on this index",
+        partial_path(site_.index()).string()));
+  }
 }
 
 BuildPlan Builder::plan() {
   options_.genomes = name_genomes(std::move(options_.genomes));
-  return announce(read_input(context_, site_.fresh_incoming()));
+  const WorkFiles incoming = site_.fresh_incoming();
+  const Checkpoint checkpoint = read_input(context_, incoming);
+  BuildPlan plan = announce(checkpoint);
+  try {
+    check_disks(checkpoint, incoming);
+  } catch (const DiskFullError& error) {
+    // The plan is what tells the user how much space to find.
+    monitor().warning(error.what());
+  }
+  return plan;
 }
 
 void Builder::build() {
@@ -89,6 +123,10 @@ void Builder::build() {
 }
 
 void Builder::prepare(std::uint64_t shard_count) {
+  if (shard_count == 0 || shard_count > kMostShards) {
+    throw UsageError(
+        fmt::format("a build cannot have {} shards; give 1 to {}", shard_count, kMostShards));
+  }
   if (auto checkpoint = start_or_resume(shard_count)) {
     run(site_.current(), *checkpoint, Phase::sort);
   }
@@ -98,20 +136,22 @@ void Builder::sort_shard(std::uint64_t shard) {
   const auto build = prepared();
   if (!build || build->next > Phase::sort) return;
   if (shard >= build->shard_count) {
-    throw UsageError(fmt::format("the build was prepared for {} shards; give --shard 0 to {}",
-                                 build->shard_count, build->shard_count - 1));
+    throw UsageError(fmt::format("the build was prepared for {} shards; give {} to {}",
+                                 build->shard_count, kShardSetting.with("0"),
+                                 build->shard_count - 1));
   }
   const WorkFiles files = site_.current().shard(shard);
   make_directory(files.directory);
-  const File lock = lock_directory(files.directory, File::Lock::exclusive);
+  const DirectoryLock lock = lock_directory(files.directory, File::Lock::exclusive);
   run(files, open_shard(site_.current(), *build, shard), Phase::fill);
 }
 
 void Builder::finish() {
   auto checkpoint = prepared();
-  if (!checkpoint) return site_.discard_current();
+  if (!checkpoint) return clean_up();
   if (checkpoint->next == Phase::sort) {
     check_shards(site_.current(), *checkpoint, workspace_);
+    check_disks(*checkpoint, site_.current());
     checkpoint->next = Phase::join;
   }
   complete(*checkpoint);
@@ -137,12 +177,12 @@ std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
     if (auto found = resumable(digest, shard_count)) return found;
   }
   if (checkpoint.shape.suffix_count == 0) {
-    log_.warning("the input has only breaks, so nothing can match");
+    monitor().warning("the input has only breaks, so nothing can match");
   }
   announce(checkpoint);
 
   if (!is_missing(site_.current().directory)) {
-    log_.notice(
+    monitor().notice(
         "the unfinished build here is damaged or of other inputs or options, so this one starts "
         "anew");
   }
@@ -150,6 +190,7 @@ std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
   checkpoint.shard_count = shard_count;
   save_checkpoint(incoming.directory, checkpoint);
   site_.adopt_incoming();
+  check_disks(checkpoint, site_.current());
   return checkpoint;
 }
 
@@ -158,12 +199,12 @@ bool Builder::is_built(const std::string& fingerprint) {
   if (fingerprint_of_index(site_.index()) != fingerprint) {
     throw IndexError(fmt::format(
         "{}: an index of other inputs or options, or a damaged one, already exists; replace it "
-        "with --force, or choose another -o",
-        site_.index().string()));
+        "with {}, or choose another {}",
+        site_.index().string(), kForceSetting.name(), kIndexSetting.name()));
   }
-  log_.notice(
+  monitor().notice(
       fmt::format("{} is already built from these inputs, and up to date", site_.index().string()));
-  site_.discard_current();
+  clean_up();
   return true;
 }
 
@@ -180,9 +221,10 @@ std::optional<Checkpoint> Builder::resumable(const std::string& fingerprint,
     return std::nullopt;
   }
   announce(*found);
-  log_.notice(fmt::format("resuming the build at its {} phase", phase_name(found->next)));
+  monitor().notice(fmt::format("resuming the build at its {} phase", phase_name(found->next)));
   found->shard_count = shard_count;
   save_checkpoint(site_.current().directory, *found);
+  check_disks(*found, site_.current());
   return found;
 }
 
@@ -194,20 +236,19 @@ std::optional<Checkpoint> Builder::prepared() {
   const bool is_published =
       is_missing(draft) || (!sealed.empty() && (!found || sealed != found->report.fingerprint));
   if (is_published && site_.index_exists()) {
-    log_.notice(fmt::format("{} is already built", site_.index().string()));
+    monitor().notice(fmt::format("{} is already built", site_.index().string()));
     return std::nullopt;
   }
   if (is_published || !found || found->shard_count == 0 || found->next < Phase::sort) {
-    throw IndexError(fmt::format(
-        "{}: no sharded build is ready here; first run exsa build --stage prepare --shards N",
-        site_.index().string()));
+    throw IndexError(fmt::format("{}: no sharded build is ready here; first run {}",
+                                 site_.index().string(), kPrepareStage.name()));
   }
   if (!options_.genomes.empty() && are_regular_files(options_.genomes) &&
       fingerprint_of_input(options_, name_genomes(options_.genomes), workspace_) !=
           found->report.fingerprint) {
-    throw IndexError(fmt::format(
-        "{}: the build was prepared from other inputs or options; run --stage prepare again",
-        site_.index().string()));
+    throw IndexError(
+        fmt::format("{}: the build was prepared from other inputs or options; run {} again",
+                    site_.index().string(), kPrepareStage.name()));
   }
   return found;
 }
@@ -224,8 +265,33 @@ BuildPlan Builder::announce(const Checkpoint& checkpoint) {
                  .scratch_directories = workspace_.scratch().directories(),
                  .scratch_bytes = disk.scratch_bytes,
                  .index_bytes = disk.index_bytes};
-  log_.plan(plan);
+  if (plan_observer_ != nullptr) monitor().exclusively([&] { plan_observer_->on_plan(plan); });
   return plan;
+}
+
+void Builder::check_disks(const Checkpoint& checkpoint, const WorkFiles& files) {
+  // Later phases need less than is there already.
+  if (checkpoint.next > Phase::sort) return;
+  const DiskPlan disk = plan_disk(checkpoint, options_.max_disk, context_.tuning);
+  const DiskRoom room{
+      .index_directory = directory_of(site_.index()),
+      .index_bytes = std::min(context_.tuning.free_disk_bytes, free_disk_bytes(files.directory)),
+      .written_bytes = files.total_bytes(),
+      .scratch_directory = workspace_.scratch().directories().front(),
+      .scratch_bytes = std::min(context_.tuning.free_disk_bytes, workspace_.scratch().room()),
+      .is_one_disk = std::ranges::all_of(
+          workspace_.scratch().directories(),
+          [&](const fs::path& path) { return share_a_disk(path, files.directory); })};
+  if (const auto doubt = check_disk_room(disk, room, checkpoint.shard_count > 0)) {
+    monitor().warning(*doubt);
+  }
+  // Small indexes are often made in /tmp, and do no harm there.
+  if (disk.least_index_bytes > kMinimumMemory && is_in_memory(files.directory)) {
+    monitor().warning(fmt::format(
+        "{}: this directory is held in memory, so the build's files take memory beyond the limit; "
+        "choose a disk with {}",
+        room.index_directory.string(), kIndexSetting.name()));
+  }
 }
 
 void Builder::run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end) {
@@ -238,16 +304,21 @@ void Builder::run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end)
 void Builder::complete(const Checkpoint& checkpoint) {
   run(site_.current(), checkpoint, Phase::publish);
   site_.publish();
-  log_.begin(Phase::publish);
+  clean_up();
+  try {
+    log_.begin(Phase::publish);
+  } catch (const CancelledError&) {
+    // There is nothing left to stop.
+  }
 }
 
-void build_index(const BuildOptions& options, const Resources& resources, BuildObserver* observer) {
-  Builder(options, resources, observer).build();
-}
-
-BuildPlan plan_build(const BuildOptions& options, const Resources& resources,
-                     BuildObserver* observer) {
-  return Builder(options, resources, observer).plan();
+void Builder::clean_up() {
+  try {
+    site_.discard_current();
+  } catch (const IoError& error) {
+    monitor().warning(fmt::format("{}; the index is complete, so delete {} by hand", error.what(),
+                                  partial_path(site_.index()).string()));
+  }
 }
 
 }  // namespace exsa

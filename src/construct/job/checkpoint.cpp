@@ -17,7 +17,6 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, packed_bytes
 
 namespace {
 
-constexpr std::string_view kCheckpointName = "checkpoint.json";
 /// The checkpoint's key in its file. Raise the number when the work files change, so that builds
 /// that call themselves the same version cannot resume each other's.
 constexpr const char* kLayoutKey = "layout 2";

@@ -14,6 +14,8 @@
 
 namespace exsa {
 
+inline constexpr std::string_view kCheckpointName = "checkpoint.json";
+
 /// The phases of a build, in order. A checkpoint follows each, and `sort` and `fill` have several.
 enum class Phase { pack, sample, name, rank, sort, join, compare, fill, seal, publish };
 

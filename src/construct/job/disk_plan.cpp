@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "construct/job/settings.h"
 #include "construct/lcp/irreducible_lcp.h"
 #include "construct/rank/names.h"
 #include "construct/sort/branch_file.h"
@@ -13,7 +14,7 @@
 namespace exsa {
 namespace {
 
-/// So many passes keep what a kill can lose to an eighth of a build.
+/// A checkpoint follows each pass. With this many, a kill loses at most an eighth of a build.
 constexpr std::uint64_t kPasses = 5;
 constexpr std::uint64_t kFillSteps = 3;
 constexpr std::uint64_t kMostPasses = 64;
@@ -25,13 +26,19 @@ constexpr std::uint64_t kBytesPerSample = 56;
 /// Runs and queues end in partial extents, however small the text is.
 constexpr std::uint64_t kLeastSlack = 96 * kMiB;
 
+/// If no LCP value is large.
+std::uint64_t least_index(const Checkpoint& checkpoint) {
+  const IndexShape& shape = checkpoint.shape;
+  return checkpoint.packed_bytes + shape.suffix_count * (shape.position_bytes() + 1) +
+         shape.suffix_count * built_branch_bits(shape) / 8 +
+         (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
+}
+
+/// If all are as large as they can be.
 std::uint64_t estimate_index(const Checkpoint& checkpoint) {
   const IndexShape& shape = checkpoint.shape;
   const std::uint64_t digits = divide_up(bits_for(shape.forward_length() >> kLargeLcpLowBits), 7);
-  const std::uint64_t bytes = checkpoint.packed_bytes +
-                              shape.suffix_count * (shape.position_bytes() + 1 + digits) +
-                              shape.suffix_count * built_branch_bits(shape) / 8 +
-                              (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
+  const std::uint64_t bytes = least_index(checkpoint) + shape.suffix_count * digits;
   // The rest is the LCP directory, checksums and the manifest.
   return bytes + bytes / 64 + 64 * kKiB;
 }
@@ -58,7 +65,10 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   const std::uint64_t fill_tables = 16 * irreducible;
   const std::uint64_t fill_files = end_file + fill_tables;
 
-  DiskPlan plan{.index_bytes = estimate_index(checkpoint)};
+  DiskPlan plan{.index_bytes = estimate_index(checkpoint),
+                .least_scratch_bytes = suffixes / kMostPasses * sizeof(Uint128),
+                .least_index_bytes = least_index(checkpoint),
+                .least_array_bytes = least_index(checkpoint) - checkpoint.packed_bytes};
   plan.pass_items = std::max(divide_up(suffixes, kPasses) + tuning.splitter_stride * kPasses,
                              tuning.least_pass_items);
   plan.fill_ranks = std::max(divide_up(suffixes, kFillSteps), tuning.least_pass_items);
@@ -73,14 +83,47 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   const std::uint64_t least =
       slack + std::max({ranking, comparing, std::max(sort_files, fill_files) + least_pass});
   if (max_disk < least) {
-    throw UsageError(fmt::format("--max-disk {} is too small for this input; give at least {}",
-                                 format_size(max_disk), format_size(least)));
+    throw UsageError(fmt::format("{} is too small for this input; give at least {}",
+                                 kMaxDiskSetting.with(format_size(max_disk)), format_size(least)));
   }
   plan.pass_items = std::min(plan.pass_items, (max_disk - slack - sort_files) / kBytesPerItem + 1);
   plan.fill_ranks =
       std::min(plan.fill_ranks, (max_disk - slack - fill_files) / kBytesPerLookup + 1);
   plan.scratch_bytes = std::min(plan.scratch_bytes, max_disk);
   return plan;
+}
+
+std::optional<std::string> check_disk_room(const DiskPlan& plan, const DiskRoom& room,
+                                           bool is_sharded) {
+  std::optional<std::string> doubt;
+  const auto check = [&](const std::filesystem::path& directory, std::uint64_t free_bytes,
+                         std::uint64_t least, std::uint64_t most, const Setting& place) {
+    if (free_bytes >= most) return;
+    const std::string facts =
+        fmt::format("{}: {} is free, and the build needs {} to {} more there", directory.string(),
+                    format_size(free_bytes), format_size(least), format_size(most));
+    if (free_bytes < least) {
+      throw DiskFullError(fmt::format(
+          "{}; free space in that directory, or choose another disk with {}", facts, place.name()));
+    }
+    doubt = facts + "; if the disk fills, make room and repeat the build to resume it";
+  };
+
+  std::uint64_t least = plan.least_index_bytes;
+  std::uint64_t most = plan.index_bytes;
+  if (is_sharded) {
+    least += plan.least_array_bytes;
+    most += plan.index_bytes;
+  } else if (room.is_one_disk) {
+    least += plan.least_scratch_bytes;
+    most += plan.scratch_bytes;
+  } else {
+    check(room.scratch_directory, room.scratch_bytes, plan.least_scratch_bytes, plan.scratch_bytes,
+          kScratchSetting);
+  }
+  check(room.index_directory, room.index_bytes, subtract_or_zero(least, room.written_bytes),
+        subtract_or_zero(most, room.written_bytes), kIndexSetting);
+  return doubt;
 }
 
 }  // namespace exsa

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
 
 #include "construct/job/checkpoint.h"
 #include "construct/tuning.h"
@@ -13,7 +16,26 @@ struct DiskPlan {
   std::uint64_t fill_ranks;  ///< For each part of the LCP array.
   std::uint64_t scratch_bytes;
   std::uint64_t index_bytes;
+  /// The two above are upper estimates. No text of this size gets by with less than these.
+  std::uint64_t least_scratch_bytes;
+  std::uint64_t least_index_bytes;
+  std::uint64_t least_array_bytes;  ///< The part of that which the sort writes.
 };
+
+/// The free space that a build has.
+struct DiskRoom {
+  std::filesystem::path index_directory;
+  std::uint64_t index_bytes;
+  std::uint64_t written_bytes;  ///< What the build has there already.
+  std::filesystem::path scratch_directory;
+  std::uint64_t scratch_bytes;
+  bool is_one_disk;
+};
+
+/// Throws DiskFullError if the build cannot fit. Returns a warning if it only may not. A sharded
+/// build holds its arrays twice while it joins them, and has the scratch space of other machines.
+std::optional<std::string> check_disk_room(const DiskPlan& plan, const DiskRoom& room,
+                                           bool is_sharded);
 
 /// Throws UsageError, with the least value that works, if `max_disk` is too small. Zero is no
 /// limit.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 
 #include "index/stored_index.h"
 #include "util/tasks.h"
@@ -61,6 +62,8 @@ std::string fingerprint_of_index(const fs::path& index) {
 }
 
 std::uint64_t digest_files(const std::vector<fs::path>& paths, Workspace& workspace) {
+  constexpr std::uint64_t kBlocksPerReport = 1024;
+  std::atomic<std::uint64_t> blocks_read = 0;
   std::vector<std::uint64_t> digests(paths.size());
   run_tasks(workspace.threads(), paths.size(), [&](TaskQueue& tasks) {
     const Buffer<std::byte> buffer(workspace.memory(), 256 * kKiB);
@@ -69,6 +72,8 @@ std::uint64_t digest_files(const std::vector<fs::path>& paths, Workspace& worksp
       for (std::uint64_t offset = 0, size = file.size(); offset < size; offset += buffer.size()) {
         const std::size_t count = file.read_some(offset, buffer.bytes());
         digests[*number] = extend(digests[*number], buffer.first(count));
+        // A check has no share of the build, but the caller may want to cancel it.
+        if (++blocks_read % kBlocksPerReport == 0) workspace.monitor().report("check", 0);
       }
     }
   });

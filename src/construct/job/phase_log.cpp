@@ -8,23 +8,13 @@ namespace exsa {
 namespace {
 
 /// The share of a typical build that is done when each phase begins.
-constexpr std::array kPhaseStarts{0.0, 0.12, 0.15, 0.24, 0.35, 0.84, 0.84, 0.89, 0.98, 1.0, 1.0};
+constexpr std::array kPhaseStarts{0.0, 0.12, 0.15, 0.24, 0.35, 0.83, 0.85, 0.89, 0.98, 1.0, 1.0};
 
 }  // namespace
 
-PhaseLog::PhaseLog(BuildObserver* observer)
-    : observer_(observer != nullptr ? *observer : silent_) {}
-
 Progress PhaseLog::begin(Phase phase) {
   const auto place = static_cast<std::size_t>(phase);
-  const auto report = [this, phase](double done) {
-    const std::lock_guard lock(mutex_);
-    // Threads finish their tasks out of order.
-    done_ = std::max(done_, done);
-    observer_.on_progress(phase_name(phase), done_);
-  };
-  report(kPhaseStarts.at(place));
-  return part_of(report, kPhaseStarts.at(place), kPhaseStarts.at(place + 1));
+  return monitor_.phase(phase_name(phase), kPhaseStarts.at(place), kPhaseStarts.at(place + 1));
 }
 
 void PhaseLog::charge(Phase phase, BuildReport& report) {
@@ -34,21 +24,6 @@ void PhaseLog::charge(Phase phase, BuildReport& report) {
                      .seconds = std::chrono::duration<double>(last_time_ - start).count(),
                      .bytes_read = last_volume_.read - before.read,
                      .bytes_written = last_volume_.written - before.written});
-}
-
-void PhaseLog::plan(const BuildPlan& plan) {
-  const std::lock_guard lock(mutex_);
-  observer_.on_plan(plan);
-}
-
-void PhaseLog::notice(std::string_view message) {
-  const std::lock_guard lock(mutex_);
-  observer_.on_notice(message);
-}
-
-void PhaseLog::warning(std::string_view message) {
-  const std::lock_guard lock(mutex_);
-  observer_.on_warning(message);
 }
 
 void add_phase(BuildReport& report, const PhaseReport& phase) {

@@ -1,35 +1,35 @@
 #pragma once
 
 #include <chrono>
-#include <mutex>
 
 #include "construct/job/checkpoint.h"
-#include "exsa/build.h"
-#include "util/progress.h"
+#include "util/monitor.h"
 
 namespace exsa {
 
-/// Keeps the time and I/O of each phase, and tells an observer, one call at a time, how far the
-/// build is.
+/// The way that one process's part of a build took. The index does not show it, so tests ask here.
+struct BuildRoute {
+  unsigned threads = 0;
+  unsigned doubling_rounds = 0;
+  unsigned dc3_levels = 0;
+  unsigned sort_passes = 0;
+  unsigned fill_steps = 0;
+};
+
+/// Keeps the time and I/O of each phase, and knows its share of the whole build.
 class PhaseLog {
  public:
-  /// `observer` may be null.
-  explicit PhaseLog(BuildObserver* observer);
+  explicit PhaseLog(Monitor& monitor) : monitor_(monitor) {}
 
   /// Announces a phase, and returns the way to report on it.
   Progress begin(Phase phase);
   /// Charges the time and I/O since the last call to `phase`.
   void charge(Phase phase, BuildReport& report);
-
-  void plan(const BuildPlan& plan);
-  void notice(std::string_view message);
-  void warning(std::string_view message);
+  BuildRoute& route() { return route_; }
 
  private:
-  BuildObserver silent_;
-  BuildObserver& observer_;
-  std::mutex mutex_;
-  double done_ = 0;
+  Monitor& monitor_;
+  BuildRoute route_;
   std::chrono::steady_clock::time_point last_time_ = std::chrono::steady_clock::now();
   IoVolume last_volume_ = io_volume();
 };

@@ -38,9 +38,9 @@ std::vector<fs::path> sorted_files(const WorkFiles& files) {
 }
 
 Quantiles make_quantiles(const ItemSource& source, const fs::path& path,
-                         const BuildContext& context) {
+                         const BuildContext& context, const Progress& progress) {
   File file = File::create(path);
-  Quantiles::write(source, context.tuning.splitter_stride, file, context.workspace);
+  Quantiles::write(source, context.tuning.splitter_stride, file, context.workspace, progress);
   file.close();
   return Quantiles(path);
 }
@@ -57,7 +57,7 @@ Checkpoint read_input(const BuildContext& context, const WorkFiles& files) {
       .sampling = algorithm == Algorithm::automatic ? Sampling::minimisers : Sampling::everything};
   checkpoint.shape = pack_genomes(
       context.options, files.draft(), context.workspace,
-      [&](const std::string& message) { context.log.warning(message); },
+      [&](const std::string& message) { context.workspace.monitor().warning(message); },
       context.log.begin(Phase::pack));
   File::open(files.draft()).sync();
   for (const auto& [name, bytes] : files.sizes()) checkpoint.packed_bytes += bytes;
@@ -91,7 +91,7 @@ void Pipeline::run_until(Phase end) {
       case Phase::name:    name(progress);    break;
       case Phase::rank:    rank(progress);    break;
       case Phase::sort:    sort(progress);    break;
-      case Phase::join:    join();            break;
+      case Phase::join:    join(progress);    break;
       case Phase::compare: compare(progress); break;
       case Phase::fill:    fill(progress);    break;
       default:             seal(progress);    break;
@@ -121,7 +121,7 @@ void Pipeline::save(Phase next, Paths written, Paths spent) {
   await_checkpoint();
   BuildReport& report = checkpoint_.report;
   report.memory = workspace_.memory_limit();
-  report.threads = workspace_.threads();
+  report.threads = context_.log.route().threads = workspace_.threads();
   report.peak_scratch =
       std::max(report.peak_scratch, workspace_.scratch().size() + own_.temporary_bytes());
   context_.log.charge(std::exchange(checkpoint_.next, next), report);
@@ -143,9 +143,10 @@ void Pipeline::name(const Progress& progress) {
   const ItemSource samples = sample_items(chunks, checkpoint_.sampling, marks,
                                           checkpoint_.sample_count, workspace_.memory());
   File names = File::create(own_.names());
-  checkpoint_.distinct_names =
-      name_samples(samples, make_quantiles(samples, own_.sample_quantiles(), context_),
-                   chunks.layout, plan_.pass_items, names, workspace_, progress);
+  checkpoint_.distinct_names = name_samples(
+      samples,
+      make_quantiles(samples, own_.sample_quantiles(), context_, part_of(progress, 0, 0.1)),
+      chunks.layout, plan_.pass_items, names, workspace_, part_of(progress, 0.1, 1));
   names.close();
   save(Phase::rank, {own_.names()}, {own_.sample_quantiles()});
 }
@@ -153,16 +154,23 @@ void Pipeline::name(const Progress& progress) {
 void Pipeline::rank(const Progress& progress) {
   const NameString names{.file = DataFile(own_.names()), .length = checkpoint_.sample_count};
   File ranks = File::create(own_.ranks());
-  const auto rank_names =
-      prefers_dc3(context_.options.algorithm, checkpoint_) ? rank_by_dc3 : rank_by_doubling;
-  rank_names(names, bits_for(context_.tuning.assumed_length), ranks, workspace_, progress);
+  const unsigned least_bits = bits_for(context_.tuning.assumed_length);
+  const Progress ranking = part_of(progress, 0, 0.95);
+  BuildRoute& route = context_.log.route();
+  if (prefers_dc3(context_.options.algorithm, checkpoint_)) {
+    route.dc3_levels = rank_by_dc3(names, least_bits, ranks, workspace_, ranking);
+  } else {
+    route.doubling_rounds = rank_by_doubling(names, least_bits, ranks, workspace_, ranking);
+  }
   ranks.close();
 
   const ChunkedText chunks(draft(), context_.tuning);
   const RankedSample sample{File::open(own_.marks()), File::open(own_.ranks()), names.length};
   const ItemSource suffixes =
       suffix_items(chunks, sample, checkpoint_.shape.suffix_count, workspace_.memory());
-  checkpoint_.sort.slices = {0, make_quantiles(suffixes, own_.quantiles(), context_).slice_count()};
+  checkpoint_.sort.slices = {
+      0, make_quantiles(suffixes, own_.quantiles(), context_, part_of(progress, 0.95, 1))
+             .slice_count()};
   save(Phase::sort, {own_.ranks(), own_.quantiles()}, {own_.names()});
 }
 
@@ -194,6 +202,7 @@ void Pipeline::sort(const Progress& progress) {
                 share(pass.end, quantiles.slice_count())));
     state.ranks = {is_first ? ranks.begin : state.ranks.begin, ranks.end};
     state.cells.end = cells.end;
+    ++context_.log.route().sort_passes;
     state.slices.begin = pass.end;
   }
   arrays.close();
@@ -220,8 +229,8 @@ void Pipeline::compare(const Progress& progress) {
   save(Phase::fill, std::move(written), {own_.neighbours()});
 }
 
-void Pipeline::join() {
-  join_shards(own_, checkpoint_, workspace_.memory());
+void Pipeline::join(const Progress& progress) {
+  join_shards(own_, checkpoint_, workspace_.memory(), progress);
   Paths written = sorted_files(own_);
   written.push_back(own_.match_ends());
   Paths spent{own_.marks(), own_.ranks(), own_.quantiles()};
@@ -232,12 +241,13 @@ void Pipeline::join() {
 }
 
 void Pipeline::fill(const Progress& progress) {
-  progress(share(checkpoint_.lcp.ranks, checkpoint_.shape.suffix_count));
+  ++context_.log.route().fill_steps;
   const StoredIndex index = draft();
   const PairFile match_ends(own_.match_ends(), match_end_bytes(index.shape()),
                             checkpoint_.sort.match_end_count);
-  checkpoint_.lcp = fill_tied_lcp(index, ChunkedText(index, context_.tuning).layout.key_letters(),
-                                  match_ends, checkpoint_.lcp, plan_.fill_ranks, workspace_);
+  checkpoint_.lcp =
+      fill_tied_lcp(index, ChunkedText(index, context_.tuning).layout.key_letters(), match_ends,
+                    checkpoint_.lcp, plan_.fill_ranks, workspace_, progress);
   const Paths written =
       own_.arrays({Part::lcp, Part::lcp_large, Part::lcp_directory, Part::branches});
   if (checkpoint_.lcp.ranks < index.shape().suffix_count) return save(Phase::fill, written);

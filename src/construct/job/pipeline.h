@@ -8,6 +8,7 @@
 #include "construct/job/checkpoint.h"
 #include "construct/job/disk_plan.h"
 #include "construct/job/phase_log.h"
+#include "exsa/build.h"
 
 namespace exsa {
 
@@ -36,7 +37,7 @@ class Pipeline {
   void name(const Progress& progress);
   void rank(const Progress& progress);
   void sort(const Progress& progress);
-  void join();
+  void join(const Progress& progress);
   void compare(const Progress& progress);
   void fill(const Progress& progress);
   void seal(const Progress& progress);

@@ -8,6 +8,7 @@
 
 #include "construct/job/fingerprint.h"
 #include "construct/job/phase_log.h"
+#include "construct/job/settings.h"
 #include "construct/lcp/irreducible_lcp.h"
 #include "construct/sort/branch_file.h"
 
@@ -20,7 +21,7 @@ bool belongs(const Checkpoint& found, const Checkpoint& prepared, std::uint64_t 
 }
 
 void copy_part(Part part, const WorkFiles& shard, Span entries, std::uint64_t width,
-               const WorkFiles& build, const Buffer<std::byte>& buffer) {
+               const WorkFiles& build, const Buffer<std::byte>& buffer, const Progress& progress) {
   const File source = File::open(part_path(shard.draft(), part));
   File target = File::update(part_path(build.draft(), part));
   for (std::uint64_t done = 0; done < entries.size() * width; done += buffer.size()) {
@@ -28,6 +29,7 @@ void copy_part(Part part, const WorkFiles& shard, Span entries, std::uint64_t wi
     source.read(done, bytes);
     target.write(entries.begin * width + done, bytes);
     if (done % (32 * kMiB) == 0) target.start_sync();
+    progress(share(done, entries.size() * width));
   }
   target.close();
 }
@@ -81,9 +83,10 @@ void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace&
        ++shard) {
     const auto found = load_checkpoint(build.shard(shard).directory);
     if (found && !belongs(*found, prepared, shard)) {
-      throw IndexError(fmt::format(
-          "{0}: this is not shard {1} of this build; make that with --stage sort --shard {1}",
-          build.shard(shard).directory.string(), shard));
+      throw IndexError(
+          fmt::format("{}: this is not shard {} of this build; make that by {} with {}",
+                      build.shard(shard).directory.string(), shard, kSortStage.name(),
+                      kShardSetting.with(std::to_string(shard))));
     }
     if (!found || found->next != Phase::fill) {
       missing.push_back(shard);
@@ -93,13 +96,20 @@ void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace&
     }
   }
   if (missing.empty()) return;
-  throw IndexError(fmt::format(
-      "{}: shard {} of {} is missing, unfinished or damaged; run --stage sort --shard {}{}",
-      build.shard(missing[0]).directory.string(), missing[0], prepared.shard_count,
-      fmt::join(missing, ", --shard "), missing.size() == kMostNamed ? ", ..." : ""));
+  std::string others;
+  if (missing.size() > 1) {
+    others = fmt::format(", and again for each of {}{}",
+                         fmt::join(missing.begin() + 1, missing.end(), ", "),
+                         missing.size() == kMostNamed ? ", ..." : "");
+  }
+  throw IndexError(
+      fmt::format("{}: shard {} of {} is missing, unfinished or damaged; run {} with {}{}",
+                  build.shard(missing[0]).directory.string(), missing[0], prepared.shard_count,
+                  kSortStage.name(), kShardSetting.with(std::to_string(missing[0])), others));
 }
 
-void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& budget) {
+void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& budget,
+                 const Progress& progress) {
   const unsigned width = checkpoint.shape.position_bytes();
   const Buffer<std::byte> buffer(budget, kMiB);
   PairFile neighbours(build.neighbours(), width, 0);
@@ -111,9 +121,11 @@ void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& b
     const WorkFiles files = build.shard(number);
     const Checkpoint shard = load_checkpoint(files.directory).value();
     const SortProgress& sorted = shard.sort;
-    copy_part(Part::sa, files, sorted.ranks, width, build, buffer);
-    copy_part(Part::lcp, files, sorted.ranks, 1, build, buffer);
-    copy_part(Part::prefixes, files, sorted.cells, width, build, buffer);
+    const Progress copying = part_of(progress, share(number, checkpoint.shard_count),
+                                     share(number + 1, checkpoint.shard_count));
+    copy_part(Part::sa, files, sorted.ranks, width, build, buffer, part_of(copying, 0, 0.7));
+    copy_part(Part::lcp, files, sorted.ranks, 1, build, buffer, part_of(copying, 0.7, 0.9));
+    copy_part(Part::prefixes, files, sorted.cells, width, build, buffer, part_of(copying, 0.9, 1));
     if (built_branch_bits(checkpoint.shape) > 0) copy_branches(files, sorted.ranks, build, buffer);
     PairFile(files.match_ends(), match_end_bytes(checkpoint.shape), sorted.match_end_count)
         .for_each(budget, [&](Position position, Position end) { end_writer.push(position, end); });

@@ -24,6 +24,7 @@ void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace&
 ///
 /// I/O:    One read and one write of the arrays.
 /// Memory: 1.3 MiB.
-void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& budget);
+void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& budget,
+                 const Progress& progress);
 
 }  // namespace exsa

@@ -6,22 +6,30 @@
 #include <utility>
 
 #include "construct/sort/branch_file.h"
+#include "extmem/memory_share.h"
 #include "extmem/sorter.h"
 #include "text/text_reader.h"
+#include "util/pacer.h"
 
 namespace exsa {
 namespace {
 
+/// Two positions to compare. The lesser, "near", lies in a window of the text that is held in
+/// memory. Within a window, the greater, "far", only moves forward.
 struct Comparison {
   std::uint64_t window;
   Position far;
-  std::uint64_t near_offset;  ///< The lesser position, within its window.
-  std::uint64_t near_is_asked;
+  std::uint64_t near_offset;    ///< The lesser position, within its window.
+  std::uint64_t near_is_asked;  ///< Whether the LCP value belongs to the lesser position.
 };
 
+// Of the budget that these two leave, the window of the text and the sorter take their shares.
 constexpr std::uint64_t kSweepCache = 1024 * kKiB;
 /// The readers and the writer beside the sorter, the window and the sweep.
 constexpr std::uint64_t kSmallBuffers = 512 * kKiB;
+constexpr MemoryShare kWindowShare{2, 3};
+constexpr MemoryShare kComparisonSorterShare{1, 3};
+
 /// Beyond this, a larger window saves less I/O than it costs in cache misses.
 constexpr std::uint64_t kFewWindows = 4;
 
@@ -78,16 +86,20 @@ void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& a
   MemoryBudget& budget = workspace.memory();
   const IndexShape& shape = draft.shape();
   const std::uint64_t memory = budget.available() - kSweepCache - kSmallBuffers;
-  const std::uint64_t window_cache = workspace.buffer_bytes(memory / 3 * 2);
+  const std::uint64_t window_cache = workspace.buffer_bytes(kWindowShare.of(memory));
   const unsigned window_bits =
       std::min(bits_for(TextReader::positions_in_window(draft.text(), window_cache)) - 1,
                bits_for(shape.text_length / kFewWindows));
 
   Sorter<Comparison> comparisons(
-      workspace, memory / 3,
+      workspace, kComparisonSorterShare.of(memory),
       {bits_for(shape.text_length >> window_bits), shape.position_bits(), window_bits, 1});
   RangeSeams seams(draft, arrays, first_rank, budget);
+  // Each pair is met twice: when it is read, and when it is compared.
+  Pacer pacer(progress, {0, 2 * neighbours.size()});
+  std::uint64_t met = 0;
   neighbours.for_each(budget, [&](Position asked, Position neighbour) {
+    pacer.reach(++met);
     if (const Rank rank = std::uint64_t{asked}; neighbour == asked) {
       if (rank == first_rank) return;
       std::tie(asked, neighbour) = seams.resolve(rank);
@@ -104,14 +116,13 @@ void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& a
   TextReader sweep(draft.text(), budget, Caching::window(kSweepCache));
   PairFile::Writer writer(match_ends, budget);
   const unsigned branch_bits = built_branch_bits(shape);
-  std::uint64_t done = 0;
   for (comparisons.sort(); !comparisons.empty(); ++comparisons) {
     const Position near = comparisons->window << window_bits | comparisons->near_offset;
     const Position asked = comparisons->near_is_asked != 0 ? near : comparisons->far;
     const Position end = asked + window.common_prefix(near, sweep, comparisons->far);
     const unsigned branch = branch_bits == 0 ? 0 : (asked == near ? window : sweep).code(end);
     writer.push(asked, end << branch_bits | branch);
-    if (++done % kMiB == 0) progress(share(done, comparisons.size()));
+    pacer.reach(++met);
   }
   writer.flush();
 }

@@ -4,12 +4,16 @@
 #include <bit>
 #include <utility>
 
+#include "extmem/memory_share.h"
 #include "extmem/memory_sort.h"
 
 namespace exsa {
 namespace {
 
+/// An entry has the offset in its segment above the end, in this many bits.
 constexpr unsigned kEndBits = 40;
+/// Entries are few, so small blocks do.
+constexpr MemoryShare kEntryWriterShare{1, 4};
 
 EXSA_CPU_DISPATCH void count_entries(std::span<MatchEndTable::Segment::Word> words) {
   std::uint64_t count = 0;
@@ -40,7 +44,7 @@ MatchEndTable::MatchEndTable(const PairFile& match_ends, std::uint64_t text_leng
       branch_bits_(branch_bits),
       entries_(workspace, divide_up(text_length, std::uint64_t{1} << segment_bits)),
       ends_before_(workspace.memory(), entries_.count() + 1) {
-  BucketWriter writer(entries_, memory / 4);
+  BucketWriter writer(entries_, kEntryWriterShare.of(memory));
   match_ends.for_each(workspace.memory(), [&](Position position, Position end) {
     const std::size_t segment = position >> segment_bits;
     writer.push(segment, (position & low_bits(segment_bits)) << kEndBits | end);
@@ -69,7 +73,8 @@ void MatchEndTable::Segment::load(std::size_t segment) {
   const std::span entries = table_.entries_.take(segment, ends_.first(ends_.size())).first(count);
   sort_in_memory(entries);
 
-  // Each entry gives way to the end of the one before it, so a count of entries indexes the ends.
+  // The ends move up by one place, behind the last end of the earlier segments. Then `ends_[k]`
+  // serves any position that has k of this segment's entries at or before it, even for k = 0.
   Position end = table_.ends_before_[segment];
   for (std::uint64_t& entry : entries) {
     const std::uint64_t offset = entry >> kEndBits;

@@ -11,7 +11,10 @@
 namespace exsa {
 
 /// The irreducible LCP values of a text, in segments of positions. Each is kept as the end of its
-/// match. The tied positions that follow it have matches with the same end, which gives their LCP.
+/// match: position + LCP. Any other value is one less than that of the position before, so it has
+/// the same end. If position 100 is irreducible with an LCP of 50, its end is 150, and the LCP at
+/// position 107 is 150 - 107.
+///
 /// Ends and values alike have the branch in their low `branch_bits`.
 class MatchEndTable {
  public:

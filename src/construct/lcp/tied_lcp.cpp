@@ -10,6 +10,7 @@
 #include "construct/sort/branch_file.h"
 #include "extmem/batched_lookup.h"
 #include "index/lcp_coding.h"
+#include "util/pacer.h"
 #include "util/span.h"
 
 namespace exsa {
@@ -17,9 +18,12 @@ namespace {
 
 using Lookup = BatchedLookup<std::uint32_t, std::uint64_t>;
 
+// Threads share the budget equally. Beside these two, each gives its part to the queues while it
+// asks and while it writes, and to one segment of the table in between.
+
 /// Each segment has a block in a queue, and tables for its queues.
 constexpr std::uint64_t kBytesPerSegment = kPageBytes + kKiB;
-constexpr std::uint64_t kSmallBuffers = 1024 * kKiB;
+constexpr std::uint64_t kFillerBuffers = 1024 * kKiB;
 
 struct Segmentation {
   unsigned bits;
@@ -33,7 +37,7 @@ struct Segmentation {
   }
   std::uint64_t least_memory() const {
     if (count() > Lookup::kMostSegments) return kAllOnes;
-    return kSmallBuffers + std::max(queue_bytes(), loaded_bytes() + count() * kKiB);
+    return kFillerBuffers + std::max(queue_bytes(), loaded_bytes() + count() * kKiB);
   }
 };
 
@@ -151,15 +155,16 @@ class BranchRewriter {
 class PartFiller {
  public:
   PartFiller(const StoredIndex& draft, unsigned key_letters, const PairFile& match_ends, Span ranks,
-             std::uint64_t memory, Workspace& workspace)
+             std::uint64_t memory, Workspace& workspace, Progress progress)
       : draft_(draft),
         workspace_(workspace),
         match_ends_(match_ends),
         ranks_(ranks),
         branch_bits_(built_branch_bits(draft.shape())),
         segments_(choose_segmentation(draft.shape().text_length, match_ends.size(), memory)),
-        queue_memory_(memory - kSmallBuffers - segments_.count() * kKiB),
-        unknown_(draft, key_letters, workspace.memory()) {}
+        queue_memory_(memory - kFillerBuffers - segments_.count() * kKiB),
+        unknown_(draft, key_letters, workspace.memory()),
+        progress_(std::move(progress)) {}
 
   /// Finds the unknown values, and returns how many digits they take in the file of large values.
   std::uint64_t look_up() {
@@ -173,6 +178,7 @@ class PartFiller {
       // Its memory is free only once the questions are on disk.
       if (!segment) segment = std::make_shared<MatchEndTable::Segment>(table, workspace_.memory());
       segment->load(number);
+      progress_(kAsked + (kAnswered - kAsked) * share<std::uint64_t>(number, segments_.count()));
       return [&](std::span<const std::uint32_t> offsets, std::span<std::uint64_t> lcp) {
         segment->look_up(offsets, lcp);
         digits += count_digits(lcp, branch_bits_);
@@ -191,7 +197,9 @@ class PartFiller {
       branches.emplace(draft_, *files.branches, ranks_.begin, workspace_.memory());
     const unsigned branch_bits = branch_bits_;
     std::array<std::uint8_t, kLcpBlock * kMostLcpDigits> digits;
+    Pacer pacer(part_of(progress_, kAnswered, 1), ranks_);
     for (Rank rank = ranks_.begin; rank < ranks_.end; rank += kLcpBlock) {
+      pacer.reach(rank);
       std::uint8_t* next_digit = digits.data();
       std::uint8_t* const branch_block = branches ? branches->load() : nullptr;
       for (const std::uint8_t offset : unknown_.load(rank)) {
@@ -210,10 +218,16 @@ class PartFiller {
   }
 
  private:
+  /// The shares of the work that are done after asking, and after answering.
+  static constexpr double kAsked = 0.35;
+  static constexpr double kAnswered = 0.6;
+
   void ask() {
     SuffixArrayReader suffixes = draft_.suffix_array(workspace_.memory(), Caching::sequential());
     const unsigned bits = segments_.bits;
+    Pacer pacer(part_of(progress_, 0, kAsked), ranks_);
     for (Rank rank = ranks_.begin; rank < ranks_.end; rank += kLcpBlock) {
+      pacer.reach(rank);
       for (const std::uint8_t offset : unknown_.load(rank)) {
         const Position position = suffixes[rank + offset];
         lookup_->ask(position >> bits, static_cast<std::uint32_t>(position & low_bits(bits)));
@@ -230,13 +244,14 @@ class PartFiller {
   std::uint64_t queue_memory_;
   UnknownBytes unknown_;
   std::optional<Lookup> lookup_;
+  Progress progress_;
 };
 
 }  // namespace
 
 LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
                           const PairFile& match_ends, LcpProgress done, std::uint64_t most_ranks,
-                          Workspace& workspace) {
+                          Workspace& workspace, const Progress& progress) {
   // Each thread loads all the irreducible values, so more threads would mostly repeat that work.
   constexpr std::uint64_t kMostThreads = 8;
   const std::uint64_t memory = workspace.memory().available();
@@ -250,17 +265,23 @@ LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
       std::min(draft.shape().suffix_count, done.ranks + round_up(most_ranks, kLcpBlock));
   const std::uint64_t part_ranks = round_up((end - done.ranks) / threads + 1, kLcpBlock);
 
+  const std::uint64_t count = draft.shape().suffix_count;
+  const Progress this_step =
+      part_of(progress, share<std::uint64_t>(done.ranks, count), share<std::uint64_t>(end, count));
+  this_step(0);
+
   LcpFiles files{.bytes = File::update(part_path(draft.directory(), Part::lcp)),
                  .large = File::update(part_path(draft.directory(), Part::lcp_large)),
                  .directory = File::update(part_path(draft.directory(), Part::lcp_directory))};
-  if (draft.has(Part::branches))
+  if (draft.has(Part::branches)) {
     files.branches = File::update(part_path(draft.directory(), Part::branches));
+  }
   run_tasks(threads, divide_up(end - done.ranks, part_ranks), [&](TaskQueue& tasks) {
     while (const auto task = tasks.next()) {
       const Rank begin = done.ranks + *task * part_ranks;
       PartFiller filler(draft, key_letters, match_ends,
                         {begin, std::min<Rank>(end, begin + part_ranks)}, memory / threads,
-                        workspace);
+                        workspace, this_step);
       const std::uint64_t digits = filler.look_up();
       std::uint64_t offset = 0;
       tasks.in_order(*task,

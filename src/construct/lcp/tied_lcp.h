@@ -22,7 +22,7 @@ struct LcpProgress {
 /// Memory: All that the budget has left.
 LcpProgress fill_tied_lcp(const StoredIndex& draft, unsigned key_letters,
                           const PairFile& match_ends, LcpProgress done, std::uint64_t most_ranks,
-                          Workspace& workspace);
+                          Workspace& workspace, const Progress& progress);
 
 /// The least budget in which `fill_tied_lcp` can serve a text. It grows as the square root.
 std::uint64_t least_lcp_memory(std::uint64_t text_length);

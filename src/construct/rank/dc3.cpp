@@ -5,11 +5,20 @@
 #include <tuple>
 #include <utility>
 
+#include "extmem/memory_share.h"
 #include "extmem/sorter.h"
 #include "extmem/spool.h"
+#include "util/pacer.h"
 
 namespace exsa {
 namespace {
+
+// The shares of what three readers or writers of strings leave. Naming has two sorters, and merging
+// has three.
+constexpr MemoryShare kNamingSorterShare{1, 2};
+constexpr MemoryShare kOthersSorterShare{1, 4};
+constexpr MemoryShare kCoverSorterShare{1, 2};
+constexpr MemoryShare kRanksSorterShare{1, 4};
 
 /// A symbol or a rank. Both count from one, and zero lies beyond the end of a string.
 struct Symbol {
@@ -113,31 +122,45 @@ class Level {
         index_bits_(std::max(least_bits, bits_for(text.size() + 1))) {}
 
   String rank_suffixes(const Progress& progress) {
+    begin_steps(part_of(progress, 0, 0.12), 5 * half_);
     auto [reduced, distinct] = name_triples();
     if (distinct < reduced.size()) {
-      reduced = Level(reduced, std::max(least_bits_, bits_for(distinct)), least_bits_, workspace_)
-                    .rank_suffixes(part_of(progress, 0.12, 0.78));
+      Level next(reduced, std::max(least_bits_, bits_for(distinct)), least_bits_, workspace_);
+      reduced = next.rank_suffixes(part_of(progress, 0.12, 0.78));
+      depth_ += next.depth();
     }
     progress(0.78);
+    begin_steps(part_of(progress, 0.78, 1), 7 * half_);
     return merge(std::move(reduced));
   }
 
+  /// This level and those that it has called.
+  unsigned depth() const { return depth_; }
+
  private:
-  /// For a step with this many sorters, and with three readers or writers of strings.
-  std::uint64_t sorter_memory(unsigned sorters) const {
-    return (workspace_.memory().available() - 3 * WordSpool::kMemory) / sorters;
+  /// A step is one turn of any of the loops below.
+  void begin_steps(const Progress& progress, std::uint64_t count) {
+    pacer_ = Pacer(progress, {steps_, steps_ + count});
+  }
+  void count_step() { pacer_.reach(++steps_); }
+
+  std::uint64_t memory_for_sorters() const {
+    return workspace_.memory().available() - 3 * WordSpool::kMemory;
   }
 
   String in_index_order(Sorter<Assignment>& assignments) {
     String string(workspace_, {index_bits_});
-    for (assignments.sort(); !assignments.empty(); ++assignments) string.push({assignments->value});
+    for (assignments.sort(); !assignments.empty(); ++assignments) {
+      string.push({assignments->value});
+      count_step();
+    }
     string.finish();
     return string;
   }
 
   /// Returns the reduced string and the number of distinct names in it.
   std::pair<String, std::uint64_t> name_triples() {
-    const std::uint64_t memory = sorter_memory(2);
+    const std::uint64_t memory = kNamingSorterShare.of(memory_for_sorters());
     Sorter<Triple> triples(workspace_, memory,
                            {symbol_bits_, symbol_bits_, symbol_bits_, index_bits_});
     PaddedReader text(text_, 1);
@@ -149,6 +172,7 @@ class Level {
         triples.push({{symbols[1], symbols[2], symbols[3]}, half_ + block});
       }
       carried = symbols[3];
+      count_step();
     }
 
     Sorter<Assignment> names(workspace_, memory, {index_bits_, index_bits_});
@@ -157,6 +181,7 @@ class Level {
     for (triples.sort(); !triples.empty(); ++triples) {
       name += std::exchange(previous, triples->symbols) != triples->symbols;
       names.push({.index = triples->slot, .value = name});
+      count_step();
     }
     return {in_index_order(names), name};
   }
@@ -178,22 +203,24 @@ class Level {
       }
       carried = symbols[3];
       carried_rank = ranks[2];
+      count_step();
     }
   }
 
   String merge(String cover_ranks) {
-    const std::uint64_t memory = sorter_memory(4);
-    Sorter<OtherSuffix> others(workspace_, memory,
+    const std::uint64_t memory = memory_for_sorters();
+    Sorter<OtherSuffix> others(workspace_, kOthersSorterShare.of(memory),
                                {symbol_bits_, index_bits_, symbol_bits_, index_bits_, index_bits_});
-    Sorter<CoverSuffix> cover(workspace_, 2 * memory,
+    Sorter<CoverSuffix> cover(workspace_, kCoverSorterShare.of(memory),
                               {index_bits_, symbol_bits_, symbol_bits_, index_bits_, index_bits_});
     describe_suffixes(String(std::move(cover_ranks)), others, cover);
 
     others.sort();
     cover.sort();
-    Sorter<Assignment> ranks(workspace_, memory, {index_bits_, index_bits_});
+    Sorter<Assignment> ranks(workspace_, kRanksSorterShare.of(memory), {index_bits_, index_bits_});
     for (SuffixMerger suffixes(others, cover); !suffixes.empty(); ++suffixes) {
       ranks.push({.index = *suffixes, .value = ranks.size() + 1});
+      count_step();
     }
     return in_index_order(ranks);
   }
@@ -204,12 +231,15 @@ class Level {
   unsigned symbol_bits_;
   unsigned least_bits_;
   unsigned index_bits_;
+  unsigned depth_ = 1;
+  Pacer pacer_;
+  std::uint64_t steps_ = 0;
 };
 
 }  // namespace
 
-void rank_by_dc3(const NameString& names, unsigned least_bits, const File& ranks,
-                 Workspace& workspace, const Progress& progress) {
+unsigned rank_by_dc3(const NameString& names, unsigned least_bits, const File& ranks,
+                     Workspace& workspace, const Progress& progress) {
   const unsigned bits = std::max(least_bits, bits_for(names.length));
   String text(workspace, {bits});
   IntegerReader entries = names.read(workspace.memory());
@@ -218,10 +248,12 @@ void rank_by_dc3(const NameString& names, unsigned least_bits, const File& ranks
   }
   text.finish();
 
-  const String ranked = Level(text, bits, least_bits, workspace).rank_suffixes(progress);
+  Level top(text, bits, least_bits, workspace);
+  const String ranked = top.rank_suffixes(progress);
   IntegerWriter writer(ranks, NameString::rank_bytes(names.length), workspace.memory());
   for (String::Reader rank(ranked); !rank.empty(); ++rank) writer.push(rank->value - 1);
   writer.flush();
+  return top.depth();
 }
 
 }  // namespace exsa

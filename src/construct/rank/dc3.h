@@ -12,7 +12,8 @@ namespace exsa {
 ///
 /// I/O:    Ten sorts' worth of 8 to 32 bytes for each symbol over all levels, whatever the repeats.
 /// Memory: All that the budget has left. A level that waits for the next holds none.
-void rank_by_dc3(const NameString& names, unsigned least_bits, const File& ranks,
-                 Workspace& workspace, const Progress& progress);
+/// Returns the depth of the recursion.
+unsigned rank_by_dc3(const NameString& names, unsigned least_bits, const File& ranks,
+                     Workspace& workspace, const Progress& progress);
 
 }  // namespace exsa

@@ -6,16 +6,26 @@
 #include <functional>
 #include <optional>
 
+#include "extmem/memory_share.h"
 #include "extmem/scatter.h"
 #include "extmem/sorter_set.h"
+#include "util/pacer.h"
 #include "util/span.h"
 
 namespace exsa {
 namespace {
 
-constexpr unsigned kMostNames = 4;
+// A suffix's name is the number of suffixes whose first `step` symbols are less. A round sorts
+// tuples of the names at i, i + step, i + 2 step, ..., which gives names for a longer step. A
+// suffix whose name is unique has its final rank, and is discarded once no tied suffix needs its
+// name.
 
-/// A suffix, named by its first `step` symbols. Sorted, it directly precedes the one a step later.
+constexpr unsigned kMostNames = 4;
+/// For the sorters that drain, and as much for those that fill.
+constexpr MemoryShare kSorterSetShare{1, 2};
+
+/// A suffix, named by its first `step` symbols. The order of the fields brings i, i + step,
+/// i + 2 step, ... together.
 struct NamedSuffix {
   std::uint64_t residue;  ///< The index modulo the step.
   std::uint64_t index;
@@ -36,8 +46,8 @@ struct NameTuple {
   }
 };
 
-/// Part of the input of the first round, whose step is one. Both ends move on to where a unique
-/// name precedes them, so that no chain of tied suffixes is cut.
+/// One thread's part of the input of the first round, whose step is one. A tied suffix needs the
+/// names after it, so each end of the part is moved forward until it follows a unique name.
 class InitialNames {
  public:
   InitialNames(const NameString& names, Span part, MemoryBudget& budget)
@@ -65,10 +75,13 @@ class InitialNames {
   std::uint64_t end_;
 };
 
-/// Joins each tied suffix with its successors, which are always next in the input. A unique suffix
-/// goes on alone if a tied one can still need it in the next round, and otherwise to `discard`.
+/// Makes the tuple of each tied suffix from the `arity` names that start with its own in the input.
+/// A run of tied suffixes (a "chain") always ends at a unique one. If the chain is so long that the
+/// next round will need that name again, it goes on as a tuple of its own, and otherwise to
+/// `discard`.
 template <class Input, class Discard>
-void join_names(Input& input, unsigned arity, SorterSet<NameTuple>& sorters, Discard discard) {
+void join_names(Input& input, unsigned arity, SorterSet<NameTuple>& sorters, Pacer pacer,
+                Discard discard) {
   SorterSet<NameTuple>::Feeder tuples(sorters);
   // The last suffixes of the current chain of tied ones, which still wait for successors.
   std::array<NamedSuffix, kMostNames> window{};
@@ -81,7 +94,8 @@ void join_names(Input& input, unsigned arity, SorterSet<NameTuple>& sorters, Dis
     tuples.push(tuple.names[0], tuple);
   };
 
-  for (; !input.empty(); ++input) {
+  for (std::uint64_t taken = 0; !input.empty(); ++input) {
+    pacer.reach(++taken);
     const NamedSuffix& suffix = window[chain % kMostNames] = *input;
     if (suffix.unique == 0) {
       if (chain + 1 >= arity) push_tuple(chain + 1 - arity, chain);
@@ -116,7 +130,7 @@ class Renamer {
     ++tuples_;
     const bool tied_with_next = !tuples_.empty() && tuples_->ties_with(tuple);
 
-    // All suffixes of a tied name are here, so their ranks count on from that name.
+    // An old name is the least rank in its group, and the whole group is here, in order.
     rank_ = tuple.names[0] == group_ ? rank_ + 1 : tuple.names[0];
     group_ = tuple.names[0];
     current_ = {.residue = tuple.index % step_,
@@ -147,44 +161,57 @@ class Rounds {
         // The second round has no more residues than that.
         partitions_(std::min(workspace.threads(), arity_)) {
     while (ranks_.size() < partitions_) ranks_.emplace_back(ranks, ranks.writer_memory());
-    memory_ = (workspace.memory().available() - partitions_ * kPartitionMemory) / 2;
+    memory_ = kSorterSetShare.of(workspace.memory().available() - partitions_ * kPartitionMemory);
   }
 
-  /// Assigns the rank of each suffix that is tied at first.
-  void run(const NameString& names, const Progress& progress) {
+  /// Assigns the rank of each suffix that is tied at first, and returns the number of rounds.
+  unsigned run(const NameString& names, const Progress& progress) {
+    // Only the share that is still tied tells how far the work is. Within a round, the same share
+    // is reported again and again, which lets the caller cancel.
+    double done = 0;
+    const Pacer within_round([&](double) { progress(done); }, {0, names.length});
+    unsigned rounds = 0;
     join([&](unsigned partition) {
       InitialNames initial(
           names,
           {names.length * partition / partitions_, names.length * (partition + 1) / partitions_},
           workspace_.memory());
-      join_names(initial, arity_, *tuples_, [](const NamedSuffix&) {});
+      join_names(initial, arity_, *tuples_, within_round, [](const NamedSuffix&) {});
     });
     const std::uint64_t tied_at_first = tuples_->size();
     for (std::uint64_t step = arity_; tuples_->size() > 0; step *= arity_) {
-      progress(1 - share(tuples_->size(), tied_at_first));
+      ++rounds;
+      done = 1 - share(tuples_->size(), tied_at_first);
+      progress(done);
       SorterSet<NamedSuffix> named(workspace_, partitions_, memory_,
                                    {std::min(bits_, bits_for(step - 1)), bits_, bits_, 1});
-      in_each_partition([&](unsigned partition) { rename((*tuples_)[partition], step, named); });
+      in_each_partition(
+          [&](unsigned partition) { rename((*tuples_)[partition], step, named, within_round); });
       join([&](unsigned partition) {
         named[partition].sort();
-        join_names(named[partition], arity_, *tuples_, [&](const NamedSuffix& suffix) {
-          ranks_[partition].assign(suffix.index, suffix.name);
-        });
+        join_names(named[partition], arity_, *tuples_, within_round,
+                   [&](const NamedSuffix& suffix) {
+                     ranks_[partition].assign(suffix.index, suffix.name);
+                   });
       });
     }
     for (Scatter::Writer& writer : ranks_) writer.finish();
+    return rounds;
   }
 
  private:
   /// A reader of the initial names, and the feeders.
   static constexpr std::uint64_t kPartitionMemory = 256 * kKiB;
 
-  static void rename(Sorter<NameTuple>& tuples, std::uint64_t step,
-                     SorterSet<NamedSuffix>& sorters) {
+  static void rename(Sorter<NameTuple>& tuples, std::uint64_t step, SorterSet<NamedSuffix>& sorters,
+                     Pacer pacer) {
     SorterSet<NamedSuffix>::Feeder named(sorters);
     tuples.sort();
-    for (Renamer renamed(tuples, step); !renamed.empty(); ++renamed)
+    std::uint64_t taken = 0;
+    for (Renamer renamed(tuples, step); !renamed.empty(); ++renamed) {
       named.push((*renamed).residue, *renamed);
+      pacer.reach(++taken);
+    }
     named.flush();
   }
 
@@ -206,16 +233,17 @@ class Rounds {
   unsigned arity_;
   unsigned partitions_;
   std::deque<Scatter::Writer> ranks_;
-  std::uint64_t memory_ = 0;  ///< For the sorters that drain, and as much for those that fill.
+  std::uint64_t memory_ = 0;  ///< For each of two sets of sorters.
   std::optional<SorterSet<NameTuple>> tuples_;
 };
 
 }  // namespace
 
-void rank_by_doubling(const NameString& names, unsigned least_bits, const File& ranks,
-                      Workspace& workspace, const Progress& progress) {
-  Scatter refined(workspace, names.length, workspace.memory().available() / 4 * 3);
-  Rounds(std::max(least_bits, bits_for(names.length)), refined, workspace).run(names, progress);
+unsigned rank_by_doubling(const NameString& names, unsigned least_bits, const File& ranks,
+                          Workspace& workspace, const Progress& progress) {
+  Scatter refined(workspace, names.length, Scatter::kDrainShare.of(workspace.memory().available()));
+  const unsigned rounds =
+      Rounds(std::max(least_bits, bits_for(names.length)), refined, workspace).run(names, progress);
   refined.drain(Scatter::Order::any, [&](std::uint64_t index,
                                          std::span<const std::uint64_t> values) {
     IntegerReader initial = names.read(workspace.memory());
@@ -226,6 +254,7 @@ void rank_by_doubling(const NameString& names, unsigned least_bits, const File& 
     }
     writer.flush();
   });
+  return rounds;
 }
 
 }  // namespace exsa

@@ -14,7 +14,8 @@ namespace exsa {
 /// I/O:    In each round, two sorts of 16 bytes for each suffix that is still tied. A suffix takes
 ///         part in about log(its longest repeat) rounds.
 /// Memory: All that the budget has left, shared by the sorters that drain and those that fill.
-void rank_by_doubling(const NameString& names, unsigned least_bits, const File& ranks,
-                      Workspace& workspace, const Progress& progress);
+/// Returns the number of rounds.
+unsigned rank_by_doubling(const NameString& names, unsigned least_bits, const File& ranks,
+                          Workspace& workspace, const Progress& progress);
 
 }  // namespace exsa

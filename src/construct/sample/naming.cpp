@@ -43,7 +43,8 @@ std::uint64_t name_samples(const ItemSource& samples, const Quantiles& quantiles
                            const ItemLayout& layout, std::uint64_t pass_items, const File& names,
                            Workspace& workspace, const Progress& progress) {
   constexpr double kSortShare = 0.9;
-  Scatter scatter(workspace, samples.item_count, workspace.memory().available() / 4 * 3);
+  Scatter scatter(workspace, samples.item_count,
+                  Scatter::kDrainShare.of(workspace.memory().available()));
   std::atomic<std::uint64_t> distinct = 0;
   const std::uint64_t writer_memory = scatter.writer_memory();
   RangeSort sort(samples, quantiles, pass_items, writer_memory, workspace);

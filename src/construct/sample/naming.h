@@ -7,8 +7,9 @@
 
 namespace exsa {
 
-/// Writes the NameString of the samples, and returns the number of distinct names. Equal full keys
-/// share a name. Each short key gets its own, so no later comparison passes a break.
+/// Lexicographic naming, as in DC3: replaces each sample by the number of samples with a lesser
+/// key. Writes this NameString in text order, and returns the number of distinct names. Equal full
+/// keys share a name. Each short key gets its own, so no later comparison passes a break.
 ///
 /// I/O:    For each sample, a sort of 16 bytes and a scatter of 8.
 /// Memory: All that the budget has left.

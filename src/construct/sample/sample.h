@@ -10,18 +10,22 @@ namespace exsa {
 
 /// Which suffixes are ranked before all are sorted.
 enum class Sampling {
-  /// Each position with a full key picks the minimiser of that key: the later position in it where
-  /// a short word hashes lowest. That is one base in 13. As the key alone decides, two suffixes
-  /// with
-  /// the same key compare as their picks do. And as the key of a sample decides where the next
-  /// sample lies, the samples compare as the suffixes of the string of their keys do.
+  /// Each position with a full key picks the minimiser of that key (Roberts et al., "Reducing
+  /// storage requirements for biological sequence comparison"): the later position in it where a
+  /// short word hashes lowest. That is one base in 13.
+  ///
+  /// If the suffixes at 100 and 900 have the same key, both pick at the same offset, say 7. So they
+  /// compare as the samples at 107 and 907 do, and ranking the samples is enough. A sample's key
+  /// also decides where the next sample lies, so the samples can be ranked as the suffixes of the
+  /// much shorter string of their keys.
   minimisers,
   /// Each position picks itself.
   everything,
 };
 
-/// One chunk's entry in the file of marks. Consecutive positions mostly pick the same sample. The
-/// first of them is its anchor, and the sample belongs to the chunk of its anchor.
+/// One chunk's entry in the file of marks: a count and two bitmaps. Consecutive positions mostly
+/// pick the same sample, and the first of them is its "anchor". So a position's pick is found by
+/// counting the anchors up to it. A sample belongs to the chunk of its anchor.
 class ChunkMarks {
  public:
   ChunkMarks(const ChunkedText& chunks, MemoryBudget& budget)

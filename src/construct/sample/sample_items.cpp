@@ -83,9 +83,14 @@ class SampleScanner final : public ItemScanner {
     return layout_.make(key, full_key_tie(key, position), number, 0);
   }
 
-  /// In a homopolymer or a microsatellite, nearly every period has a sample and all have one key.
-  /// Ordering those here, by where and how the repeat ends, spares the ranking its worst case:
-  /// repeats that fall come first, shortest first, and then those that rise, longest first.
+  /// In a homopolymer or a microsatellite, nearly every period has a sample and all have one key,
+  /// which is the worst case for ranking. But their order follows from how the repeat ends. One
+  /// that "falls" ends in a lesser letter than would continue it, and one that "rises" in a
+  /// greater:
+  ///
+  ///     CCA < CCCA < CCCCA < CCCCT < CCCT < CCT
+  ///
+  /// So those that fall come first, shortest first, and then those that rise, longest first.
   std::uint64_t full_key_tie(std::uint64_t key, Position position) {
     const unsigned letters = layout_.key_letters();
     if (sampling_ == Sampling::everything) return letters;

@@ -7,8 +7,8 @@
 
 namespace exsa {
 
-/// One item for each sample, with its number in the place of a position. Items that agree in
-/// a full key and in the tie are not told apart yet.
+/// One item for each sample, with its number in the place of a position. Samples with the same
+/// full key and tie get one name, and are told apart by the `rank` phase.
 ItemSource sample_items(const ChunkedText& chunks, Sampling sampling, const File& marks,
                         std::uint64_t sample_count, MemoryBudget& budget);
 

@@ -21,7 +21,7 @@ struct Entries {
 
 EXSA_CPU_DISPATCH void derive_entries(const ItemLayout layout, Uint128 previous,
                                       std::span<const Uint128> items, Entries& entries) {
-  // Divides a count of up to 64 bits by the bits of a letter.
+  // Multiplying by this and shifting by 16 turns equal bits into equal letters, without a division.
   const std::uint64_t reciprocal = divide_up(1 << 16, layout.letter_bits());
   std::uint64_t previous_length = layout.length(previous);
   std::size_t irreducible = 0;

@@ -16,17 +16,18 @@ namespace exsa {
 /// In the LCP bytes of a build, any value from the key length up stands for one not yet known.
 inline constexpr std::uint8_t kUnknownLcp = 0xff;
 
-/// The prefix table's entries whose least possible item lies within the bounds. The last entry,
-/// which counts all suffixes, goes with the last bounds.
+/// The entries of the prefix table that a range of items writes: those whose prefix, padded with
+/// zeros, lies within its bounds. The last entry, which counts all suffixes, goes with the last
+/// range.
 Span prefix_cells(const Bounds& bounds, std::uint64_t prefix_bits);
 
 /// Turns sorted ranges of suffix items into the suffix array, the prefix table and the LCP
 /// values and branches that the keys show.
 ///
-/// Where two neighbours have the same full key and the same preceding letter, the LCP is one less
-/// than that of the position before. Otherwise it is irreducible, and the two positions go to the
-/// list of neighbours to compare. The first suffix of a range has an unknown neighbour; it is
-/// listed as its rank twice.
+/// Neighbours with the same full key are "tied": their LCP is not known yet. If they also have the
+/// same preceding letter, it is one less than the LCP of the position before. Otherwise it is
+/// irreducible, and the two positions go to the list of neighbours to compare. The neighbour of a
+/// range's first suffix is another thread's, so that suffix is listed as the pair (rank, rank).
 ///
 /// I/O:    The arrays are written once, each range at its own place.
 /// Memory: kMemory for each thread.

@@ -45,7 +45,8 @@ struct Tally {
   std::uint64_t below = 0;
 };
 
-/// Each pass sees every position and keeps a few, so keys are first sifted 64 at a time.
+/// Each pass sees every position and keeps a few, so 64 keys at a time are first compared with
+/// the bounds in vector code, and only those inside become items.
 EXSA_CPU_DISPATCH Tally select_items(const ItemMaker maker, const Stretch stretch,
                                      const Bounds bounds, Tally tally) {
   const auto offer = [&](Uint128 item) {

@@ -14,6 +14,8 @@
 #include <utility>
 
 #include "util/bits.h"
+#include "util/rebuild_advice.h"
+#include "util/signals.h"
 #include "util/tasks.h"
 
 namespace exsa {
@@ -52,10 +54,9 @@ void DataFile::check_pages(std::uint64_t offset, std::span<const std::byte> byte
     for (const std::uint64_t sum : batch) {
       const auto page = bytes.first(std::min(bytes.size(), kPageBytes));
       if (checksum(page, offset / kPageBytes) != sum) {
-        throw IndexError(fmt::format(
-            "{}: the page at byte {} does not match its entry in {}; restore the index or build "
-            "it again",
-            path().string(), offset, checksums_.file->path().string()));
+        throw IndexError(fmt::format("{}: the page at byte {} does not match its entry in {}; {}",
+                                     path().string(), offset, checksums_.file->path().string(),
+                                     rebuild_advice()));
       }
       bytes = bytes.subspan(page.size());
       offset += kPageBytes;
@@ -69,8 +70,16 @@ void DataFile::map(unsigned threads) {
   const std::size_t length = size_ + kSlack;
   void* address = ::mmap(nullptr, length, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (address == MAP_FAILED) throw_io_error("map", path(), errno);
-  std::shared_ptr<const std::byte> mapping(static_cast<const std::byte*>(address),
-                                           [=](const std::byte*) { ::munmap(address, length); });
+  const std::span whole(static_cast<const std::byte*>(address), length);
+  auto note = std::make_shared<SignalNote>(SignalNote::explain_fault(
+      whole,
+      fmt::format("{}: the file was cut short or became unreadable during the query; leave an "
+                  "index unchanged while it is in use, and repeat the query",
+                  path().string())));
+  std::shared_ptr<const std::byte> mapping(whole.data(), [=](const std::byte*) mutable {
+    note.reset();
+    ::munmap(address, length);
+  });
   if (size_ > 0 && ::mmap(address, size_, PROT_READ, MAP_SHARED | MAP_FIXED, file_->descriptor(),
                           0) == MAP_FAILED) {
     throw_io_error("map", path(), errno);
@@ -99,9 +108,8 @@ void DataFile::hold(std::uint64_t begin, std::uint64_t end, std::span<std::byte>
 }
 
 void DataFile::throw_damaged(std::uint64_t offset) const {
-  throw IndexError(
-      fmt::format("{}: the index is damaged near byte {}; restore it or build it again",
-                  path().string(), offset));
+  throw IndexError(fmt::format("{}: the index is damaged near byte {}; {}", path().string(), offset,
+                               rebuild_advice()));
 }
 
 }  // namespace exsa

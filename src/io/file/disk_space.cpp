@@ -32,12 +32,13 @@ bool is_in_memory(const std::filesystem::path& directory) {
          (disk.f_type == TMPFS_MAGIC || disk.f_type == RAMFS_MAGIC);
 }
 
-std::filesystem::path default_scratch_directory() {
+std::filesystem::path default_scratch_directory(const std::filesystem::path& usual,
+                                                const std::filesystem::path& spare) {
   const char* chosen = std::getenv("TMPDIR");
   if (chosen != nullptr && *chosen != '\0') return chosen;
   const bool has_better =
-      is_in_memory("/tmp") && !is_in_memory("/var/tmp") && ::access("/var/tmp", W_OK) == 0;
-  return has_better ? "/var/tmp" : "/tmp";
+      is_in_memory(usual) && !is_in_memory(spare) && ::access(spare.c_str(), W_OK) == 0;
+  return has_better ? spare : usual;
 }
 
 }  // namespace exsa

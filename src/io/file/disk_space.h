@@ -15,8 +15,9 @@ bool share_a_disk(const std::filesystem::path& first, const std::filesystem::pat
 /// Whether files in `directory` take memory, as on tmpfs.
 bool is_in_memory(const std::filesystem::path& directory);
 
-/// Where a query keeps temporary files unless it is told otherwise: TMPDIR, or else /tmp, or else
-/// /var/tmp if only that is a disk.
-std::filesystem::path default_scratch_directory();
+/// Where a query keeps temporary files unless it is told otherwise: TMPDIR if that is set. Or else
+/// `usual`, unless that is held in memory and `spare` is a disk that can be written.
+std::filesystem::path default_scratch_directory(const std::filesystem::path& usual = "/tmp",
+                                                const std::filesystem::path& spare = "/var/tmp");
 
 }  // namespace exsa

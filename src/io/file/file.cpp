@@ -8,11 +8,14 @@
 
 #include <atomic>
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 #include <system_error>
 #include <utility>
+#include <vector>
 
-#include "io/file/fault_injection.h"
+#include "io/file/checked_call.h"
+#include "util/rebuild_advice.h"
 
 namespace exsa {
 namespace {
@@ -22,15 +25,9 @@ namespace fs = std::filesystem;
 std::atomic<std::uint64_t> bytes_read = 0;
 std::atomic<std::uint64_t> bytes_written = 0;
 
-/// Runs a system call until it is not interrupted, and throws if it fails.
 template <class Call>
 auto checked(std::string_view action, const fs::path& path, Call call) {
-  if (const int error = FaultInjection::error_for(action)) throw_io_error(action, path, error);
-  while (true) {
-    const auto result = call();
-    if (result >= 0) return result;
-    if (errno != EINTR) throw_io_error(action, path, errno);
-  }
+  return checked_call(action, call, [&](int error) { throw_io_error(action, path, error); });
 }
 
 }  // namespace
@@ -101,8 +98,8 @@ File::~File() {
 void File::read(std::uint64_t offset, std::span<std::byte> bytes) const {
   const std::size_t count = read_some(offset, bytes);
   if (count < bytes.size()) {
-    throw IoError(fmt::format("{}: the file is cut short before byte {}; restore or rebuild it",
-                              path_.string(), offset + count));
+    throw IoError(fmt::format("{}: the file is cut short before byte {}; {}", path_.string(),
+                              offset + count, rebuild_advice()));
   }
 }
 
@@ -198,12 +195,19 @@ void make_directory(const fs::path& path) {
 }
 
 void remove_tree(const fs::path& path) {
-  checked("remove", path, [&] {
-    std::error_code error;
-    fs::remove_all(path, error);
-    errno = error.value();
-    return error ? -1 : 0;
-  });
+  // What cannot be listed makes the removal fail below.
+  std::error_code ignored;
+  if (fs::is_directory(fs::symlink_status(path, ignored))) {
+    // A read-only directory would not give up its files.
+    fs::permissions(path, fs::perms::owner_all, fs::perm_options::add, ignored);
+    const std::vector<fs::path> entries(fs::directory_iterator(path, ignored), {});
+    for (const fs::path& entry : entries) remove_tree(entry);
+  }
+  int error = FaultInjection::error_for("remove");
+  if (error == 0 && std::remove(path.c_str()) != 0) error = errno;
+  // NFS keeps a removed file that is still open as .nfsXXXX, and so its directory stays too.
+  const bool stays_while_open = error == EBUSY || error == ENOTEMPTY || error == EEXIST;
+  if (error != 0 && error != ENOENT && !stays_while_open) throw_io_error("remove", path, error);
 }
 
 void rename_durably(const fs::path& from, const fs::path& to) {

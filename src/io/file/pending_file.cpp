@@ -14,8 +14,10 @@
 #include <system_error>
 #include <utility>
 
-#include "io/file/fault_injection.h"
+#include "io/file/checked_call.h"
 #include "io/file/file.h"
+#include "io/file/permissions.h"
+#include "util/standard_output.h"
 
 namespace exsa {
 namespace {
@@ -60,12 +62,7 @@ fs::path draft_beside(const fs::path& target) {
 
 template <class Call>
 auto PendingFile::checked(std::string_view action, Call call) const {
-  if (const int error = FaultInjection::error_for(action)) fail(action, error);
-  while (true) {
-    const auto result = call();
-    if (result >= 0) return result;
-    if (errno != EINTR) fail(action, errno);
-  }
+  return checked_call(action, call, [&](int error) { fail(action, error); });
 }
 
 PendingFile::PendingFile(const fs::path& path) : label_(path == "-" ? "stdout" : path) {
@@ -75,7 +72,8 @@ PendingFile::PendingFile(const fs::path& path) : label_(path == "-" ? "stdout" :
   struct stat old {};
   if (inherited) {
     // Opening it again would lose its position, and with it the effect of `>>`.
-    descriptor_ = checked("open", [&] { return ::fcntl(*inherited, F_DUPFD_CLOEXEC, 0); });
+    const int source = *inherited == STDOUT_FILENO ? standard_output_descriptor() : *inherited;
+    descriptor_ = checked("open", [&] { return ::fcntl(source, F_DUPFD_CLOEXEC, 0); });
   } else if (::stat(target.c_str(), &old) == 0 && !S_ISREG(old.st_mode)) {
     descriptor_ = checked("open", [&] { return ::open(target.c_str(), O_WRONLY | O_CLOEXEC); });
   } else {
@@ -83,9 +81,13 @@ PendingFile::PendingFile(const fs::path& path) : label_(path == "-" ? "stdout" :
     if (::access(target.c_str(), W_OK) != 0 && errno != ENOENT) fail("create", errno);
     target_ = target;
     create_draft();
-    // Not every file system has permissions, so this may fail.
-    if (S_ISREG(old.st_mode)) ::fchmod(descriptor_, old.st_mode & 0777);
+    copy_permissions(target, descriptor_);
   }
+}
+
+void PendingFile::choose_draft_name() {
+  draft_ = draft_beside(target_);
+  draft_note_ = SignalNote::remove_file(draft_);
 }
 
 void PendingFile::create_draft() {
@@ -95,7 +97,7 @@ void PendingFile::create_draft() {
     if (descriptor_ >= 0) ::close(descriptor_);
   }
   // Network file systems lack O_TMPFILE, and without /proc such a file could not be named.
-  draft_ = draft_beside(target_);
+  choose_draft_name();
   descriptor_ = checked("create", [&] {
     return ::open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   });
@@ -140,7 +142,7 @@ void PendingFile::name_draft() {
   checked("link", [&] {
     const int result = link_as(target_);
     if (result == 0 || errno != EEXIST) return result;
-    draft_ = draft_beside(target_);
+    choose_draft_name();
     return link_as(draft_);
   });
 }

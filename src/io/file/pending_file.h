@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "exsa/error.h"
+#include "util/signals.h"
 
 namespace exsa {
 
@@ -37,6 +38,7 @@ class PendingFile {
  private:
   template <class Call>
   auto checked(std::string_view action, Call call) const;
+  void choose_draft_name();
   void create_draft();
   void name_draft();
   void close(int descriptor) const;
@@ -44,6 +46,7 @@ class PendingFile {
   std::filesystem::path label_;
   std::filesystem::path target_;  ///< Empty when writing directly.
   std::filesystem::path draft_;   ///< Empty while the file has no name.
+  SignalNote draft_note_;
   int descriptor_ = -1;
 };
 
