@@ -1,4 +1,5 @@
-# A Snakemake 7 profile. Choose a partition and an account with SBATCH_PARTITION and SBATCH_ACCOUNT.
+# The profile for Snakemake 7. Later versions read config.v8+.yaml, which must say the same.
+# Choose a partition and an account with SBATCH_PARTITION and SBATCH_ACCOUNT.
 cluster: >-
   mkdir -p logs &&
   sbatch --parsable --job-name=exsa-{rule} --output=logs/slurm-%j.log
