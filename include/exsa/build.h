@@ -19,7 +19,7 @@ enum class Algorithm {
   dc3,        ///< The recursive difference-cover algorithm, on the whole text.
 };
 
-/// A FASTA file, plain or compressed. The path "-" is standard input.
+/// A FASTA or FASTQ file, plain or compressed. The path "-" is standard input.
 struct GenomeFile {
   std::filesystem::path path;
   std::string name;  ///< If empty, the genome is named after the file.
@@ -38,6 +38,11 @@ struct BuildOptions {
   bool genome_per_record = false;
   bool force = false;          ///< Replaces an index of other inputs, once the new one is complete.
   std::uint64_t max_disk = 0;  ///< A limit in bytes on temporary files, or zero for none.
+  /// Gives a name that a genome repeats the first free suffix of "_2", "_3" and so on.
+  bool rename_duplicates = false;
+  /// Unless it is zero, a record's genome is its name up to the last such character, in whichever
+  /// file it is: '#' groups PanSN names. A record without it belongs to the genome of its file.
+  char genome_delimiter = '\0';
 };
 
 /// The size of a build, known once the input is read. The two byte counts are upper estimates.

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "index/one_word_names.h"
 #include "util/nearest_names.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
@@ -94,6 +96,23 @@ std::string Catalog::display_name(std::uint64_t record) {
   return sources_.name(source_of(record)) + '#' + record_name(record);
 }
 
+std::string Catalog::one_word_name(std::uint64_t record) {
+  if (!shape_.qualified_names) return record_name(record);
+  return one_word_source_name(source_of(record)) + '#' + record_name(record);
+}
+
+std::string Catalog::one_word_source_name(std::uint64_t source) {
+  std::string name = sources_.name(source);
+  if (is_one_word(name)) return name;
+  if (!numbered_names_) numbered_names_ = number_clashing_words(sources_, shape_.source_count);
+  const auto numbered = numbered_names_->find(source);
+  return numbered == numbered_names_->end() ? as_one_word(name) : numbered->second;
+}
+
+bool Catalog::is_source_named(std::uint64_t source, std::string_view name) {
+  return sources_.name(source) == name || one_word_source_name(source) == name;
+}
+
 Locus Catalog::locate(Position position, std::uint64_t length) {
   const Position start = shape_.forward_start(position, length);
   const std::uint64_t row = records_.row_of(start);
@@ -123,7 +142,7 @@ std::optional<std::uint64_t> Catalog::lookup_in(std::optional<std::string_view> 
                                           [&](std::uint64_t row) { return hash_at(row) < hash; });
        at < shape_.record_count && hash_at(at) == hash; ++at) {
     const std::uint64_t record = hashes_.get<std::uint64_t>(at) & low_bits(32);
-    if ((source && sources_.name(source_of(record)) != *source) || record_name(record) != name) {
+    if ((source && !is_source_named(source_of(record), *source)) || record_name(record) != name) {
       continue;
     }
     if (found) return std::nullopt;
@@ -157,7 +176,7 @@ std::uint64_t Catalog::find_record(std::string_view name) {
 std::uint64_t Catalog::find_genome(std::string_view name) {
   if (shape_.genome_per_record) return find_record(name);
   for (std::uint64_t genome = 0; genome < shape_.source_count; ++genome) {
-    if (sources_.name(genome) == name) return genome;
+    if (is_source_named(genome, name)) return genome;
   }
   NearestNames nearest(name);
   for (std::uint64_t genome = 0; genome < shape_.source_count; ++genome) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,7 +22,7 @@ struct Locus {
 /// The hash by which records are found by name.
 std::uint64_t hash_name(std::string_view name);
 
-/// Named, consecutive spans, kept on disk: records over positions, or input files over records.
+/// Named, consecutive spans, kept on disk: records over positions, or sources over records.
 class SpanTable {
  public:
   SpanTable(const DataFile& entries, const DataFile& names, MemoryBudget& budget,
@@ -69,6 +70,9 @@ class Catalog {
   std::string record_name(std::uint64_t record) { return records_.name(record); }
   /// Its name in all other output: `genome#name` if any two genomes share a record name.
   std::string display_name(std::uint64_t record);
+  /// That name for formats that end a name at a blank: SAM, mummer's columns and FASTA headers.
+  /// Blanks become `_`, and a genome that would then pass for another gets `_2`, `_3` and so on.
+  std::string one_word_name(std::uint64_t record);
 
   /// The record of a position on either strand.
   std::uint64_t record_at(Position position) {
@@ -78,12 +82,13 @@ class Catalog {
   Locus locate(Position position, std::uint64_t length);
 
   std::uint64_t genome_of(std::uint64_t record);
-  /// The input file of a record, which is its genome unless each record is one.
+  /// A source is an input file, or the records that a genome delimiter has grouped. It is the
+  /// genome, unless each record is one.
   std::uint64_t source_of(std::uint64_t record) { return sources_.row_of(record); }
   Span genome_records(std::uint64_t genome);
   std::string genome_name(std::uint64_t genome);
 
-  /// Takes `name`, if only one record has it, or `genome#name`.
+  /// Takes `name`, if only one record has it, or `genome#name` in either spelling.
   std::optional<std::uint64_t> lookup_record(std::string_view name);
   /// These two throw UsageError with the nearest names.
   std::uint64_t find_record(std::string_view name);
@@ -92,11 +97,15 @@ class Catalog {
  private:
   std::optional<std::uint64_t> lookup_in(std::optional<std::string_view> source,
                                          std::string_view name);
+  bool is_source_named(std::uint64_t source, std::string_view name);
+  std::string one_word_source_name(std::uint64_t source);
 
   IndexShape shape_;
   SpanTable records_;
   SpanTable sources_;
   PagedFile hashes_;
+  /// The sources whose one-word names need a number; found when first asked for.
+  std::optional<std::map<std::uint64_t, std::string>> numbered_names_;
 };
 
 }  // namespace exsa

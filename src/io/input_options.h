@@ -13,6 +13,14 @@ constexpr std::uint64_t decoder_share_of(std::uint64_t memory_limit) {
   return memory_limit / 8 > kLeast ? memory_limit / 8 : kLeast;
 }
 
+/// What a file of sequences is for, which decides the advice in messages, and a few of the rules.
+enum class Content : std::uint8_t {
+  queries,         ///< Reads or longer queries.
+  genomes,         ///< The text of a new index, so the alphabet is the user's choice.
+  patterns,        ///< What `find` searches for.
+  iupac_patterns,  ///< As `patterns`, and I (inosine) is read as N.
+};
+
 /// How a file is read. Apart from its decoder, a reader holds under 1 MiB whatever the file.
 struct InputOptions {
   /// Hears of each kind of oddity once per file. May be empty.
@@ -21,6 +29,7 @@ struct InputOptions {
   bool read_ahead = false;
   /// The most that a bzip2, xz or zstd decoder may take.
   std::uint64_t decoder_memory = decoder_share_of(0);
+  Content content = Content::queries;
 };
 
 }  // namespace exsa

@@ -57,6 +57,18 @@ const LetterCodes& LetterCodes::of(Alphabet alphabet) {
   return kTables.at(static_cast<std::size_t>(alphabet));
 }
 
+const LetterCodes& LetterCodes::dna_with_inosine() {
+  static const LetterCodes kTable = [] {
+    LetterCodes table = of(Alphabet::dna);
+    for (const char inosine : {'I', 'i'}) {
+      table.codes_[inosine] = kBreak;
+      table.folded_[inosine] = 'N';
+    }
+    return table;
+  }();
+  return kTable;
+}
+
 std::string_view alphabet_name(Alphabet alphabet) {
   constexpr std::array<std::string_view, 3> kNames{"dna", "protein", "text"};
   return kNames.at(static_cast<std::size_t>(alphabet));

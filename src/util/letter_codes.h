@@ -16,6 +16,8 @@ class LetterCodes {
   static constexpr std::uint8_t kForeign = 0x81;  ///< Has no place in the alphabet.
 
   static const LetterCodes& of(Alphabet alphabet);
+  /// DNA in which I is another spelling of N, since inosine in a primer pairs with any base.
+  static const LetterCodes& dna_with_inosine();
   static constexpr bool is_letter(std::uint8_t code) { return code < kBreak; }
 
   /// A letter's number, kBreak or kForeign.

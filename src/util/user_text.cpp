@@ -3,26 +3,62 @@
 #include <fmt/format.h>
 #include <strings.h>
 
+#include <algorithm>
 #include <bit>
 
 namespace exsa {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+constexpr char kLatin1NoBreakSpace = '\xa0';
+
+bool is_ascii(char byte) { return (byte & 0x80) == 0; }
+
+/// The size of the UTF-8 space of several bytes that `text` starts with, or zero.
+std::size_t wide_blank_size(std::string_view text) {
+  if (text.starts_with("\xc2\xa0")) return 2;
+  if (text.size() < 3) return 0;
+  // U+2000 to U+200B are the spaces of typesetting, and U+202F is the narrow no-break space.
+  const bool is_typeset =
+      text.starts_with("\xe2\x80") &&
+      (((text[2] & 0xff) >= 0x80 && (text[2] & 0xff) <= 0x8b) || text[2] == '\xaf');
+  return is_typeset || text.starts_with("\xe3\x80\x80") || text.starts_with(kByteOrderMark) ? 3 : 0;
+}
+
+std::size_t trailing_blank_size(std::string_view text) {
+  if (text.empty() || is_ascii(text.back())) return !text.empty() && is_blank(text.back());
+  for (const std::size_t size : {2, 3}) {
+    if (text.size() >= size && wide_blank_size(text.substr(text.size() - size)) == size)
+      return size;
+  }
+  // After another high byte it is the end of a UTF-8 letter, such as "à".
+  return text.back() == kLatin1NoBreakSpace &&
+         (text.size() == 1 || is_ascii(text[text.size() - 2]));
+}
 
 }  // namespace
 
 std::size_t leading_blank_size(std::string_view text) {
-  if (!text.empty() && is_blank(text.front())) return 1;
-  if (text.starts_with(kNoBreakSpace)) return kNoBreakSpace.size();
-  return text.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
+  if (text.empty() || is_ascii(text.front())) return !text.empty() && is_blank(text.front());
+  return text.front() == kLatin1NoBreakSpace ? 1 : wide_blank_size(text);
+}
+
+std::size_t find_blank(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] > ' ' && is_ascii(text[at])) continue;
+    const bool is_within_letter =
+        text[at] == kLatin1NoBreakSpace && at > 0 && !is_ascii(text[at - 1]);
+    if (!is_within_letter && leading_blank_size(text.substr(at)) != 0) return at;
+  }
+  return text.size();
 }
 
 std::string_view trimmed(std::string_view text) {
   while (const std::size_t size = leading_blank_size(text)) text.remove_prefix(size);
-  while (!text.empty() && (is_blank(text.back()) || text.ends_with(kNoBreakSpace))) {
-    text.remove_suffix(is_blank(text.back()) ? 1 : kNoBreakSpace.size());
-  }
+  return trimmed_at_end(text);
+}
+
+std::string_view trimmed_at_end(std::string_view text) {
+  while (const std::size_t size = trailing_blank_size(text)) text.remove_suffix(size);
   return text;
 }
 
@@ -39,6 +75,21 @@ bool is_utf8(std::string_view text) {
     }
   }
   return true;
+}
+
+std::string as_one_word(std::string_view name) {
+  std::string word;
+  for (std::size_t end = 0; (end = find_blank(name)) < name.size();) {
+    word.append(name.substr(0, end)) += '_';
+    name.remove_prefix(end + leading_blank_size(name.substr(end)));
+  }
+  word += name;
+  std::ranges::replace_if(word, is_control, '_');
+  return word;
+}
+
+bool is_one_word(std::string_view name) {
+  return find_blank(name) == name.size() && std::ranges::none_of(name, is_control);
 }
 
 std::string escaped(std::string_view text) {

@@ -12,7 +12,7 @@
 #include "exsa/error.h"
 #include "index/manifest.h"
 #include "io/file/data_file.h"
-#include "io/sequence/fasta_reader.h"
+#include "io/sequence/genome_reader.h"
 #include "io/sequence/query_reader.h"
 #include "text/region.h"
 
@@ -42,8 +42,9 @@ void check_record(std::string_view name, std::string_view letters, Alphabet alph
 
 void fuzz_fasta(std::string_view bytes) {
   const Alphabet alphabet = alphabet_for(bytes);
-  for (FastaReader reader(as_file(bytes), alphabet, {}); reader.next_record();) {
-    check_record(reader.name(), reader.next_letters(), alphabet);
+  for (const auto reader = open_genome(InputFile(as_file(bytes)), alphabet, {});
+       reader->next_record();) {
+    check_record(reader->name(), reader->next_letters(), alphabet);
   }
 }
 

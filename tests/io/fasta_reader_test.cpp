@@ -1,5 +1,3 @@
-#include "io/sequence/fasta_reader.h"
-
 #include <sys/stat.h>
 
 #include <fstream>
@@ -7,6 +5,7 @@
 
 #include "io/file/fault_injection.h"
 #include "io/reading.h"
+#include "io/sequence/genome_reader.h"
 
 namespace exsa::test {
 namespace {
@@ -37,9 +36,11 @@ TEST_F(Fasta, ReadsEverySavedForm) {
 }
 
 TEST_F(Fasta, ReadsUntidyFilesSilently) {
-  for (const char* text : {">a caf\xe9\nACGTAC\n", "\n>a\nACG \n\nTAC", ">a\nacguAC\n",
-                           "> a\tchromosome 1\nACGTAC\n", "; exported\n>a\nACG\n;note > 1\nTAC\n",
-                           "  >a\n  ACGTAC\xc2\xa0\n", ">a x\x01y\nACGTAC\n"}) {
+  for (const char* text :
+       {">a caf\xe9\nACGTAC\n", "\n>a\nACG \n\nTAC", ">a\nacguAC\n", "> a\tchromosome 1\nACGTAC\n",
+        "; exported\n>a\nACG\n;note > 1\nTAC\n", "  >a\n  ACGTAC\xc2\xa0\n", ">a x\x01y\nACGTAC\n",
+        ">a\xc2\xa0x\nACGTAC\n", ">a\xa0x\nACGTAC\n", ">a\xe2\x80\x89x\nACGTAC\n",
+        "# x\n>a\nACG\n# y\nTAC\n  #\n"}) {
     EXPECT_EQ(fasta(text), "a=ACGTAC ") << text;
     EXPECT_THAT(warnings, IsEmpty()) << text;
   }
@@ -78,6 +79,24 @@ TEST_F(Fasta, NamesRecordsWithoutANameAfterTheFile) {
   EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: the header has no name")));
 }
 
+TEST_F(Fasta, KeepsLettersWhoseLastByteIsThatOfANoBreakSpace) {
+  EXPECT_EQ(fasta(">voil\xc3\xa0\nAC\n"), "voil\xc3\xa0=AC ");
+}
+
+TEST_F(Fasta, TakesFastqAsAGenome) {
+  EXPECT_EQ(fasta("@r x\nACGT\n+\n@III\n@s\nnu\n+\nII\n"), "r=ACGT s=NT ");
+  EXPECT_THAT(fasta("@r\nACGT\n+\nII\n"), refused("sample.fa:1: record 'r'", "too few qualities"));
+}
+
+TEST_F(Fasta, RefusesColourSpaceAndOtherDigitsAfterALetter) {
+  for (const char* text : {">r\nT0123012301230\n", "# Title: run\n>r\nG3.1\x30\x32\n",
+                           ">r\n0123012301230\n", ">r\nT2222\n"}) {
+    EXPECT_THAT(fasta(text), testing::HasSubstr("colour space")) << text;
+  }
+  EXPECT_THAT(fasta(">r\nAC7GT\n"), refused("sample.fa:2: record 'r'", "'7'"));
+  EXPECT_EQ(fasta(">r\n1 ACGT 4\n1201ACGT\n   1230\n"), "r=ACGTACGT ");
+}
+
 TEST_F(Fasta, KeepsEmptyRecordsAndBreaks) {
   EXPECT_EQ(fasta(">e\n>a\nAnRy-.*x\n>f\n\n>n\nNNN\n>g"), "e= a=ANRY-.*X f= n=NNN g= ");
 }
@@ -91,15 +110,16 @@ TEST_F(Fasta, LeavesTextAlone) {
 }
 
 TEST_F(Fasta, GivesHeaderLinesAndSkipsUnreadLetters) {
-  FastaReader reader(sample("\r\n>a\r\nAC\rGT\n\n>b\nGG\n"), Alphabet::dna, {});
-  ASSERT_TRUE(reader.next_record());
-  EXPECT_EQ(reader.line(), 2);
-  ASSERT_TRUE(reader.next_record());
-  EXPECT_EQ(reader.line(), 6);
-  EXPECT_EQ(reader.next_letters(), "GG");
-  EXPECT_EQ(reader.next_letters(), "");
-  EXPECT_FALSE(reader.next_record());
-  EXPECT_FALSE(reader.next_record());
+  const auto reader =
+      open_genome(InputFile(sample("\r\n>a\r\nAC\rGT\n\n>b\nGG\n")), Alphabet::dna, {});
+  ASSERT_TRUE(reader->next_record());
+  EXPECT_EQ(reader->line(), 2);
+  ASSERT_TRUE(reader->next_record());
+  EXPECT_EQ(reader->line(), 6);
+  EXPECT_EQ(reader->next_letters(), "GG");
+  EXPECT_EQ(reader->next_letters(), "");
+  EXPECT_FALSE(reader->next_record());
+  EXPECT_FALSE(reader->next_record());
 }
 
 TEST_F(Fasta, RefusesSequenceBeforeTheFirstHeader) {
@@ -115,9 +135,9 @@ TEST_F(Fasta, RefusesSequenceBeforeTheFirstHeader) {
 TEST_F(Fasta, RefusesForeignLettersWithTheRemedy) {
   EXPECT_EQ(fasta(">p\nMKV\nMEL\n"),
             "error: sample.fa:3: record 'p': 'E' is not in the dna alphabet; correct it, or build "
-            "with --alphabet protein");
-  EXPECT_THAT(fasta("MKVLE\n"), refused("sample.fa:1", "--alphabet protein"));
-  EXPECT_THAT(fasta(">p\nMK?\n", Alphabet::protein), refused("sample.fa:2", "--alphabet text"));
+            "with BuildOptions::alphabet = protein");
+  EXPECT_THAT(fasta("MKVLE\n"), refused("sample.fa:1", "alphabet = protein"));
+  EXPECT_THAT(fasta(">p\nMK?\n", Alphabet::protein), refused("sample.fa:2", "alphabet = text"));
   EXPECT_THAT(fasta(">a\nAC\0\0GT\n"s), refused("sample.fa:2", "damaged"));
   EXPECT_THAT(fasta(">a\ncaf\xe9\n", Alphabet::text), refused("sample.fa:2", "byte 0xe9"));
   EXPECT_THAT(fasta("Not Found\n"), refused("sample.fa:1", "'Not Found' is neither a header"));
@@ -140,7 +160,6 @@ TEST_F(Fasta, SaysWhatAForeignFileLooksLike) {
       {"HTML", "<HTML>\n>a\nAC\n"},
       {"GenBank", "LOCUS       NC_002951  2809422 bp    DNA\nORIGIN\n  1 acgt\n//\n"},
       {"git-lfs", "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12\n"},
-      {"FASTQ", "@r\nACGT\n+\nIIII\n"},
       {"tar archive", filtered("cat >a.fa && tar -cz a.fa", ">a\nAC\n")},
       {"compressed twice", filtered("gzip | gzip", ">a\nAC\n")},
       {"BAM", filtered("samtools import -O bam -", "@r\nACGT\n+\nIIII\n")},
@@ -183,11 +202,49 @@ TEST_F(Fasta, ReadsLongCompressedFilesAndNoticesDamage) {
   }
 }
 
+TEST_F(Fasta, ReadsRazf) {
+  // A gzip member with an extra field, and an index of one block behind it.
+  const std::string member = filtered("gzip -n", ">a\nACGT\n");
+  const std::string razf = "\x1f\x8b\x08\x04\0\0\0\0\0\3\7\0RAZF\1\x80\0"s + member.substr(10) +
+                           "\0\0\0\1"s + std::string(8 + 4 + 16, '\1');
+  EXPECT_EQ(fasta(razf), "a=ACGT ");
+  EXPECT_EQ(fasta(razf + filtered("gzip", ">b\nG\n")), "a=ACGT b=G ");
+}
+
+TEST_F(Fasta, NamesTrailingBytesAndAWayRoundThem) {
+  for (const char* command : {"gzip", "bgzip", "bzip2", "xz -1", "zstd"}) {
+    const std::string whole = filtered(command, ">a\nACGT\n");
+    const std::string advice = "head -c " + std::to_string(whole.size());
+    EXPECT_THAT(fasta(whole + "junk"), refused("sample.fa", "6a 75 6e 6b")) << command;
+    EXPECT_THAT(fasta(whole + "\0\0\0junk"s), testing::EndsWith(advice)) << command;
+    // Zeros between two streams may stand where a third was.
+    EXPECT_THAT(fasta(whole + "\0\0\0"s + whole), testing::EndsWith(advice)) << command;
+  }
+}
+
+TEST_F(Fasta, PassesEverySkippableFrameOfZstd) {
+  const std::string frame = filtered("zstd", ">a\nAC\n");
+  for (char magic = 0x50; magic <= 0x5f; ++magic) {
+    const std::string skippable = magic + "*M\x18\2\0\0\0xy"s;
+    EXPECT_EQ(fasta(skippable + frame + skippable), "a=AC ") << int{magic};
+  }
+}
+
+TEST_F(Fasta, GivesTheCommandThatUnpacksALongZstdWindow) {
+  const std::string bytes = filtered("cat | zstd --long=31", ">a\nAC\n");
+  const std::string refusal = fasta(bytes);
+  ASSERT_THAT(refusal, testing::HasSubstr("zstd -dc --long=31"));
+  EXPECT_EQ(filtered(refusal.substr(refusal.find("zstd -dc")), bytes), ">a\nAC\n");
+  options.decoder_memory = std::uint64_t{3} << 30;
+  EXPECT_EQ(fasta(bytes), "a=AC ");
+}
+
 TEST_F(Fasta, StopsReadingAheadWhenAbandoned) {
-  FastaReader reader(sample(filtered("gzip -1", ">a\n" + std::string(2'000'000, 'A'))),
-                     Alphabet::dna, {.read_ahead = true});
-  ASSERT_TRUE(reader.next_record());
-  EXPECT_GT(reader.next_letters().size(), 10'000);
+  const auto reader =
+      open_genome(InputFile(sample(filtered("gzip -1", ">a\n" + std::string(2'000'000, 'A')))),
+                  Alphabet::dna, {.read_ahead = true});
+  ASSERT_TRUE(reader->next_record());
+  EXPECT_GT(reader->next_letters().size(), 10'000);
 }
 
 TEST_F(Fasta, KeepsDecodersWithinTheirMemory) {
@@ -196,7 +253,7 @@ TEST_F(Fasta, KeepsDecodersWithinTheirMemory) {
     options.decoder_memory = InputOptions().decoder_memory;
     EXPECT_EQ(fasta(bytes), "a=AC ") << command;
     options.decoder_memory = 2 << 20;
-    EXPECT_THAT(fasta(bytes), refused("sample.fa", "raise --memory, or pipe it through"))
+    EXPECT_THAT(fasta(bytes), refused("sample.fa", "raise Resources::memory, or pipe it through"))
         << command;
   }
 }

@@ -51,6 +51,24 @@ TEST_F(GenomeList, SkipsAHeadingWithAWarning) {
   }
 }
 
+TEST_F(GenomeList, FindsThePathInAnyColumn) {
+  directory.write("A", "");
+  for (const char* text :
+       {"a.fa\tA\n", "A\ta.fa\tok\n", "a.fa A\n", "1,A,a.fa,2024-01-05\n", "A|a.fa\n",
+        "note,file,strain\nnew,a.fa,A\n", "#id\tname\tpath\nx\tA\ta.fa\n",
+        "Batch 2\nname;path;notes\nA;a.fa;\"two\nlines\"\n",
+        "reference,genome,path\n\"x,y.fa\",A,a.fa\n"}) {
+    EXPECT_EQ(entries(text), "A=a.fa|") << text;
+  }
+  EXPECT_EQ(entries("a.fa\tA/duck/1\n"), "A/duck/1=a.fa|");
+  EXPECT_EQ(entries("7\tx,y.fa\nb.fa\tmy dir/b c.fa\n"), "7=x,y.fa|b.fa=my dir/b c.fa|");
+}
+
+TEST_F(GenomeList, AsksForAHeadingAboveTwoFiles) {
+  EXPECT_THAT(entries("x,y.fa\ta.fa\n"), refused("list:1", "calls one 'path'"));
+  EXPECT_EQ(entries("name\tpath\nx,y.fa\ta.fa\n"), "x,y.fa=a.fa|");
+}
+
 TEST_F(GenomeList, NeverSkipsOrMisreadsAMissingFile) {
   for (const std::string line : {"b.fa", "B\tb.fa", "B dir/b", "b", "old/x a.fa", "b.fa a.fa"}) {
     EXPECT_THAT(entries(line + "\na.fa\n"), refused("list:1", "no existing file")) << line;
@@ -61,7 +79,7 @@ TEST_F(GenomeList, NeverSkipsOrMisreadsAMissingFile) {
 TEST_F(GenomeList, RefusesOtherFiles) {
   EXPECT_THAT(entries(""), refused("list", "empty"));
   EXPECT_THAT(entries("# nothing\n"), refused("list:1", "without naming a file"));
-  EXPECT_THAT(entries(">r\nACGT\n"), refused("list:1", "without --list"));
+  EXPECT_THAT(entries(">r\nACGT\n"), refused("list:1", "looks like FASTA"));
   EXPECT_THAT(entries("caf\xe9\ta.fa\n"), refused("list:1", "UTF-8"));
   EXPECT_THAT(entries("<html>\n"), refused("list", "HTML"));
   EXPECT_THAT(entries(std::string(4097, 'n') + "\ta.fa"), refused("list:1", "4096"));

@@ -11,7 +11,6 @@ using testing::IsEmpty;
 using testing::StartsWith;
 
 using Fastq = Reading;
-using PatternList = Reading;
 using Bam = Reading;
 using Queries = Reading;
 
@@ -56,6 +55,24 @@ TEST_F(Fastq, NamesTheRecordWhoseQualitiesDoNotFit) {
   EXPECT_THAT(queries("@a\nAC" + next), refused("sample.fa:1: record 'a'", "'+' line"));
 }
 
+TEST_F(Fastq, TellsMissingQualitiesFromACutFile) {
+  const std::string place = "sample.fa:1: record 'a'";
+  EXPECT_THAT(queries("@a\nACGT\n+\nIII\n"), refused(place, "too few qualities"));
+  EXPECT_THAT(queries("@a\nACGT\n+\nIII\n"), testing::Not(testing::HasSubstr("truncated")));
+  for (const std::string next : {"@b", "@bcd", "@bcdefg", "\n@b"}) {
+    EXPECT_THAT(queries("@a\nACGT\n+\n" + next + "\nACGT\n+\nIIII\n"),
+                refused(place, "no qualities"))
+        << next;
+  }
+}
+
+TEST_F(Fastq, WarnsOfOdditiesWithTheRecord) {
+  EXPECT_EQ(queries("@a\nACGT\n+b\nIIII\n"), "a=ACGT/IIII ");
+  EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: record 'a': its '+' line")));
+  EXPECT_EQ(queries("@a x\nA\n+a x\nI\n@b\nAC GT\n+\nIIII\n"), "a=A/I b=ACGT/IIII ");
+  EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:5: record 'b': skipped spaces")));
+}
+
 TEST_F(Fastq, NeverSwallowsAReadAsQualities) {
   // The missing 12 qualities are as many as the characters of the next record.
   EXPECT_THAT(queries("@a\nACGTACGTACGTA\n+\nI\n@bb\nACGT\n+\nIIII\n@c\nA\n+\nI\n"),
@@ -71,48 +88,13 @@ TEST_F(Fastq, RefusesAFileCutInsideARecord) {
 }
 
 TEST_F(Fastq, RefusesForeignLettersAndSam) {
-  EXPECT_THAT(queries("@a\nT0123\n+\nIIIII\n"), refused("sample.fa:2: record 'a'", "'0'"));
+  EXPECT_THAT(queries("@a\nT0123\n+\nIIIII\n"), refused("sample.fa:2: record 'a'", "colour space"));
   EXPECT_THAT(queries("@HD\tVN:1.6\n"), refused("sample.fa", "looks like SAM"));
 }
 
 TEST_F(Fastq, KeepsNamesThatAreTooLongForSam) {
   const std::string name(300, 'n');
   EXPECT_EQ(queries("@" + name + "\nA\n+\nI\n@b\nC\n+\nI\n"), name + "=A/I b=C/I ");
-}
-
-TEST_F(PatternList, ReadsEverySavedForm) {
-  for (const SavedForm& form : saved_forms("acgu\n; primers\n# too\nGGN\n")) {
-    EXPECT_EQ(queries(form.bytes), "acgu=ACGT GGN=GGN ") << form.description;
-    EXPECT_THAT(warnings, IsEmpty()) << form.description;
-  }
-}
-
-TEST_F(PatternList, SkipsAHeadingAndLayoutWithAWarning) {
-  for (const std::string heading : {"Primers, v2", "sequence", "PATTERN"}) {
-    EXPECT_EQ(queries(heading + "\n\nACGT\n"), "ACGT=ACGT ");
-    EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: skipped the text")));
-  }
-  EXPECT_EQ(queries("1 ACG TAC\n2\tGG\n"), "ACGTAC=ACGTAC GG=GG ");
-  EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: skipped numbers or spaces")));
-}
-
-TEST_F(PatternList, ReadsCellsAsSpreadsheetsSaveThem) {
-  EXPECT_EQ(queries("\"ACGT\"\n,,\nGG,,\n\"TT\";\t\n"), "ACGT=ACGT GG=GG TT=TT ");
-}
-
-TEST_F(PatternList, RefusesWhatCouldBeMisread) {
-  EXPECT_THAT(queries("ACGT\na\tACGT\n"), refused("sample.fa:2", "several columns"));
-  EXPECT_THAT(queries("ACGT\nAC,GT\n"), refused("sample.fa:2", "several columns"));
-  EXPECT_THAT(queries("ACGT\nACEG\n"), refused("sample.fa:2", "'E'"));
-  EXPECT_THAT(queries("MKVLE\nACGT\n"), refused("sample.fa:1", "--alphabet protein"));
-  EXPECT_THAT(queries("mkvle\nmqqe\nacgt\n"), refused("sample.fa:1", "--alphabet protein"));
-  EXPECT_THAT(queries("ACGT\n>a\nAC\n"), refused("sample.fa:1", "before the first header"));
-  EXPECT_THAT(queries(""), refused("sample.fa", "empty"));
-}
-
-TEST_F(PatternList, LeavesTextAlone) {
-  EXPECT_EQ(queries("#1\n;a\nssi\n>b\n\"@c\",\n", Alphabet::text),
-            "#1=#1 ;a=;a ssi=ssi >b=>b \"@c\",=\"@c\", ");
 }
 
 TEST_F(Bam, GivesEachReadOnceAsItWasSequenced) {

@@ -1,7 +1,7 @@
 #include "io/reading.h"
 
 #include "exsa/error.h"
-#include "io/sequence/fasta_reader.h"
+#include "io/sequence/genome_reader.h"
 #include "support/shell.h"
 
 namespace exsa::test {
@@ -44,6 +44,8 @@ std::vector<SavedForm> saved_forms(std::string_view text) {
   for (const char* command : {"gzip", "bgzip", "bzip2", "xz -1", "zstd"}) {
     forms.push_back({command, filtered(command, text)});
     forms.push_back(
+        {command + std::string(" and zeros"), forms.back().bytes + std::string(701, 0)});
+    forms.push_back(
         {command + std::string(" in two parts"),
          filtered(command, text.substr(0, half)) + filtered(command, text.substr(half))});
   }
@@ -63,9 +65,10 @@ std::string Reading::fasta(std::string_view bytes, Alphabet alphabet) {
 std::string Reading::fasta_at(const std::filesystem::path& path, Alphabet alphabet) {
   return outcome_of([&] {
     std::string records;
-    for (FastaReader reader(path, alphabet, options); reader.next_record(); records += ' ') {
-      records += reader.name() + '=';
-      for (auto piece = reader.next_letters(); !piece.empty(); piece = reader.next_letters()) {
+    const auto reader = open_genome(InputFile(path), alphabet, options);
+    for (; reader->next_record(); records += ' ') {
+      records += reader->name() + '=';
+      for (auto piece = reader->next_letters(); !piece.empty(); piece = reader->next_letters()) {
         records += piece;
       }
     }

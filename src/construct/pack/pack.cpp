@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "construct/pack/record_names.h"
-#include "io/sequence/fasta_reader.h"
+#include "io/sequence/genome_reader.h"
 #include "text/text_reader.h"
 #include "text/text_writer.h"
 #include "util/units.h"
@@ -77,8 +77,9 @@ class Packer {
 
     for (const GenomeFile& genome : options_.genomes) {
       sources_.add(shape_.record_count, genome.name);
-      for (FastaReader reader(genome.path, options_.alphabet, input); reader.next_record();) {
-        read_record(reader, [&] { progress(std::min(1.0, share(text_.length(), expected))); });
+      for (const auto reader = open_genome(InputFile(genome.path), options_.alphabet, input);
+           reader->next_record();) {
+        read_record(*reader, [&] { progress(std::min(1.0, share(text_.length(), expected))); });
       }
     }
   }
@@ -104,7 +105,7 @@ class Packer {
 
  private:
   template <class Report>
-  void read_record(FastaReader& reader, Report report) {
+  void read_record(TextRecordReader& reader, Report report) {
     if (++shape_.record_count > kMostRecords) refuse_size(reader, kMostRecords, "records");
     records_.add(text_.length(), reader.name());
     names_.add(reader.name(), reader.line());
@@ -115,14 +116,14 @@ class Packer {
     append(reader, {&kSeparator, 1});
   }
 
-  void append(const FastaReader& reader, std::string_view characters) {
+  void append(const TextRecordReader& reader, std::string_view characters) {
     if (text_.length() + characters.size() > kMostPositions / (options_.both_strands ? 2 : 1)) {
       refuse_size(reader, kMostPositions, "positions");
     }
     text_.append(characters);
   }
 
-  [[noreturn]] static void refuse_size(const FastaReader& reader, std::uint64_t limit,
+  [[noreturn]] static void refuse_size(const TextRecordReader& reader, std::uint64_t limit,
                                        std::string_view unit) {
     throw InputError(fmt::format("{}: an index holds at most {} {}; divide the input among several",
                                  reader.place(), format_count(limit), unit));

@@ -15,6 +15,7 @@
 #include <initializer_list>
 #include <mutex>
 
+#include "io/file/checked_call.h"
 #include "io/file/fault_injection.h"
 #include "io/file/file.h"
 
@@ -40,19 +41,29 @@ void InputFile::Close::operator()(BGZF* stream) const {
   bgzf_close(stream);
 }
 
-InputFile::InputFile(const fs::path& path) : path_(path) {
+Descriptor::~Descriptor() {
+  if (number_ >= 0) ::close(number_);
+}
+
+Descriptor open_input(const fs::path& path, int flags) {
+  const auto open = [&] {
+    return path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                       : ::open(path.c_str(), O_RDONLY | O_CLOEXEC | flags);
+  };
+  return Descriptor(checked_call(
+      "open", open, [&](int error) { throw_io_error("open", input_label(path), error); }));
+}
+
+std::string input_label(const fs::path& path) { return path == "-" ? "stdin" : path.string(); }
+
+InputFile::InputFile(fs::path path, Descriptor source, std::function<void()> check_end)
+    : path_(std::move(path)), check_end_(std::move(check_end)) {
   static std::once_flag silenced;
   std::call_once(silenced, hts_set_log_level, HTS_LOG_OFF);
 
-  if (const int error = FaultInjection::error_for("open")) throw_io_error("open", label(), error);
-  const int descriptor = path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                     : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) throw_io_error("open", label(), errno);
-  stream_.reset(hdopen(descriptor, "r"));
-  if (!stream_) {
-    ::close(descriptor);
-    throw_io_error("open", label(), ENOMEM);
-  }
+  stream_.reset(hdopen(source.get(), "r"));
+  if (!stream_) throw_io_error("open", label(), ENOMEM);
+  const int descriptor = source.release();
   struct stat status {};
   if (::fstat(descriptor, &status) != 0) throw_io_error("inspect", label(), errno);
   if (S_ISDIR(status.st_mode)) refuse("this is a directory; name the files in it");
@@ -79,17 +90,16 @@ Container InputFile::detect_container() {
     return Container::cram;
   }
   if (start.starts_with("\xfd\x37zXZ"sv)) return Container::xz;
-  // pzstd opens with a skippable frame.
-  if (start.starts_with("\x28\xb5\x2f\xfd") || start.starts_with("P*M\x18")) return Container::zstd;
+  if (start.starts_with("\x28\xb5\x2f\xfd") || is_skippable_zstd_frame(start))
+    return Container::zstd;
   return Container::plain;
 }
-
-std::string InputFile::label() const { return path_ == "-" ? "stdin" : path_.string(); }
 
 std::size_t InputFile::read(std::span<char> bytes) {
   if (const int error = FaultInjection::error_for("read")) throw_io_error("read", label(), error);
   const ssize_t count = hread(stream_.get(), bytes.data(), bytes.size());
   if (count < 0) throw_io_error("read", label(), errno);
+  if (check_end_ && std::cmp_less(count, bytes.size())) check_end_();
   return count;
 }
 
@@ -106,19 +116,27 @@ BGZF* InputFile::bgzf() {
 void InputFile::check_bgzf(bool failed, bool ended) const {
   if (const int error = FaultInjection::error_for("read")) throw_io_error("read", label(), error);
   if (failed && herrno(bgzf_->fp) != 0) throw_io_error("read", label(), herrno(bgzf_->fp));
-  if (failed) refuse_damaged(container_ == Container::bam ? "BAM" : "gzip");
-  if (ended && bgzf_->no_eof_block) {
-    refuse("the file is truncated: its BGZF end marker is missing; download or copy it again");
-  }
+  if (failed) refuse_damaged("BAM");
+  if (ended && check_end_) check_end_();
+  if (ended && bgzf_->no_eof_block) refuse_missing_end_marker();
 }
 
 void InputFile::refuse(std::string_view cause) const {
+  if (check_end_) check_end_();
   throw InputError(fmt::format("{}: {}", label(), cause));
 }
 
 void InputFile::refuse_damaged(std::string_view format) const {
   refuse(
       fmt::format("the {} data is truncated or damaged; download or copy the file again", format));
+}
+
+void InputFile::refuse_missing_end_marker() const {
+  refuse("the file is truncated: its BGZF end marker is missing; download or copy it again");
+}
+
+bool is_skippable_zstd_frame(std::string_view bytes) {
+  return !bytes.empty() && (bytes.front() & 0xf0) == 0x50 && bytes.substr(1).starts_with("*M\x18");
 }
 
 std::string sequence_file_stem(const fs::path& path) {

@@ -13,6 +13,8 @@ struct Signature {
   std::string_view start;
   std::string_view kind;
   std::string_view remedy;
+  /// Its first line holds a number, unlike the heading of a table that starts with the same word.
+  bool has_number = false;
 };
 
 constexpr std::string_view kDownload = "the download failed, so fetch the file again";
@@ -28,9 +30,9 @@ constexpr std::array kSignatures{
     Signature{"<?xml", "an XML page", kDownload},
     Signature{"{\"", "a JSON reply", kDownload},
     Signature{"version https://git-lfs", "a git-lfs pointer", "run git lfs pull"},
-    Signature{"locus  ", "a GenBank record", kConvert},
-    Signature{"locus\t", "a GenBank record", kConvert},
-    Signature{"id   ", "an EMBL or UniProt record", kConvert},
+    Signature{"locus  ", "a GenBank record", kConvert, true},
+    Signature{"locus\t", "a GenBank record", kConvert, true},
+    Signature{"id   ", "an EMBL or UniProt record", kConvert, true},
     Signature{"clustal ", "a Clustal alignment", kConvert},
     Signature{"# stockholm", "a Stockholm alignment", kConvert},
     Signature{"#nexus", "a NEXUS file", kConvert},
@@ -55,7 +57,9 @@ std::optional<Signature> identify(std::string_view text) {
     return Signature{"", "a tar archive", kUnpack};
   }
   text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+  const bool has_number = std::ranges::any_of(text.substr(0, text.find('\n')), is_digit);
   for (const Signature& signature : kSignatures) {
+    if (signature.has_number && !has_number) continue;
     if (starts_with_any_case(text, signature.start)) return signature;
   }
   if (is_binary && !text.starts_with('>') && !text.starts_with('@')) {
@@ -66,13 +70,14 @@ std::optional<Signature> identify(std::string_view text) {
 
 }  // namespace
 
-void refuse_foreign_file(TextInput& input) {
+bool is_empty_file(TextInput& input) {
   const std::string_view text = input.peek(TextInput::kLongestPeek);
-  if (text.size() < TextInput::kLongestPeek &&
-      text.find_first_not_of(" \t\n") == std::string_view::npos) {
-    input.refuse("the file is empty; check the step that made it");
-  }
-  if (const auto signature = identify(text)) {
+  return text.size() < TextInput::kLongestPeek && text.find_first_not_of(" \t\n") == text.npos;
+}
+
+void refuse_foreign_file(TextInput& input) {
+  if (is_empty_file(input)) input.refuse("the file is empty; check the step that made it");
+  if (const auto signature = identify(input.peek())) {
     input.refuse(fmt::format("this looks like {}; {}", signature->kind, signature->remedy));
   }
 }

@@ -11,6 +11,7 @@
 #include "io/lines/unicode.h"
 
 namespace exsa {
+
 TextInput::TextInput(InputFile file, InputOptions options)
     : path_(file.path()),
       label_(file.label()),
@@ -31,7 +32,7 @@ void TextInput::refill(std::size_t count) {
     end_ += unify_line_ends(room.data(), arrived);
     if (arrived < room.size()) {
       source_.reset();
-      if (last_byte_ != '\n' && last_byte_ != '\r') buffer_[end_++] = '\n';
+      if (stops_within_line()) buffer_[end_++] = '\n';
     }
   }
 }
@@ -87,10 +88,12 @@ void TextInput::refuse(std::uint64_t line, std::string_view cause) {
   throw InputError(fmt::format("{}:{}: {}", label_, line, cause));
 }
 
-void TextInput::warn_once(std::uint64_t line, std::string_view oddity) {
+void TextInput::warn_once(std::uint64_t line, std::string_view oddity, std::string_view record) {
   if (std::find(reported_.begin(), reported_.end(), oddity) != reported_.end()) return;
   reported_.push_back(oddity);
-  if (options_.warn) options_.warn(fmt::format("{}:{}: {}", label_, line, oddity));
+  if (!options_.warn) return;
+  const std::string subject = record.empty() ? "" : fmt::format("record {}: ", in_quotes(record));
+  options_.warn(fmt::format("{}:{}: {}{}", label_, line, subject, oddity));
 }
 
 }  // namespace exsa

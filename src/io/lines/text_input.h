@@ -15,6 +15,9 @@
 
 namespace exsa {
 
+/// In bytes, for a record, a read, a pattern or a genome.
+inline constexpr std::size_t kLongestName = 4096;
+
 /// A window that slides over a file's text, however the file is compressed or encoded.
 /// Every line ends in one '\n', the last line too, and there is no leading byte-order mark.
 class TextInput {
@@ -43,13 +46,17 @@ class TextInput {
   std::uint64_t line() const { return line_; }
   const std::filesystem::path& path() const { return path_; }
   const std::string& label() const { return label_; }
+  Content content() const { return options_.content; }
+  /// Once the end is in view: whether the file stops within a line, as one that is cut short does.
+  bool stops_within_line() const { return last_byte_ != '\n' && last_byte_ != '\r'; }
 
   /// Throws InputError about the whole file, or about one line. Damage to compressed data shows as
   /// nonsense before a checksum fails, so this reads on a little and prefers that cause.
   [[noreturn]] void refuse(std::string_view cause);
   [[noreturn]] void refuse(std::uint64_t line, std::string_view cause);
-  /// Reports `oddity`, a literal, unless it has been reported already.
-  void warn_once(std::uint64_t line, std::string_view oddity);
+  /// Reports `oddity`, a literal, with the record's name if there is one, unless it has been
+  /// reported already.
+  void warn_once(std::uint64_t line, std::string_view oddity, std::string_view record = {});
   void warn_once(std::string_view oddity) { warn_once(line_, oddity); }
 
  private:

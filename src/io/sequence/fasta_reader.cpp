@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/sequence/file_kind.h"
 #include "io/sequence/fold_letters.h"
 
 namespace exsa {
@@ -14,15 +13,6 @@ namespace {
 constexpr std::string_view kSkippedLayout = "skipped numbers or spaces within the sequence";
 
 }  // namespace
-
-FastaReader::FastaReader(const std::filesystem::path& path, Alphabet alphabet, InputOptions options)
-    : TextRecordReader(TextInput(InputFile(path), std::move(options)), alphabet) {
-  const SequenceFormat format = find_first_record(input_, alphabet, Headerless::one_record);
-  if (format == SequenceFormat::fastq) {
-    input_.refuse("this looks like FASTQ, not FASTA; convert it with seqtk seq -A");
-  }
-  has_headers_ = format == SequenceFormat::fasta;
-}
 
 FastaReader::FastaReader(TextInput input, Alphabet alphabet, bool has_headers)
     : TextRecordReader(std::move(input), alphabet), has_headers_(has_headers) {}
@@ -39,14 +29,12 @@ bool FastaReader::next_record() {
   }
   if (name_.empty()) name_after_file();
   in_record_ = at_line_start_ = true;
+  is_after_letter_ = false;
   return true;
 }
 
 void FastaReader::name_after_file() {
-  name_ = sequence_file_stem(input_.path());
-  // A name is one word in every output format.
-  std::replace_if(
-      name_.begin(), name_.end(), [](char byte) { return byte == ' ' || is_control(byte); }, '_');
+  name_ = as_one_word(sequence_file_stem(input_.path()));
   if (records_ > 1) name_ += fmt::format("_{}", records_);
 }
 
@@ -57,7 +45,7 @@ std::string_view FastaReader::next_letters() {
     if (text.empty()) {
       in_record_ = false;
     } else if (text.front() == '>' && (at_line_start_ || codes_.fold('>') == 0)) {
-      if (!has_headers_) refuse_sequence_before_header(input_, line_);
+      if (!has_headers_) input_.refuse(line_, kSequenceBeforeHeader);
       if (!at_line_start_) input_.warn_once("'>' within a line starts a new record");
       in_record_ = false;
     } else if (text.front() == '\n' || codes_.fold(text.front()) != 0) {
@@ -84,6 +72,7 @@ std::size_t FastaReader::join_lines(std::size_t filled) {
   } while (!text.starts_with('>'));
   const std::size_t used = whole.size() - text.size();
   at_line_start_ = whole[used - 1] == '\n';
+  is_after_letter_ = !at_line_start_;
   input_.skip(used, line_ends);
   return filled;
 }
@@ -91,16 +80,25 @@ std::size_t FastaReader::join_lines(std::size_t filled) {
 /// Moves past blanks, a comment or GenBank's layout, and refuses anything else.
 void FastaReader::pass_oddity() {
   const std::string_view text = input_.peek(2);
-  if (at_line_start_ && (text.starts_with(';') || text.starts_with("//"))) {
+  const bool touches_letter = std::exchange(is_after_letter_, false);
+  if (at_line_start_ &&
+      (text.starts_with(';') || text.starts_with('#') || text.starts_with("//"))) {
     input_.skip_line();
-  } else if (text.front() >= '0' && text.front() <= '9') {
-    input_.warn_once(kSkippedLayout);
-    input_.skip(1);
+  } else if (is_digit(text.front()) && !touches_letter) {
+    skip_number();
   } else if (!input_.skip_blanks()) {
     refuse_letter();
   } else if (!at_line_start_ && codes_.fold(input_.peek().front()) != 0) {
     input_.warn_once(kSkippedLayout);
   }
+}
+
+void FastaReader::skip_number() {
+  constexpr std::size_t kEnough = 32;
+  const std::string_view text = input_.peek(kEnough).substr(0, kEnough);
+  if (looks_like_colour_space(text.substr(0, text.find('\n')), codes_.alphabet())) refuse_letter();
+  input_.warn_once(kSkippedLayout);
+  input_.skip(std::find_if_not(text.begin(), text.end(), is_digit) - text.begin());
 }
 
 }  // namespace exsa

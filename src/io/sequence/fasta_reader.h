@@ -1,11 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <string_view>
 
 #include "exsa/alphabet.h"
-#include "io/input_options.h"
 #include "io/sequence/record_reader.h"
 
 namespace exsa {
@@ -14,7 +12,6 @@ namespace exsa {
 /// Sequence without any header is one record, named by `sequence_file_stem`.
 class FastaReader final : public TextRecordReader {
  public:
-  FastaReader(const std::filesystem::path& path, Alphabet alphabet, InputOptions options);
   /// Continues after `find_first_record`, which says whether the input `has_headers`.
   FastaReader(TextInput input, Alphabet alphabet, bool has_headers);
 
@@ -24,11 +21,13 @@ class FastaReader final : public TextRecordReader {
  private:
   std::size_t join_lines(std::size_t filled);
   void pass_oddity();
+  void skip_number();
   void name_after_file();
 
   bool has_headers_ = true;
   bool in_record_ = false;
   bool at_line_start_ = true;
+  bool is_after_letter_ = false;
   std::uint64_t records_ = 0;
 };
 

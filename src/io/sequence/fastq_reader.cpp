@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -32,7 +33,7 @@ std::string_view FastqReader::next_letters() {
     // A text may start with '+', so there the line below the header is always sequence.
     if (at_line_start_ && text.front() == '+' &&
         (codes_.fold('+') == 0 || input_.line() > line_ + 1)) {
-      input_.skip_line();
+      read_plus_line();
       next_part_ = Part::qualities;
     } else if (text.front() == '\n') {
       input_.skip(1, 1);
@@ -45,10 +46,33 @@ std::string_view FastqReader::next_letters() {
       refuse_record("the '+' line and the qualities are missing; repair or remove the record");
     } else if (!input_.skip_blanks()) {
       refuse_letter();
+    } else if (!at_line_start_ && codes_.fold(input_.peek().front()) != 0) {
+      input_.warn_once(line_, "skipped spaces within its letters", name_);
     }
   }
   length_ += filled;
   return {letters_.data(), filled};
+}
+
+/// A name after the '+' should repeat the header's. Another is a sign that lines were lost.
+void FastqReader::read_plus_line() {
+  if (input_.peek(2).starts_with("+\n")) return input_.skip(2, 1);
+  const std::string_view text = input_.peek(kLongestName + 2).substr(1);
+  const std::string_view rest = trimmed(text.substr(0, text.find('\n')));
+  if (!rest.empty() && rest.substr(0, find_blank(rest)) != name_) {
+    input_.warn_once(line_, "its '+' line has another name; check that no lines are missing",
+                     name_);
+  }
+  input_.skip_line();
+}
+
+/// Whether the line ahead, which starts with '@', is followed by letters and a '+' line.
+bool FastqReader::is_at_next_record() {
+  std::string_view text = input_.peek(TextInput::kLongestPeek).substr(0, letters_.size());
+  text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+  const std::size_t count = fold_letters(codes_, text, letters_.data());
+  // A long read goes on beyond what is in view.
+  return count == text.size() ? count > 0 : text.substr(count).starts_with("\n+");
 }
 
 /// Qualities can start with '@' and span lines, so only their count tells where they end.
@@ -56,6 +80,7 @@ void FastqReader::finish_record(std::string* qualities) {
   while (next_part_ == Part::letters) next_letters();
   if (next_part_ != Part::qualities) return;
   next_part_ = Part::header;
+  quality_line_ = input_.line();
 
   std::uint64_t count = 0;
   std::uint64_t first_width = 0;
@@ -63,7 +88,9 @@ void FastqReader::finish_record(std::string* qualities) {
   while (count < length_) {
     const std::string_view text = input_.peek();
     if (text.empty()) refuse_qualities(count_before_at_sign.value_or(count));
-    if (count > 0 && text.front() == '@' && !count_before_at_sign) count_before_at_sign = count;
+    if (text.front() == '@' && !count_before_at_sign && (count > 0 || is_at_next_record())) {
+      count_before_at_sign = count;
+    }
     const std::uint64_t width = read_quality_line(qualities);
     if (count == 0) first_width = width;
     count += width;
@@ -82,9 +109,16 @@ void FastqReader::finish_record(std::string* qualities) {
 }
 
 void FastqReader::refuse_qualities(std::uint64_t count) {
-  const bool is_cut = count < length_ && input_.peek().empty();
+  const bool is_at_end = input_.peek().empty();
+  // A whole last line shows a faulty record rather than a faulty copy.
+  const bool is_cut = count < length_ && is_at_end &&
+                      (input_.stops_within_line() || input_.line() == quality_line_);
   refuse_record(fmt::format(
-      "{} letters but {} qualities; {}", length_, count,
+      "it has {} qualities ({} letters but {} qualities); {}",
+      count == 0        ? "no"
+      : count < length_ ? "too few"
+                        : "too many",
+      length_, count,
       is_cut ? "the file is truncated, so copy it again" : "repair or remove the record"));
 }
 
@@ -115,7 +149,7 @@ bool FastqReader::skip_to_header() {
   while (true) {
     const std::string_view text = input_.peek();
     if (text.empty() || text.front() == '@') return true;
-    if (text.front() == '\n' || text.front() == ';') {
+    if (text.front() == '\n' || text.front() == ';' || text.front() == '#') {
       input_.skip_line();
     } else if (!input_.skip_blanks()) {
       return false;

@@ -21,6 +21,8 @@ class FastqReader final : public TextRecordReader {
  private:
   enum class Part { header, letters, qualities };
 
+  void read_plus_line();
+  bool is_at_next_record();
   void finish_record(std::string* qualities);
   [[noreturn]] void refuse_qualities(std::uint64_t count);
   std::uint64_t read_quality_line(std::string* qualities);
@@ -29,7 +31,7 @@ class FastqReader final : public TextRecordReader {
   Part next_part_ = Part::header;
   bool at_line_start_ = true;
   std::uint64_t length_ = 0;
-
+  std::uint64_t quality_line_ = 0;
   std::uint64_t records_ = 0;
 };
 

@@ -3,54 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <vector>
 
 #include "io/lines/foreign_file.h"
-#include "util/letter_codes.h"
+#include "io/lines/letters.h"
 
 namespace exsa {
 namespace {
 
-using namespace std::string_view_literals;
-
 constexpr auto kNowhere = std::string_view::npos;
-
-constexpr bool is_upper(char byte) { return byte >= 'A' && byte <= 'Z'; }
-constexpr bool is_lower(char byte) { return byte >= 'a' && byte <= 'z'; }
-
-/// The usual heading of a list's one column, in any case.
-bool is_column_heading(std::string_view line) {
-  if (line.ends_with('s') || line.ends_with('S')) line.remove_suffix(1);
-  constexpr std::array kHeadings{"sequence"sv, "pattern"sv, "primer"sv, "probe"sv};
-  return std::any_of(kHeadings.begin(), kHeadings.end(), [&](std::string_view heading) {
-    return line.size() == heading.size() && starts_with_any_case(line, heading);
-  });
-}
-
-/// Whether a line is prose. In doubt it is sequence: that ends in a refusal, never in lost letters.
-bool is_title(std::string_view line, Alphabet alphabet) {
-  if (alphabet == Alphabet::text) return line.find_first_of(kBlanks) != kNowhere;
-  // Spreadsheets quote and pad their cells.
-  line = line.substr(0, line.find_last_not_of("\",; \t") + 1);
-  if (line.starts_with('"')) line.remove_prefix(1);
-
-  constexpr std::size_t kLongestWord = 24;
-  const LetterCodes& codes = LetterCodes::of(alphabet);
-  std::size_t upper = 0, lower = 0, bases = 0, foreign = 0, word = 0;
-  for (const char byte : line) {
-    word = is_upper(byte) || is_lower(byte) ? word + 1 : 0;
-    if (word > kLongestWord) return false;
-    upper += is_upper(byte);
-    lower += is_lower(byte);
-    bases += "ACGTUNacgtun"sv.find(byte) != kNowhere;
-    foreign += codes.fold(byte) == 0 && !is_blank(byte) && (byte < '0' || byte > '9');
-  }
-  if (upper + lower == 0) return line.empty() || line.find_first_not_of("-.*") != kNowhere;
-  if (is_column_heading(line)) return true;
-  if (4 * bases >= 3 * (upper + lower) || upper == line.size()) return false;
-  return foreign > 0 || (alphabet == Alphabet::protein && upper > 0 && lower > upper);
-}
 
 bool is_comment(std::string_view line) { return line.starts_with(';') || line.starts_with('#'); }
 
@@ -105,44 +66,43 @@ void skip_title(TextInput& input, std::size_t line_count) {
 }  // namespace
 
 SequenceFormat find_first_record(TextInput& input, Alphabet alphabet, Headerless headerless) {
+  const bool may_be_table = headerless == Headerless::one_per_line;
   refuse_foreign_file(input);
+  // A table's heading may be a comment, or start with an empty cell, so nothing is skipped yet.
+  if (may_be_table && alphabet != Alphabet::text) {
+    const Opening top = read_opening(input.peek().substr(0, TextInput::kLongestPeek), alphabet);
+    if (top.format == SequenceFormat::bare && std::ranges::any_of(top.lines, has_content)) {
+      return SequenceFormat::bare;
+    }
+  }
   skip_empty_lines(input, alphabet);
   const std::string_view text = input.peek(TextInput::kLongestPeek);
   if (text.empty()) input.refuse("the file holds no sequence; check the step that made it");
 
   const Opening opening = read_opening(text.substr(0, TextInput::kLongestPeek), alphabet);
   const auto sequence = std::find_if(opening.lines.begin(), opening.lines.end(), [&](auto line) {
-    return has_content(line) && !is_title(line, alphabet);
+    return has_content(line) && !is_prose(line, alphabet);
   });
   const std::size_t title_lines = sequence - opening.lines.begin();
   const bool has_sequence = sequence != opening.lines.end();
 
   // Any line can be text, and in a list of texts even one that starts with '>'.
-  if (alphabet == Alphabet::text && (opening.format == SequenceFormat::bare ||
-                                     (has_sequence && headerless == Headerless::one_per_line))) {
+  if (alphabet == Alphabet::text &&
+      (opening.format == SequenceFormat::bare || (has_sequence && may_be_table))) {
     return SequenceFormat::bare;
   }
   if (opening.format != SequenceFormat::bare) {
-    if (has_sequence) refuse_sequence_before_header(input, input.line() + title_lines);
-  } else if (headerless == Headerless::one_per_line) {
-    // A list has one heading at most. The parser says what is wrong with any other line.
-    if (!has_sequence || std::count_if(opening.lines.begin(), sequence, has_content) > 1) {
-      return SequenceFormat::bare;
-    }
+    if (has_sequence) input.refuse(input.line() + title_lines, kSequenceBeforeHeader);
+  } else if (may_be_table) {
+    return SequenceFormat::bare;
   } else if (title_lines > 0) {
     input.refuse(input.line(),
                  fmt::format("{} is neither a header nor {} sequence; start each record with a "
-                             "'>name' line, or check --alphabet",
+                             "'>name' line",
                              in_quotes(opening.lines.front()), alphabet_name(alphabet)));
   }
   skip_title(input, title_lines);
   return opening.format;
-}
-
-void refuse_sequence_before_header(TextInput& input, std::uint64_t line) {
-  input.refuse(line,
-               "sequence comes before the first header, and skipping it would lose letters; "
-               "put a '>name' line above it");
 }
 
 }  // namespace exsa

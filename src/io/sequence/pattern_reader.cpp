@@ -2,30 +2,73 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
-#include "io/sequence/file_kind.h"
+#include "io/lines/letters.h"
 #include "io/sequence/fold_letters.h"
+#include "io/table/sequence_cells.h"
 
 namespace exsa {
 namespace {
 
-using namespace std::string_view_literals;
+enum PatternColumn { kPatternName, kPattern };
 
-constexpr std::string_view kSkippedInPattern = "skipped numbers or spaces within a pattern's line";
+TableFormat pattern_table_format(Alphabet alphabet, Content content,
+                                 std::uint64_t longest_pattern) {
+  TableFormat format = sequence_table_format(alphabet, content);
+  format.columns = {{{"name", "id", "label", "enzyme", "gene", "sample", "primer", "oligo"}},
+                    {{"sequence", "seq", "pattern", "motif", "primer", "oligo", "probe", "site",
+                      "guide", "spacer", "barcode", "kmer", "peptide", "query", "dna"},
+                     true}};
+  format.expected = "one pattern, with or without a name,";
+  // Room for the blanks between groups of ten, and for the other cells.
+  format.longest_line += longest_pattern + longest_pattern / 8;
+  return format;
+}
 
 }  // namespace
 
 PatternReader::PatternReader(TextInput input, Alphabet alphabet, std::uint64_t longest_pattern)
-    : TextRecordReader(std::move(input), alphabet),
+    : content_(input.content()),
+      codes_(codes_for(alphabet, content_)),
       longest_pattern_(longest_pattern),
-      first_line_(input_.line()) {}
+      table_(std::move(input), pattern_table_format(alphabet, content_, longest_pattern)),
+      letters_(kLongestPiece) {}
 
 bool PatternReader::next_record() {
   name_.clear();
-  while (name_.empty() && !input_.peek().empty()) read_pattern();
-  unread_ = name_;
-  return !name_.empty();
+  if (!take_plain_line() && !take_row()) return false;
+  if (pattern_.size() > longest_pattern_) {
+    table_.refuse(fmt::format("the pattern is longer than {} letters; split it", longest_pattern_));
+  }
+  unread_ = pattern_;
+  return true;
+}
+
+/// The fast path, for a line of nothing but letters.
+bool PatternReader::take_plain_line() {
+  const std::string_view text = table_.ahead().substr(0, letters_.size());
+  const std::size_t count = fold_letters(codes_, text, letters_.data());
+  if (count == 0 || !text.substr(count).starts_with('\n')) return false;
+  pattern_ = text.substr(0, count);
+  table_.pass_line(count);
+  return true;
+}
+
+bool PatternReader::take_row() {
+  if (!table_.next()) return false;
+  name_ = table_.name(kPatternName);
+  if (content_ == Content::queries) name_ = as_one_word(name_);  // SAM has no room for blanks.
+  const std::string_view cell = table_[kPattern];
+  copy_sequence_cell(cell, codes_.alphabet(), pattern_);
+  const bool has_row_number = name_.empty() && codes_.alphabet() != Alphabet::text &&
+                              is_digit(trimmed(table_.text()).front());
+  if (has_row_number || pattern_.size() < cell.size()) {
+    table_.warn_once("skipped numbers or spaces within a pattern's line");
+  }
+  table_.release_row();
+  return true;
 }
 
 std::string_view PatternReader::next_letters() {
@@ -35,43 +78,8 @@ std::string_view PatternReader::next_letters() {
   return {letters_.data(), count};
 }
 
-void PatternReader::read_pattern() {
-  line_ = input_.line();
-  cell_has_ended_ = false;
-  while (!input_.peek().starts_with('\n')) {
-    const std::string_view text = input_.peek().substr(0, letters_.size());
-    const std::size_t count = fold_letters(codes_, text, letters_.data());
-    if (count > 0 && cell_has_ended_) {
-      input_.refuse(line_, "the line has several columns; give one pattern a line, or FASTA");
-    }
-    name_ += text.substr(0, count);
-    input_.skip(count);
-    if (name_.size() > longest_pattern_) {
-      input_.refuse(
-          line_, fmt::format("the pattern is longer than {} letters; split it", longest_pattern_));
-    }
-    if (count > 0) continue;
-    if (name_.empty() && (text.front() == ';' || text.front() == '#')) break;
-    pass_oddity();
-  }
-  input_.skip_line();
-}
-
-/// Moves past blanks, a leading number or a spreadsheet's marks, and refuses anything else.
-void PatternReader::pass_oddity() {
-  const char byte = input_.peek().front();
-  if (name_.empty() && byte == '>') refuse_sequence_before_header(input_, first_line_);
-  if (name_.empty() && byte >= '0' && byte <= '9') {
-    input_.warn_once(kSkippedInPattern);
-    input_.skip(1);
-  } else if ("\t,;\""sv.find(byte) != std::string_view::npos) {
-    cell_has_ended_ = !name_.empty();
-    input_.skip(1);
-  } else if (!input_.skip_blanks()) {
-    input_.refuse(line_, describe_foreign_letter(byte, codes_.alphabet()));
-  } else if (!name_.empty() && !cell_has_ended_ && codes_.fold(input_.peek().front()) != 0) {
-    input_.warn_once(kSkippedInPattern);
-  }
+std::string PatternReader::place() const {
+  return fmt::format("{}: record {}", table_.place(), in_quotes(name()));
 }
 
 }  // namespace exsa

@@ -12,10 +12,9 @@
 
 namespace exsa {
 
-QueryReader::QueryReader(const std::filesystem::path& path, Alphabet alphabet, InputOptions options,
+QueryReader::QueryReader(InputFile file, Alphabet alphabet, InputOptions options,
                          std::uint64_t longest_sequence, Headerless headerless)
     : longest_sequence_(longest_sequence) {
-  InputFile file(path);
   if (file.container() == Container::bam) {
     records_ = make_bam_reader(std::move(file), alphabet);
     return;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "exsa/alphabet.h"
 #include "io/input_options.h"
@@ -33,6 +34,9 @@ class QueryReader {
  public:
   /// `longest_sequence` bounds what is held whole: a Query, or a line of a pattern list.
   QueryReader(const std::filesystem::path& path, Alphabet alphabet, InputOptions options,
+              std::uint64_t longest_sequence, Headerless headerless = Headerless::one_per_line)
+      : QueryReader(InputFile(path), alphabet, std::move(options), longest_sequence, headerless) {}
+  QueryReader(InputFile file, Alphabet alphabet, InputOptions options,
               std::uint64_t longest_sequence, Headerless headerless = Headerless::one_per_line);
 
   /// Reads a whole record, and reuses the storage of `query`.

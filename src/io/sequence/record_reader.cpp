@@ -9,8 +9,8 @@ namespace exsa {
 
 TextRecordReader::TextRecordReader(TextInput input, Alphabet alphabet)
     : input_(std::move(input)),
-      codes_(LetterCodes::of(alphabet)),
-      letters_(std::size_t{64} << 10) {}
+      codes_(codes_for(alphabet, input_.content())),
+      letters_(kLongestPiece) {}
 
 std::string TextRecordReader::place() const {
   return fmt::format("{}:{}: record {}", input_.label(), line_, in_quotes(name_));
@@ -32,7 +32,7 @@ void TextRecordReader::read_header() {
     input_.refuse(line_, fmt::format("the name {} holds a control character; remove it",
                                      in_quotes(text.substr(0, word.size() + 1))));
   }
-  name_ = trimmed(word);
+  name_ = word.substr(0, find_blank(word));
   input_.skip(word.size());
   input_.skip_line();
 }
@@ -42,20 +42,14 @@ void TextRecordReader::refuse_record(std::string_view cause) {
 }
 
 void TextRecordReader::refuse_letter() {
-  const std::string cause = describe_foreign_letter(input_.peek().front(), codes_.alphabet());
+  const std::string_view ahead = input_.peek(kLongestName).substr(0, kLongestName);
+  const std::string_view rest = trimmed(ahead.substr(0, ahead.find('\n')));
+  // The base that starts a colour-space read has been taken as a letter already.
+  const std::string cause =
+      looks_like_colour_space("N" + std::string(rest), codes_.alphabet())
+          ? std::string(kColourSpace)
+          : describe_foreign_letter(ahead.front(), codes_.alphabet(), input_.content(), rest);
   input_.refuse(input_.line(), fmt::format("record {}: {}", in_quotes(name_), cause));
-}
-
-std::string describe_foreign_letter(char character, Alphabet alphabet) {
-  const auto is_in = [&](Alphabet other) { return LetterCodes::of(other).fold(character) != 0; };
-  if (!is_in(Alphabet::text)) {
-    return fmt::format("byte {:#04x} cannot be part of a sequence; {}",
-                       static_cast<unsigned char>(character),
-                       character == 0 ? "the file is damaged, so copy it again" : "remove it");
-  }
-  return fmt::format("'{}' is not in the {} alphabet; correct it, or build with --alphabet {}",
-                     character, alphabet_name(alphabet),
-                     is_in(Alphabet::protein) ? "protein" : "text");
 }
 
 }  // namespace exsa

@@ -6,12 +6,14 @@
 #include <string_view>
 #include <vector>
 
+#include "io/lines/letters.h"
 #include "io/lines/text_input.h"
 #include "util/letter_codes.h"
 
 namespace exsa {
 
-inline constexpr std::size_t kLongestName = 4096;
+/// The most letters that a reader of text gives at once.
+inline constexpr std::size_t kLongestPiece = std::size_t{64} << 10;
 
 /// A read's place in its pair. Only BAM says; elsewhere it is `none`.
 enum class Mate : std::uint8_t { none, first, second };
@@ -52,7 +54,7 @@ class TextRecordReader : public RecordReader {
   /// Takes the first word after the marker at the front as the name, and moves to the next line.
   void read_header();
   [[noreturn]] void refuse_record(std::string_view cause);
-  /// Refuses the character at the front, and suggests an alphabet that has it.
+  /// Refuses the character at the front, which is no letter.
   [[noreturn]] void refuse_letter();
 
   TextInput input_;
@@ -61,8 +63,5 @@ class TextRecordReader : public RecordReader {
   std::uint64_t line_ = 0;
   std::vector<char> letters_;  ///< Room for one piece.
 };
-
-/// Says why `character` cannot stand in a sequence, and what to do.
-std::string describe_foreign_letter(char character, Alphabet alphabet);
 
 }  // namespace exsa

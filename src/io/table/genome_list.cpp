@@ -1,16 +1,15 @@
 #include "io/table/genome_list.h"
 
 #include <fmt/format.h>
-#include <strings.h>
 
 #include <algorithm>
-#include <cctype>
 #include <optional>
 #include <system_error>
 #include <utility>
 
-#include "io/lines/line_reader.h"
-#include "io/sequence/record_reader.h"
+#include "io/table/table_reader.h"
+#include "util/bits.h"
+#include "util/setting.h"
 #include "util/user_text.h"
 
 namespace exsa {
@@ -18,18 +17,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Drops the blanks and quotes that spreadsheets and file managers put around a field.
-std::string_view bare(std::string_view field) {
-  field = trimmed(field);
-  const bool is_quoted = field.size() >= 2 && field.front() == field.back() &&
-                         (field.front() == '"' || field.front() == '\'');
-  return is_quoted ? field.substr(1, field.size() - 2) : field;
-}
+enum GenomeColumn { kGenomeName, kGenomePath };
 
-std::optional<fs::path> locate(std::string_view field, const fs::path& list) {
-  if (field.empty() || field.find('\0') != std::string_view::npos) return std::nullopt;
-  if (field == "-") return fs::path(field);
-  for (const fs::path& candidate : {fs::path(field), list.parent_path() / field}) {
+std::optional<fs::path> locate(std::string_view cell, const fs::path& list) {
+  if (cell.find('\0') != std::string_view::npos) return std::nullopt;
+  if (cell == "-") return fs::path(cell);
+  for (const fs::path& candidate : {fs::path(cell), list.parent_path() / cell}) {
     std::error_code error;
     // A file that is out of reach counts: opening it gives the better message.
     if (fs::exists(candidate, error) || error == std::errc::permission_denied) return candidate;
@@ -37,78 +30,67 @@ std::optional<fs::path> locate(std::string_view field, const fs::path& list) {
   return std::nullopt;
 }
 
-/// Whether the text holds a directory or an extension.
-bool looks_like_path(std::string_view text) {
-  const auto starts_extension = [](char dot, unsigned char next) {
-    return dot == '.' && std::isalpha(next) != 0;
+Fit fit_as_path(std::string_view cell, const fs::path& list) {
+  const std::optional<fs::path> path = locate(cell, list);
+  if (!path) {
+    const bool is_meant = cell.find('/') != cell.npos || sequence_file_stem(cell) != cell;
+    return is_meant ? Fit::flawed : Fit::no;
+  }
+  // A dash may mark an empty cell, and a directory or a stray file may share a genome's name.
+  std::error_code ignored;
+  const bool is_bare_word = cell.find_first_of("./ ,;|") == cell.npos;
+  return is_bare_word || fs::is_directory(*path, ignored) ? Fit::barely : Fit::well;
+}
+
+/// Whether a line that names no file is a title, and not a mistyped path.
+bool may_be_list_title(std::string_view line) {
+  const auto starts_extension = [](char dot, char next) {
+    return dot == '.' && (is_upper(next) || is_lower(next));
   };
-  return text.find_first_of("/\\") != std::string_view::npos ||
-         std::adjacent_find(text.begin(), text.end(), starts_extension) != text.end();
+  // A lone word could be a file without an extension.
+  return line.find_first_of("/\\") == line.npos && !line.starts_with('>') && !line.ends_with('-') &&
+         std::ranges::adjacent_find(line, starts_extension) == line.end() &&
+         (line.find_first_of(" \t,;") != line.npos || line.starts_with("sep="));
 }
 
-/// Paths can hold any separator, so the reading that names a real file is the one that is meant.
-std::optional<GenomeListEntry> parse_entry(std::string_view line, const fs::path& list) {
-  if (auto path = locate(bare(line), list)) return GenomeListEntry{.path = std::move(*path)};
-  for (const char separator : {'\t', ',', ';', ' '}) {
-    const bool is_quoted = line.starts_with('"');
-    const std::size_t end = line.find(separator, is_quoted ? line.find('"', 1) : 0);
-    if (end == std::string_view::npos) continue;
-    const std::string_view name = bare(line.substr(0, end));
-    const std::string_view rest = bare(line.substr(end + 1));
-    // Two paths on a line, or a missing path that holds a space, must not pass for name and path.
-    const bool name_is_path =
-        name.find('/') != std::string_view::npos || sequence_file_stem(name) != name;
-    if (separator == ' ' && name_is_path) continue;
-    if (auto path = locate(rest, list)) return GenomeListEntry{std::string(name), std::move(*path)};
+std::string describe_missing_file(std::string_view cell) {
+  if (cell.starts_with('>')) {
+    return fmt::format("this looks like FASTA, not a list of files; give it {}",
+                       settings_are_flags() ? "without --list" : "as a genome");
   }
-  return std::nullopt;
+  return fmt::format("{} names no existing file; correct the path", in_quotes(cell));
 }
 
-/// Whether a line that names no file is a title or column heading, and not a mistyped path.
-bool is_heading(std::string_view line) {
-  if (looks_like_path(line)) return false;
-  // Any other lone word could be a file without an extension.
-  const std::string word(bare(line));
-  return line.find_first_of(" \t,;") != std::string_view::npos ||
-         ::strcasecmp(word.c_str(), "path") == 0 || ::strcasecmp(word.c_str(), "file") == 0;
-}
-
-void check_name(LineReader& lines, std::string_view name) {
-  if (name.size() > kLongestName) {
-    lines.refuse(fmt::format("the name is longer than {} bytes; shorten it", kLongestName));
-  }
-  if (!is_utf8(name)) lines.refuse("the name is in an unknown code page; save the list as UTF-8");
-  if (std::any_of(name.begin(), name.end(), is_control)) {
-    lines.refuse(fmt::format("the name {} holds a control character; remove it", in_quotes(name)));
-  }
+TableFormat genome_list_format(const fs::path& list) {
+  return {.columns = {{{"name", "genome", "strain", "sample", "id", "label", "isolate"}},
+                      {{"path", "file", "filename", "filepath", "fasta", "location", "assembly"},
+                       true}},
+          .fit = [list](std::string_view cell) { return fit_as_path(cell, list); },
+          .fault = describe_missing_file,
+          .expected = "the path of an existing file, with or without a name,",
+          .may_be_title = may_be_list_title,
+          .is_name_of =
+              [](std::string_view cell, std::string_view path) {
+                return fs::path(path).filename().string().starts_with(cell);
+              }};
 }
 
 }  // namespace
 
 std::vector<GenomeListEntry> read_genome_list(const fs::path& path, InputOptions options) {
-  const auto warn = options.warn;
-  LineReader lines(path, std::move(options));
+  // A decoder touches no more memory than the size of the list, which is held whole anyway.
+  options.decoder_memory = kAllOnes;
+  TableReader table(path, std::move(options), genome_list_format(path));
   std::vector<GenomeListEntry> entries;
-  bool has_heading = false;
-  for (std::string text; lines.next(text);) {
-    // Spreadsheets pad rows with empty fields.
-    const std::string_view line =
-        trimmed(std::string_view(text).substr(0, text.find_last_not_of(" \t,;") + 1));
-    if (line.empty() || line.starts_with('#') || line.starts_with(';')) continue;
-    if (auto entry = parse_entry(line, path)) {
-      check_name(lines, entry->name);
-      entries.push_back(std::move(*entry));
-    } else if (entries.empty() && line.starts_with('>')) {
-      lines.refuse("this looks like FASTA, not a list of files; give it without --list");
-    } else if (!entries.empty() || !is_heading(line)) {
-      lines.refuse(fmt::format(
-          "{} names no existing file; give a path, or a name, a tab and a path", in_quotes(line)));
-    } else if (!std::exchange(has_heading, true) && warn) {
-      warn(fmt::format("{}: skipped {} as a heading", lines.place(), in_quotes(line)));
-    }
+  while (table.next()) {
+    const std::string_view name = table.name(kGenomeName);
+    if (!is_utf8(name)) table.refuse("the name is in an unknown code page; save the list as UTF-8");
+    const std::optional<fs::path> file = locate(table[kGenomePath], path);
+    if (!file) table.refuse(describe_missing_file(table[kGenomePath]));
+    entries.push_back({std::string(name), *file});
   }
   if (entries.empty()) {
-    lines.refuse("the list ends without naming a file; give a path on each line");
+    table.refuse("the list ends without naming a file; give a path on each line");
   }
   return entries;
 }

@@ -13,7 +13,7 @@ struct GenomeListEntry {
   std::filesystem::path path;
 };
 
-/// Reads lines of a path, or of a name and a path (docs/input.md). A relative path is sought in the
+/// Reads a table of paths, with or without names (docs/input.md). A relative path is sought in the
 /// working directory, and then beside the list. Refuses a line whose file does not exist.
 std::vector<GenomeListEntry> read_genome_list(const std::filesystem::path& path,
                                               InputOptions options);

@@ -13,7 +13,10 @@
 namespace exsa {
 
 PatternSource::PatternSource(const FindRequest& request, Alphabet alphabet, Workspace& workspace)
-    : request_(request), codes_(LetterCodes::of(alphabet)), should_warn_(request.warn) {
+    : request_(request),
+      content_(request.options.iupac ? Content::iupac_patterns : Content::patterns),
+      codes_(codes_for(alphabet, content_)),
+      should_warn_(request.warn) {
   if (request.options.iupac && alphabet != Alphabet::dna) {
     throw UsageError(fmt::format("--iupac is for DNA, but the index holds {}; drop the option",
                                  alphabet_name(alphabet)));
@@ -27,7 +30,8 @@ PatternSource::PatternSource(const FindRequest& request, Alphabet alphabet, Work
   reader_.emplace(request.file, alphabet,
                   InputOptions{.warn = request.warn,
                                .read_ahead = workspace.threads() > 1,
-                               .decoder_memory = decoder_share_of(workspace.memory_limit())},
+                               .decoder_memory = decoder_share_of(workspace.memory_limit()),
+                               .content = content_},
                   longest_);
   decoder_lease_ = MemoryLease(workspace.memory(), reader_->decoder_memory());
 }
@@ -41,8 +45,9 @@ void PatternSource::check(const std::string& pattern) const {
       throw UsageError(
           fmt::format("{} is a file, not a pattern; give it with -q", in_quotes(pattern)));
     }
-    throw UsageError(fmt::format("pattern {}: {}", in_quotes(pattern),
-                                 describe_foreign_letter(character, codes_.alphabet())));
+    throw UsageError(
+        fmt::format("pattern {}: {}", in_quotes(pattern),
+                    describe_foreign_letter(character, codes_.alphabet(), content_, pattern)));
   }
 }
 

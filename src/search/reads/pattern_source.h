@@ -24,6 +24,7 @@ class PatternSource {
   void warn_if_hopeless();
 
   const FindRequest& request_;
+  Content content_;
   const LetterCodes& codes_;
   std::uint64_t longest_ = 0;
   std::optional<QueryReader> reader_;
