@@ -7,9 +7,8 @@ namespace exsa {
 
 PagedFile::PagedFile(DataFile file, MemoryBudget& budget, const Caching& caching)
     : file_(std::move(file)) {
-  if (file_.mapping() != nullptr) {
-    data_ = file_.mapping();
-    length_ = file_.size();
+  if (is_mapped()) {
+    show(file_.mapping(), 0, file_.size());
     return;
   }
   const std::uint64_t whole = std::bit_ceil(std::max(file_.size(), kPageBytes));
@@ -18,32 +17,43 @@ PagedFile::PagedFile(DataFile file, MemoryBudget& budget, const Caching& caching
   // Readers may look a few bytes into the next page, and only a whole page can be checked.
   slot_bytes_ = block_bytes + kPageBytes;
   const std::uint64_t slot_count = std::clamp<std::uint64_t>(
-      caching.bytes / (slot_bytes_ + sizeof(std::uint64_t)), 1, file_.size() / block_bytes + 1);
+      caching.bytes / (slot_bytes_ + sizeof(Held)), 1, file_.size() / block_bytes + 1);
   slots_ = Buffer<std::byte>(budget, slot_count * slot_bytes_);
-  held_blocks_ = Buffer<std::uint64_t>(budget, slot_count);
+  held_ = Buffer<Held>(budget, slot_count);
+}
+
+void PagedFile::show(const std::byte* data, std::uint64_t begin, std::uint64_t length) {
+  data_ = data;
+  begin_ = begin;
+  length_ = block_length_ = length;
 }
 
 void PagedFile::turn_to(std::uint64_t offset) {
   if (offset >= file_.size()) file_.throw_damaged(offset);
   if (const DataFile::Stretch& held = file_.held(); offset - held.offset < held.bytes.size()) {
-    data_ = held.bytes.data();
-    begin_ = held.offset;
-    length_ = held.bytes.size();
-    return;
+    return show(held.bytes.data(), held.offset, held.bytes.size());
   }
+  if (const std::byte* mapping = file_.mapping_for(0)) return show(mapping, 0, file_.size());
+
   const std::uint64_t block = offset >> block_bits_;
-  const std::size_t slot = block % held_blocks_.size();
-  const std::span bytes(&slots_[slot * slot_bytes_], slot_bytes_);
-  if (held_blocks_[slot] != block + 1) {
-    held_blocks_[slot] = 0;
+  const std::uint64_t begin = block << block_bits_;
+  const std::uint64_t block_bytes = slot_bytes_ - kPageBytes;
+  // The page behind a single page would double the reading, so it waits until it is needed.
+  const bool is_one_page =
+      block_bytes == kPageBytes && offset + DataFile::kSlack <= begin + kPageBytes;
+  const std::size_t slot = block % held_.size();
+  const std::span bytes(&slots_[slot * slot_bytes_], is_one_page ? kPageBytes : slot_bytes_);
+  Held& held = held_[slot];
+  if (held.block_after != block + 1) held = {block + 1, 0};
+  if (held.bytes < bytes.size()) {
     length_ = 0;
-    const auto unread = bytes.subspan(file_.read_pages(block << block_bits_, bytes));
+    const std::span missing = bytes.subspan(held.bytes);
+    const std::span unread = missing.subspan(file_.read_pages(begin + held.bytes, missing));
     std::fill_n(unread.begin(), std::min(unread.size(), DataFile::kSlack), std::byte{0});
-    held_blocks_[slot] = block + 1;
+    held.bytes = bytes.size();
   }
-  data_ = bytes.data();
-  begin_ = block << block_bits_;
-  length_ = std::min(std::uint64_t{1} << block_bits_, file_.size() - begin_);
+  show(bytes.data(), begin, std::min(block_bytes, file_.size() - begin));
+  length_ = std::min(length_, held.bytes - DataFile::kSlack + 1);
 }
 
 void PagedFile::copy(std::uint64_t offset, std::span<std::byte> bytes) {

@@ -18,6 +18,12 @@ struct Caching {
   static constexpr Caching sequential() { return {.bytes = 0, .block_bytes = 128 * kKiB}; }
   /// For a few scattered look-ups.
   static constexpr Caching random(std::uint64_t bytes) { return {bytes, kPageBytes}; }
+  /// For about `reads` that are spread over a file of `file_bytes`, in roughly ascending order.
+  static constexpr Caching ascending(std::uint64_t bytes, std::uint64_t file_bytes,
+                                     std::uint64_t reads) {
+    const bool is_dense = reads * kPageBytes * kPagedCost >= file_bytes;
+    return {bytes, is_dense ? sequential().block_bytes : kPageBytes};
+  }
   /// For many look-ups inside a stretch of the file that is a little shorter than `bytes`.
   static constexpr Caching window(std::uint64_t bytes) { return {bytes, 64 * kKiB}; }
 
@@ -53,7 +59,7 @@ class PagedFile {
   /// The bytes from `offset` to the end of its block; at least one.
   std::span<const std::byte> from(std::uint64_t offset) {
     const std::byte* first = at(offset);
-    return {first, begin_ + length_ - offset};
+    return {first, begin_ + block_length_ - offset};
   }
 
   void copy(std::uint64_t offset, std::span<std::byte> bytes);
@@ -65,19 +71,28 @@ class PagedFile {
 
   const DataFile& file() const { return file_; }
   std::uint64_t size() const { return file_.size(); }
+  bool is_mapped() const { return file_.mapping() != nullptr; }
 
  private:
+  /// What a slot of the cache holds.
+  struct Held {
+    std::uint64_t block_after;  ///< Its block's number plus one, or zero.
+    std::uint64_t bytes;
+  };
+
   void turn_to(std::uint64_t offset);
+  void show(const std::byte* data, std::uint64_t begin, std::uint64_t length);
 
   const std::byte* data_ = nullptr;
   std::uint64_t begin_ = 0;
-  std::uint64_t length_ = 0;
+  std::uint64_t length_ = 0;  ///< As far as the slack behind each byte is there too.
+  std::uint64_t block_length_ = 0;
 
   DataFile file_;
   unsigned block_bits_ = 0;
   std::size_t slot_bytes_ = 0;
   Buffer<std::byte> slots_;
-  Buffer<std::uint64_t> held_blocks_;  ///< Each slot's block number plus one, or zero.
+  Buffer<Held> held_;
 };
 
 }  // namespace exsa

@@ -112,8 +112,8 @@ void StoredIndex::set_meter(const DataFile::Meter& meter) {
   for (DataFile& part : files_) part.set_meter(meter);
 }
 
-bool StoredIndex::try_map(const std::vector<Part>& parts, Workspace& workspace,
-                          std::uint64_t spare) {
+bool StoredIndex::try_map(const std::vector<Part>& parts, Workspace& workspace, std::uint64_t spare,
+                          Mapping when) {
   std::uint64_t bytes = 0;
   for (const Part part : parts) {
     if (file(part).mapping() == nullptr) bytes += file(part).size() + 2 * kPageBytes;
@@ -122,7 +122,11 @@ bool StoredIndex::try_map(const std::vector<Part>& parts, Workspace& workspace,
     return false;
   }
   mapped_.push_back(std::make_shared<MemoryLease>(workspace.memory(), bytes));
-  for (const Part part : parts) files_.at(static_cast<std::size_t>(part)).map(workspace.threads());
+  for (const Part part : parts) {
+    DataFile& mapped = files_.at(static_cast<std::size_t>(part));
+    mapped.allow_mapping(workspace.threads());
+    if (when == Mapping::now) mapped.map(workspace.threads());
+  }
   return true;
 }
 

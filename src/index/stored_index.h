@@ -48,10 +48,12 @@ class StoredIndex {
   /// Calls DataFile::set_meter for all files of this copy.
   void set_meter(const DataFile::Meter& meter);
 
+  enum class Mapping { now, once_it_pays };
   /// Maps these files for readers made from this copy, if the budget then has `spare` bytes left.
   /// Mapping reads them whole, so it pays only for many look-ups. The budget is charged until the
   /// last such copy goes, and must outlive it.
-  bool try_map(const std::vector<Part>& parts, Workspace& workspace, std::uint64_t spare);
+  bool try_map(const std::vector<Part>& parts, Workspace& workspace, std::uint64_t spare,
+               Mapping when = Mapping::now);
 
   /// See DataFile::hold.
   void hold(Part part, std::uint64_t begin, std::uint64_t end, std::span<std::byte> room) {

@@ -21,11 +21,13 @@ class TextReader {
 
   const LetterCodes& codes() const { return codes_; }
   std::uint64_t length() const { return length_; }
+  bool is_mapped() const { return letters_.is_mapped(); }
 
   /// The next 64 bits of codes, the first in the top bits. It does not stop at breaks, which read
   /// as code zero: bound any comparison by `next_break`.
-  std::uint64_t word(Position position) {
-    const std::uint64_t bit = position * bits_;
+  std::uint64_t word(Position position) { return bits_at(position * bits_); }
+  /// The same from any bit on, which may lie within a letter.
+  std::uint64_t bits_at(std::uint64_t bit) {
     const auto pair = load<std::array<std::uint64_t, 2>>(letters_.at(bit / 64 * 8));
     return bits_across(pair[0], pair[1], bit % 64);
   }

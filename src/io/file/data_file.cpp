@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <mutex>
 #include <utility>
 
 #include "util/bits.h"
@@ -19,6 +20,14 @@
 #include "util/tasks.h"
 
 namespace exsa {
+
+struct DataFile::Mapping {
+  unsigned threads = 1;
+  std::atomic<std::uint64_t> bytes_read = 0;
+  std::mutex mutex;
+  std::shared_ptr<const std::byte> owner;
+  std::atomic<const std::byte*> content = nullptr;
+};
 
 std::uint64_t checksum(std::span<const std::byte> bytes, std::uint64_t seed) {
   // XXH3 derives a whole secret from a seed on each call, so the seed is mixed in afterwards.
@@ -39,6 +48,7 @@ std::size_t DataFile::read_pages(std::uint64_t offset, std::span<std::byte> page
   const auto stored = pages.first(std::min(pages.size(), subtract_or_zero(size_, offset)));
   file_->read(offset, stored);
   if (meter_) *meter_ += stored.size();
+  if (mapping_) mapping_->bytes_read += stored.size();
   check_pages(offset, stored);
   return stored.size();
 }
@@ -65,7 +75,26 @@ void DataFile::check_pages(std::uint64_t offset, std::span<const std::byte> byte
 }
 
 void DataFile::map(unsigned threads) {
+  allow_mapping(threads);
+  mapping_for(size_);
+}
+
+void DataFile::allow_mapping(unsigned threads) {
   if (mapping_) return;
+  mapping_ = std::make_shared<Mapping>();
+  mapping_->threads = threads;
+}
+
+const std::byte* DataFile::mapping() const { return mapping_ ? mapping_->content.load() : nullptr; }
+
+const std::byte* DataFile::mapping_for(std::uint64_t bytes) const {
+  if (!mapping_ || mapping_->bytes_read + bytes < size_ / kPagedCost) return mapping();
+  const std::lock_guard lock(mapping_->mutex);
+  if (!mapping_->owner) mapping_->content = (mapping_->owner = make_mapping()).get();
+  return mapping_->content;
+}
+
+std::shared_ptr<const std::byte> DataFile::make_mapping() const {
   // The file goes over a slightly longer run of zero pages, which provides the slack.
   const std::size_t length = size_ + kSlack;
   void* address = ::mmap(nullptr, length, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -86,13 +115,13 @@ void DataFile::map(unsigned threads) {
   }
 
   constexpr std::uint64_t kSlice = 16 * kMiB;
-  run_tasks(threads, divide_up(size_, kSlice), [&](TaskQueue& slices) {
+  run_tasks(mapping_->threads, divide_up(size_, kSlice), [&](TaskQueue& slices) {
     while (const auto slice = slices.next()) {
       const std::uint64_t offset = *slice * kSlice;
       check_pages(offset, {mapping.get() + offset, std::min(kSlice, size_ - offset)});
     }
   });
-  mapping_ = std::move(mapping);
+  return mapping;
 }
 
 std::uint64_t DataFile::bytes_to_hold(std::uint64_t begin, std::uint64_t end) {

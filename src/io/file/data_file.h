@@ -14,6 +14,9 @@ namespace exsa {
 /// XXH3 with 64 bits.
 std::uint64_t checksum(std::span<const std::byte> bytes, std::uint64_t seed = 0);
 
+/// Reading a page alone costs about this many times as much as in a long read or through a mapping.
+inline constexpr std::uint64_t kPagedCost = 4;
+
 /// A finished binary file, whose pages may have checksums. Copies share it, across threads too.
 class DataFile {
  public:
@@ -47,8 +50,13 @@ class DataFile {
 
   /// Maps the file and checks every page. The caller answers for the resident size.
   void map(unsigned threads);
+  /// As `map`, but not before `mapping_for` finds that it pays, on this copy or on a later one.
+  void allow_mapping(unsigned threads);
   /// The whole content, followed by kSlack zeros, or null if the file is not mapped.
-  const std::byte* mapping() const { return mapping_.get(); }
+  const std::byte* mapping() const;
+  /// The same for a reader that is about to read `bytes` through single pages. If mapping is
+  /// allowed, and those pages and all so far would cost about as much, it maps the file.
+  const std::byte* mapping_for(std::uint64_t bytes) const;
 
   /// Bytes of the file that are in memory, from `offset` on. At least kSlack more can be read.
   struct Stretch {
@@ -64,12 +72,15 @@ class DataFile {
   [[noreturn]] void throw_damaged(std::uint64_t offset) const;
 
  private:
+  struct Mapping;
+
+  std::shared_ptr<const std::byte> make_mapping() const;
   void check_pages(std::uint64_t offset, std::span<const std::byte> bytes) const;
 
   std::shared_ptr<const File> file_;
   std::uint64_t size_ = 0;
   Checksums checksums_;
-  std::shared_ptr<const std::byte> mapping_;
+  std::shared_ptr<Mapping> mapping_;
   Stretch held_;
   Meter meter_;
 };
