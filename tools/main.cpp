@@ -105,7 +105,8 @@ int main(int argc, char** argv) {
     // As if by the signal, which the parent process may have chosen to ignore.
     return 128 + SIGPIPE;
   } catch (const std::bad_alloc&) {
-    print_diagnostic("the system refused memory; give a --memory below the job's limit");
+    print_diagnostic(
+        "the system refused memory; give a smaller --memory, at most half of any ulimit -v");
   } catch (const std::exception& error) {
     print_diagnostic(error.what());
   }

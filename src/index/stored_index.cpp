@@ -31,6 +31,14 @@ std::string how_to_build(const std::string& index, const std::string& input) {
                               : " build_index";
 }
 
+bool is_file_of_an_index(const fs::path& path) {
+  const std::string name = path.filename();
+  const bool has_such_a_name = name == kManifestName || name == kChecksumsName ||
+                               std::ranges::find(kPartNames, name) != kPartNames.end();
+  return has_such_a_name && fs::is_regular_file(path) &&
+         !is_missing(directory_of(path) / kChecksumsName);
+}
+
 [[noreturn]] void explain_missing_index(const fs::path& path) {
   const std::string name = path.string();
   if (!is_missing(partial_path(path)) && (is_missing(path) || fs::is_directory(path))) {
@@ -42,13 +50,22 @@ std::string how_to_build(const std::string& index, const std::string& input) {
     throw IndexError(fmt::format("{}: there is no such index; make it with{}", name,
                                  how_to_build(name, "FASTA...")));
   }
+  if (is_file_of_an_index(path)) {
+    throw IndexError(fmt::format("{}: this is one file of an index; give its directory, {}", name,
+                                 directory_of(path).string()));
+  }
   if (!fs::is_directory(path)) {
     throw IndexError(fmt::format("{}: this is a file, and an index is a directory; make one with{}",
                                  name, how_to_build(name + ".exsa", shell_word(name))));
   }
-  throw IndexError(
-      fmt::format("{}: the file is missing, so this is not a whole index; check the path, or {}",
-                  (path / kManifestName).string(), rebuild_advice()));
+  if (is_missing(part_path(path, Part::sa)) && is_missing(path / kChecksumsName)) {
+    throw IndexError(
+        fmt::format("{}: this directory has no {}, and is not an index; check the path, or make an "
+                    "index with{}",
+                    name, kManifestName, how_to_build(name + ".exsa", "FASTA...")));
+  }
+  throw IndexError(fmt::format("{}: the file is missing, so this is not a whole index; {}",
+                               (path / kManifestName).string(), rebuild_advice()));
 }
 
 void expect_size(const fs::path& path, std::uint64_t bytes) {

@@ -89,6 +89,40 @@ TEST_F(BatchJobTest, DiskLimitIsRefusedWithAMinimumThatWorks) {
   expect_complete();
 }
 
+TEST_F(BatchJobTest, AdviceOfMessagesWorksAsGiven) {
+  shell.output_of(R"sh(
+    # advice PATTERN COMMAND...: the command must fail, and its message must match.
+    advice() { { ! "${@:2}" --quiet 2>&1 >/dev/null; } | grep -oP -e "$1"; }
+    mkdir work
+    cd work
+
+    cp ../a.fa "it's a.fa"
+    eval "$(advice 'make one with: \K.*' exsa info "it's a.fa")"
+    exsa info "$(advice 'give its directory, \K.*' exsa info "it's a.fa.exsa/sa")"
+
+    for damage in 'rm x/manifest.json' 'rm x/branches' 'truncate -s 9 x/sa'         'dd if=/dev/zero of=x/lcp bs=99 count=1 conv=notrunc'; do
+      rm -rf x
+      cp -r ../whole x
+      $damage
+      exsa build -o x "$(advice 'again with \K--\w+' exsa verify x)" ../a.fa ../b.fa
+      exsa verify x
+    done
+
+    exsa build -o y --stage prepare --shards 1 ../a.fa
+    eval "$(advice 'run \K.*' exsa build -o y --stage finish | sed 's/with/-o y/')"
+    exsa build -o y --stage finish
+
+    memory=$(advice 'use --memory \K\w+' exsa build -o z ../a.fa -m 1M)
+    exsa build -o z ../a.fa --memory "$memory"
+    cd ..
+    rm -r work)sh");
+  EXPECT_THAT(shell.run("mkdir genomes; exsa info genomes").err,
+              AllOf(HasSubstr("is not an index"), testing::Not(HasSubstr("--force"))));
+  EXPECT_THAT(shell.run("ulimit -v 400000; exsa build -m 4G -o x a.fa").err,
+              HasSubstr("at most half of any ulimit -v"));
+  shell.output_of("ulimit -v 400000; exsa build -m 200000K -o x a.fa");
+}
+
 TEST_F(BatchJobTest, DryRunPredictsWithoutBuilding) {
   const std::string predicted = shell.output_of(
       "exsa build --dry-run -m 32M -o x a.fa b.fa | awk '$1 == \"scratch_bytes\" { print $2 }'");

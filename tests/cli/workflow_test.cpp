@@ -47,6 +47,19 @@ TEST_F(Workflow, GivesWhatSingleCommandsDoWhateverThePathsHold) {
   EXPECT_EQ(output_of("find . -name injected -o -name '*.partial'"), "");
 }
 
+TEST_F(Workflow, SlurmProfilesAreAcceptedAndAgree) {
+  write("a.fa", ">a\nACGT\n");
+  const test::ShellResult result =
+      snakemake(R"(--profile "$SOURCE/scripts/cluster/slurm" --dry-run --config genomes=a.fa)");
+  EXPECT_EQ(result.status, 0) << result.err;
+  EXPECT_THAT(result.out, HasSubstr("runtime=240"));
+  // Snakemake 8 has renamed the three commands, and moved them to an executor.
+  EXPECT_EQ(output_of(R"(cd "$SOURCE/scripts/cluster/slurm"
+              sed -E '/^#/d; s/^cluster-generic-(.*)-cmd:/cluster-\1:/; s/^cluster-submit/cluster/' config.v8+.yaml)"),
+            output_of(R"(echo 'executor: cluster-generic'
+              sed '/^#/d' "$SOURCE/scripts/cluster/slurm/config.yaml")"));
+}
+
 TEST_F(Workflow, RefusesAMistypedSetting) {
   const test::ShellResult result = snakemake("--config genomes=a.fa shard=3");
   EXPECT_EQ(result.status, 1);

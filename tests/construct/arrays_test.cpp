@@ -49,8 +49,16 @@ constexpr Tuning widened(std::uint64_t length) {
   return tuning;
 }
 
+BuildRoute route_of_build(const BuildOptions& options, const Resources& resources,
+                          const Tuning& tuning = {}) {
+  Builder builder(options, resources, nullptr, tuning);
+  builder.build();
+  return builder.route();
+}
+
 class ArraysTest : public testing::TestWithParam<Variant> {
  protected:
+  /// Leaves the way that the build took in `route`.
   void expect_right(const Collection& collection, BuildOptions options = {}) {
     const std::string text = text_of(collection, options.both_strands);
     SCOPED_TRACE(testing::Message() << text.size() << " positions: " << text.substr(0, 80));
@@ -59,7 +67,7 @@ class ArraysTest : public testing::TestWithParam<Variant> {
     options = write_collection(directory, collection, options);
     const Resources resources{.memory = 32 * kMiB,
                               .threads = 1 + static_cast<unsigned>(random() % 3)};
-    Builder(options, resources, nullptr, GetParam().tuning).build();
+    route = route_of_build(options, resources, GetParam().tuning);
     EXPECT_TRUE(same_arrays(stored_arrays(options.index), naive_arrays(text, options.alphabet)));
     const StoredIndex index = StoredIndex::open(options.index);
     ASSERT_EQ(index.has(Part::branches), options.alphabet == Alphabet::dna);
@@ -73,6 +81,7 @@ class ArraysTest : public testing::TestWithParam<Variant> {
   }
 
   std::mt19937_64 random{static_cast<unsigned>(testing::GTEST_FLAG(random_seed))};
+  BuildRoute route;
 };
 
 TEST_P(ArraysTest, RandomCollectionsEqualANaiveSort) {
@@ -91,6 +100,13 @@ TEST_P(ArraysTest, PeriodicTextsEqualANaiveSort) {
 
 TEST_P(ArraysTest, FibonacciTextsEqualANaiveSort) {
   expect_right({{fibonacci(4181)}});
+  const bool wants_dc3 = GetParam().algorithm == Algorithm::dc3;
+  EXPECT_GE(wants_dc3 ? route.dc3_levels : route.doubling_rounds, 3);
+  EXPECT_EQ(wants_dc3 ? route.doubling_rounds : route.dc3_levels, 0);
+  if (GetParam().tuning.least_pass_items == kShrunk.least_pass_items) {
+    EXPECT_GE(route.sort_passes, 3);
+    EXPECT_GE(route.fill_steps, 2);
+  }
   expect_right({{mutated(random, fibonacci(2000), 5, "N"), "", fibonacci(1597)}});
 }
 
@@ -140,14 +156,52 @@ INSTANTIATE_TEST_SUITE_P(
                     Variant{"Dc3Wide", Algorithm::dc3, widened(kMostPositions)}),
     testing::PrintToStringParamName());
 
-TEST(SatelliteTest, SampleOfFewNamesIsRankedRight) {
+TEST(SatelliteTest, SampleOfFewNamesIsRankedRightByDc3) {
   std::mt19937_64 random(5);
   const TemporaryDirectory directory;
-  const auto index =
-      build_collection(directory, {{repeated(random_sequence(random, 41), 400'000)}});
+  const BuildOptions options =
+      write_collection(directory, {{repeated(random_sequence(random, 41), 400'000)}});
+  EXPECT_GE(route_of_build(options, kSmallResources).dc3_levels, 10);
+  const auto& index = options.index;
   EXPECT_NO_THROW(verify(Index(index), Verification::full, kSmallResources));
   // The longest repeat is the text without its first period.
   EXPECT_EQ(std::ranges::max(stored_arrays(index).lcp), 400'000 - 41);
+}
+
+TEST(ManyThreadsTest, SixteenGiveTheArraysOfANaiveSort) {
+  std::mt19937_64 random(16);
+  const TemporaryDirectory directory;
+  const Collection collection = random_collection(random, 3, 3000);
+  const std::string text = text_of(collection, true);
+  const Arrays expected = naive_arrays(text);
+  const std::vector<unsigned> branches = naive_branches(text);
+  const Resources resources{.memory = 128 * kMiB, .threads = 16};
+  for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::doubling, Algorithm::dc3}) {
+    const BuildOptions options =
+        write_collection(directory, collection, {.algorithm = algorithm, .both_strands = true});
+    EXPECT_EQ(route_of_build(options, resources, kShrunk).threads, 16);
+    EXPECT_TRUE(same_arrays(stored_arrays(options.index), expected));
+    EXPECT_TRUE(same_items(stored_branches(StoredIndex::open(options.index)), branches));
+    EXPECT_NO_THROW(verify(Index(options.index), Verification::full, resources));
+  }
+}
+
+TEST(SpillTest, RankingGoesThroughTheDiskOnlyIfItMust) {
+  const TemporaryDirectory directory;
+  const Collection collection{{fibonacci(6765)}};
+  const Arrays expected = naive_arrays(text_of(collection));
+  for (const Algorithm algorithm : {Algorithm::doubling, Algorithm::dc3}) {
+    const auto bytes_written_by_rank = [&](const Tuning& tuning) {
+      const BuildOptions options =
+          write_collection(directory, collection, {.algorithm = algorithm});
+      route_of_build(options, kSmallResources, tuning);
+      EXPECT_TRUE(same_arrays(stored_arrays(options.index), expected));
+      const BuildReport report = StoredIndex::open(options.index).manifest().build;
+      return std::ranges::find(report.phases, "rank", &PhaseReport::name)->bytes_written;
+    };
+    // Each suffix takes part in at least five sorts of 8 bytes.
+    EXPECT_GT(bytes_written_by_rank(kShrunk), bytes_written_by_rank({}) + 5 * 8 * 6765);
+  }
 }
 
 TEST(RealGenomeTest, AllAlgorithmsEqualLibdivsufsort) {

@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <functional>
 #include <set>
+#include <utility>
 
 #include "construct/small_build.h"
 #include "exsa/index.h"
@@ -121,6 +122,75 @@ TEST_F(RecoveryTest, EachPhaseResumesWithOtherResources) {
   }
 }
 
+/// Asks to stop at its n-th report of progress.
+class Canceller : public Observer {
+ public:
+  explicit Canceller(int reports) : reports_left_(reports) {}
+
+  void on_progress(std::string_view phase, double done) override {
+    EXPECT_GE(done, std::exchange(last_done, done)) << phase;
+    if (reports_left_-- == 0) stopped_in = phase;
+  }
+  bool wants_to_stop() override { return reports_left_ < 0; }
+
+  double last_done = 0;
+  std::string stopped_in;
+
+ private:
+  int reports_left_;
+};
+
+TEST_F(RecoveryTest, ObserverCanCancelInEveryPhaseAndTheBuildResumes) {
+  use(300);
+  resources.threads = 1;
+  std::set<std::string> phases;
+  for (int reports = 0; !phases.contains("publish"); ++reports) {
+    fs::remove_all(options.index);
+    Canceller canceller(reports);
+    Resources watched = resources;
+    watched.observer = &canceller;
+    try {
+      build_index(options, watched);
+      ASSERT_EQ(canceller.stopped_in, "publish");
+      EXPECT_EQ(canceller.last_done, 1);
+    } catch (const CancelledError&) {
+      EXPECT_FALSE(fs::exists(options.index));
+      build_index(options, resources);
+    }
+    phases.insert(canceller.stopped_in);
+    expect_finished();
+  }
+  EXPECT_THAT(phases, testing::UnorderedElementsAre("pack", "sample", "name", "rank", "sort",
+                                                    "compare", "fill", "seal", "publish"));
+}
+
+TEST_F(RecoveryTest, MessagesNameFieldsAndNoFlags) {
+  const auto expect_advice = [](const std::function<void()>& call, const std::string& field) {
+    EXPECT_THAT(call, ThrowsMessage<Error>(testing::AllOf(
+                          HasSubstr(field), testing::Not(testing::ContainsRegex(" -(-|o)")))));
+  };
+  const auto build_with = [&](const std::function<void(BuildOptions&, Resources&)>& change) {
+    return [this, change] {
+      BuildOptions changed = options;
+      Resources given = resources;
+      change(changed, given);
+      build_index(changed, given);
+    };
+  };
+  expect_advice(build_with([](auto& changed, auto&) { changed.index.clear(); }), "::index");
+  expect_advice(build_with([](auto& changed, auto&) { changed.genomes.clear(); }), "::genomes");
+  expect_advice(build_with([](auto&, auto& given) { given.memory = 1; }), "::memory");
+  expect_advice(build_with([](auto&, auto& given) { given.max_disk = 1; }), "max_disk");
+  expect_advice(
+      build_with([&](auto&, auto& given) { given.scratch_directories = {directory / "no"}; }),
+      "::scratch_directories");
+  expect_advice([&] { Index{options.index}; }, "build_index");
+  build_index(options, resources);
+  expect_advice(build_with([](auto& changed, auto&) { changed.both_strands = true; }), "::force");
+  fs::remove(part_path(options.index, Part::sa));
+  expect_advice([&] { Index{options.index}; }, "::force");
+}
+
 TEST_F(RecoveryTest, ChangedContentOfTheSameSizeAndTimeIsNotMixedIn) {
   interrupt_at("fill");
   const fs::path file = options.genomes[0].path;
@@ -237,11 +307,17 @@ TEST_F(ShardTest, AnyNumberOfShardsInAnyOrderEqualsOneBuild) {
   expect_finished();
 }
 
-TEST_F(ShardTest, ShardsMayBeEmpty) {
+TEST_F(ShardTest, PublicCallsWorkWithEmptyShards) {
   use(20);
-  builder().prepare(5);
-  for (std::uint64_t shard = 0; shard < 5; ++shard) sort_shard(shard);
-  builder().finish();
+  Watcher watcher;
+  resources.observer = &watcher;
+  EXPECT_THROW(prepare_shards(options, 0, resources), UsageError);
+  prepare_shards(options, 5, resources);
+  EXPECT_EQ(watcher.plan.genomes, 2);
+  const BuildOptions only_index{.index = options.index};
+  for (std::uint64_t shard = 0; shard < 5; ++shard) exsa::sort_shard(only_index, shard, resources);
+  finish_shards(only_index, resources);
+  EXPECT_THAT(watcher.phases, testing::IsSupersetOf({"pack", "sort", "join", "publish"}));
   expect_finished();
 }
 

@@ -4,13 +4,17 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdlib>
+#include <ostream>
 #include <random>
 #include <tuple>
 #include <vector>
 
 #include "extmem/scatter.h"
 #include "extmem/spool.h"
+#include "io/file/disk_space.h"
 #include "io/file/fault_injection.h"
+#include "support/same_items.h"
 #include "support/temporary_directory.h"
 
 namespace exsa {
@@ -20,6 +24,9 @@ struct Quartet {
   std::uint64_t first, second, third, fourth;
   bool operator==(const Quartet&) const = default;
   auto fields() const { return std::tie(first, second, third, fourth); }
+  friend std::ostream& operator<<(std::ostream& stream, const Quartet& item) {
+    return stream << testing::PrintToString(item.fields());
+  }
 };
 
 /// Many fields are zero or all ones, so that items tie and meet STXXL's sentinels.
@@ -50,7 +57,7 @@ class ExternalMemoryTest : public testing::Test {
     for (const Quartet& item : items) sorter.push(item);
     sorter.sort();
     std::ranges::sort(items, {}, &Quartet::fields);
-    EXPECT_TRUE(collect(sorter) == items);
+    EXPECT_TRUE(test::same_items(collect(sorter), items));
     EXPECT_EQ(workspace.memory().available(), workspace.memory().capacity());
   }
 
@@ -70,7 +77,72 @@ TEST_F(ExternalMemoryTest, SorterMergesInSeveralPassesAtEveryWidth) {
       expect_sorted(count, bits, count % 2 == 0 ? 4 * kMiB : 0);
     }
   }
+
+  // One merge would write each item of 32 bytes once, in runs with a few pages of tables.
+  const std::uint64_t before = io_volume().written;
+  expect_sorted(12000, 64, 0);
+  EXPECT_GT(io_volume().written - before, 3 * 32 * 12000);
+}
+
+TEST(SorterTest, SixteenThreadsSortEachRun) {
+  const test::TemporaryDirectory directory;
+  Workspace workspace({.memory = 128 * kMiB, .threads = 16}, directory.path());
+  ASSERT_EQ(workspace.threads(), 16);
+  // Runs this long are halved four times.
+  constexpr std::uint64_t kCount = 1'000'003;
+  struct Number {
+    std::uint64_t value;
+  };
+  Sorter<Number> sorter(workspace, 5 * kMiB, {64});
+  for (std::uint64_t step = 0; step < kCount; ++step) sorter.push({step * 7919 % kCount});
   EXPECT_GT(workspace.scratch().size(), 0);
+  std::uint64_t in_place = 0;
+  for (sorter.sort(); !sorter.empty() && sorter->value == in_place; ++sorter) ++in_place;
+  EXPECT_EQ(in_place, kCount);
+}
+
+/// Restores TMPDIR after a test.
+class ScratchPlaceTest : public testing::Test, public Observer {
+ protected:
+  ScratchPlaceTest() {
+    if (const char* value = std::getenv("TMPDIR")) inherited_ = value;
+  }
+  ~ScratchPlaceTest() override {
+    ::unsetenv("TMPDIR");
+    if (!inherited_.empty()) ::setenv("TMPDIR", inherited_.c_str(), 1);
+  }
+
+  void SetUp() override {
+    if (!is_in_memory(kTmpfs) || is_in_memory(disk.path()))
+      GTEST_SKIP() << "needs tmpfs and a disk";
+  }
+  void on_warning(std::string_view message) override { warnings.emplace_back(message); }
+
+  static constexpr const char* kTmpfs = "/dev/shm";
+  test::TemporaryDirectory disk;
+  std::vector<std::string> warnings;
+
+ private:
+  std::string inherited_;
+};
+
+TEST_F(ScratchPlaceTest, DiskIsPreferredToTmpfs) {
+  ::unsetenv("TMPDIR");
+  EXPECT_EQ(default_scratch_directory(kTmpfs, disk.path()), disk.path());
+  EXPECT_EQ(default_scratch_directory(disk.path(), kTmpfs), disk.path());
+  EXPECT_EQ(default_scratch_directory(kTmpfs, disk / "missing"), kTmpfs);
+}
+
+TEST_F(ScratchPlaceTest, TmpfsGetsOneWarningWhenItIsFirstUsed) {
+  ::setenv("TMPDIR", kTmpfs, 1);
+  Workspace named({.memory = 32 * kMiB, .scratch_directories = {kTmpfs}, .observer = this});
+  named.scratch().make_file(1);
+  Workspace workspace({.memory = 32 * kMiB, .observer = this});
+  EXPECT_TRUE(warnings.empty());
+  workspace.scratch().make_file(1);
+  workspace.scratch().make_file(1);
+  ASSERT_EQ(warnings.size(), 1);
+  EXPECT_TRUE(warnings[0].starts_with("/dev/shm: this directory is held in memory"));
 }
 
 TEST_F(ExternalMemoryTest, SorterReportsEachFailedTransfer) {
@@ -124,9 +196,9 @@ TEST_F(ExternalMemoryTest, SpoolReturnsAnyRangeAgainAndAgain) {
     Spool<Quartet> spool(workspace, {41, 41, 41, 41});
     for (const Quartet& item : items) spool.push(item);
     spool.finish();
-    EXPECT_TRUE(collect(Spool<Quartet>::Reader(spool)) == items);
-    EXPECT_TRUE(collect(Spool<Quartet>::Reader(spool, count / 2, count - 1)) ==
-                std::vector(&items[count / 2], &items[count - 1]));
+    EXPECT_TRUE(test::same_items(collect(Spool<Quartet>::Reader(spool)), items));
+    EXPECT_TRUE(test::same_items(collect(Spool<Quartet>::Reader(spool, count / 2, count - 1)),
+                                 std::vector(&items[count / 2], &items[count - 1])));
   }
 }
 
@@ -148,7 +220,7 @@ TEST_F(ExternalMemoryTest, ScatterPlacesValuesAndLeavesGaps) {
     EXPECT_EQ(first, actual.size());
     actual.insert(actual.end(), values.begin(), values.end());
   });
-  EXPECT_EQ(actual, expected);
+  EXPECT_TRUE(test::same_items(actual, expected));
 }
 
 TEST_F(ExternalMemoryTest, BudgetRefusesMoreThanItHas) {

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <vector>
 
@@ -34,14 +35,17 @@ fs::path resolve(const fs::path& index) {
   return is_indirect ? trim_index_path(fs::weakly_canonical(path)) : path;
 }
 
-/// NFS keeps a removed file under such a name for as long as any process has it open.
-bool is_nfs_leftover(const std::string& name) { return name.starts_with(".nfs"); }
+/// NFS, FUSE, AFS and SMB keep a removed file under such a name while any process has it open.
+bool is_removed_but_open(const std::string& name) {
+  return std::ranges::any_of(std::array{".nfs", ".fuse_hidden", ".__afs", ".__smb"},
+                             [&](const char* start) { return name.starts_with(start); });
+}
 
 bool is_index_file(const fs::directory_entry& entry) {
   const std::string name = entry.path().filename();
   return !entry.is_directory() &&
          (name == kManifestName || name == kChecksumsName || name == kBranchChecksumsName ||
-          is_nfs_leftover(name) || std::ranges::find(kPartNames, name) != kPartNames.end());
+          is_removed_but_open(name) || std::ranges::find(kPartNames, name) != kPartNames.end());
 }
 
 /// Whether a build makes something of this name in INDEX.partial, at any depth.
@@ -53,7 +57,8 @@ bool is_work_file(const fs::directory_entry& entry) {
   }
   const std::vector<fs::path> temporary = WorkFiles{}.temporary_files();
   return is_index_file(entry) || name == kLockName || name.starts_with(kCheckpointName) ||
-         name.starts_with(kManifestName) || std::ranges::find(temporary, fs::path(name)) != temporary.end();
+         name.starts_with(kManifestName) ||
+         std::ranges::find(temporary, fs::path(name)) != temporary.end();
 }
 
 DirectoryLock claim(const fs::path& directory, File::Lock kind) {
@@ -119,10 +124,12 @@ std::uint64_t WorkFiles::temporary_bytes() const {
   return bytes;
 }
 
-std::uint64_t WorkFiles::total_bytes() const {
+std::uint64_t WorkFiles::result_bytes() const {
   std::uint64_t total = 0;
   for (const auto& entry : fs::recursive_directory_iterator(directory)) {
-    if (entry.is_regular_file()) total += entry.file_size();
+    if (entry.is_regular_file() && entry.path().parent_path() != directory) {
+      total += entry.file_size();
+    }
   }
   return total;
 }
@@ -131,7 +138,7 @@ void WorkFiles::drop_cache() const {
   for (const auto& entry : fs::recursive_directory_iterator(directory)) {
     // Closing any descriptor of a file would free its lock where flock is emulated, as on NFS.
     if (entry.is_regular_file() && entry.path().filename() != kLockName &&
-        !is_nfs_leftover(entry.path().filename())) {
+        !is_removed_but_open(entry.path().filename())) {
       File::open(entry.path()).drop_cache();
     }
   }
@@ -225,7 +232,7 @@ bool BuildSite::index_exists() const {
   if (!is_index) {
     throw IndexError(
         fmt::format("{}: this is not an index, or holds other files too, so even {} will not "
-                    "replace it; choose another {}",
+                    "replace it; move it away, or choose another {}",
                     index_.string(), kForceSetting.name(), kIndexSetting.name()));
   }
   return true;

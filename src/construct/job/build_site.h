@@ -36,8 +36,8 @@ struct WorkFiles {
   std::map<std::string, std::uint64_t> sizes() const;
   /// The size of all but the draft.
   std::uint64_t temporary_bytes() const;
-  /// The size of all files in the directory, those of the draft and the shards too.
-  std::uint64_t total_bytes() const;
+  /// The size of the draft and the shards.
+  std::uint64_t result_bytes() const;
   /// Evicts them all from the page cache.
   void drop_cache() const;
 };

@@ -276,7 +276,7 @@ void Builder::check_disks(const Checkpoint& checkpoint, const WorkFiles& files) 
   const DiskRoom room{
       .index_directory = directory_of(site_.index()),
       .index_bytes = std::min(context_.tuning.free_disk_bytes, free_disk_bytes(files.directory)),
-      .written_bytes = files.total_bytes(),
+      .written_bytes = files.result_bytes(),
       .scratch_directory = workspace_.scratch().directories().front(),
       .scratch_bytes = std::min(context_.tuning.free_disk_bytes, workspace_.scratch().room()),
       .is_one_disk = std::ranges::all_of(

@@ -26,7 +26,7 @@ struct DiskPlan {
 struct DiskRoom {
   std::filesystem::path index_directory;
   std::uint64_t index_bytes;
-  std::uint64_t written_bytes;  ///< What the build has there already.
+  std::uint64_t written_bytes;  ///< The part of the index that is there already.
   std::filesystem::path scratch_directory;
   std::uint64_t scratch_bytes;
   bool is_one_disk;

@@ -10,11 +10,14 @@
 #include "io/file/file.h"
 #include "io/file/input_file.h"
 #include "util/bits.h"
+#include "util/setting.h"
 
 namespace exsa {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr Setting kGenomeListSetting{.field = "BuildOptions::genomes", .flag = "--list"};
 
 void refuse_repeated_files(const std::vector<GenomeFile>& genomes) {
   std::map<std::pair<dev_t, ino_t>, std::size_t> seen;
@@ -62,7 +65,11 @@ std::vector<std::vector<std::size_t>> clashes_in(const std::vector<GenomeFile>& 
 }  // namespace
 
 std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
-  if (genomes.empty()) throw UsageError("there is nothing to index; give a FASTA file or --list");
+  if (genomes.empty()) {
+    throw UsageError(fmt::format("there is nothing to index; give a FASTA file{}{}",
+                                 settings_are_flags() ? " or " : " in ",
+                                 kGenomeListSetting.name()));
+  }
   refuse_repeated_files(genomes);
 
   constexpr std::size_t kGiven = kAllOnes;
@@ -81,10 +88,9 @@ std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
         can_change = true;
       }
       if (can_change) continue;
-      throw InputError(
-          fmt::format("{} and {} are both named '{}'; give each its own name in --list",
-                      genomes[clash[0]].path.string(), genomes[clash[1]].path.string(),
-                      genomes[clash[0]].name));
+      throw InputError(fmt::format("{} and {} are both named '{}'; give each its own name in {}",
+                                   genomes[clash[0]].path.string(), genomes[clash[1]].path.string(),
+                                   genomes[clash[0]].name, kGenomeListSetting.name()));
     }
   }
   return genomes;
