@@ -14,6 +14,8 @@
 #include "io/file/data_file.h"
 #include "io/sequence/genome_reader.h"
 #include "io/sequence/query_reader.h"
+#include "io/table/sequence_cells.h"
+#include "io/table/table_reader.h"
 #include "text/region.h"
 
 namespace exsa {
@@ -34,7 +36,7 @@ std::filesystem::path as_file(std::string_view bytes) {
 Alphabet alphabet_for(std::string_view bytes) { return static_cast<Alphabet>(bytes.size() % 3); }
 
 void check_record(std::string_view name, std::string_view letters, Alphabet alphabet) {
-  require(!name.empty() && name.find_first_of(" \t\r\n") == std::string_view::npos);
+  require(!name.empty() && is_one_word(name));
   require(std::all_of(letters.begin(), letters.end(), [&](char letter) {
     return letter != 0 && LetterCodes::of(alphabet).fold(letter) == letter;
   }));
@@ -54,6 +56,22 @@ void fuzz_queries(std::string_view bytes) {
   for (Query query; reader.next(query);) {
     check_record(query.name, query.sequence, alphabet);
     require(query.qualities.empty() || query.qualities.size() == query.sequence.size());
+  }
+}
+
+/// The length also picks among the layouts that the product's tables have.
+void fuzz_table(std::string_view bytes) {
+  const std::size_t choice = bytes.size() / 3;
+  TableFormat format = sequence_table_format(alphabet_for(bytes), Content::iupac_patterns);
+  format.columns = {{{"name", "primer"}}, {{"sequence", "primer"}, true}};
+  if (choice % 2 == 1) format.columns.push_back({{"reverse"}, true});
+  format.has_fixed_order = choice % 8 >= 6;
+  for (TableReader table(as_file(bytes), {}, format); table.next();) {
+    for (std::size_t column = 1; column < format.columns.size(); ++column) {
+      require(!table[column].empty());
+      const Fit fit = format.fit(table[column]);
+      require(fit == Fit::well || fit == Fit::barely);
+    }
   }
 }
 
@@ -78,6 +96,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const std::map<std::string_view, void (*)(std::string_view)> kParsers{
       {"fasta", exsa::fuzz_fasta},
       {"queries", exsa::fuzz_queries},
+      {"table", exsa::fuzz_table},
       {"region", exsa::fuzz_region},
       {"manifest", exsa::fuzz_manifest}};
   static const char* const name = std::getenv("EXSA_FUZZ_PARSER");

@@ -44,18 +44,22 @@ TEST_F(PatternTable, ReadsEverySavedForm) {
 }
 
 TEST_F(PatternTable, SkipsAHeadingAndLayoutWithAWarning) {
-  for (const std::string heading : {"Primers, v2", "sequence", "PATTERN", "My list\nSeq\n---"}) {
+  for (const std::string heading : {"Primers, v2", "sequence", "PATTERN", "My list\nSeq\n---",
+                                    "My DNA", "Sites in GATA genes", "Primers for CAT"}) {
     EXPECT_EQ(queries(heading + "\n\nACGT\n"), "ACGT=ACGT ");
     EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: skipped the text")));
   }
   EXPECT_EQ(queries("1 ACG TAC\n2\tGG\n"), "ACGTAC=ACGTAC GG=GG ");
   EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: skipped numbers or spaces")));
-  EXPECT_EQ(queries("1,ACGT\n2,\n"), "ACGT=ACGT ");
+  expect_each({"1,ACGT\n2,\n", "My primers, v2\n1,ACGT\n", "id,pattern\n1 ACGT,,\n"}, "ACGT=ACGT ");
 }
 
 TEST_F(PatternTable, ReadsCellsAsSpreadsheetsSaveThem) {
   EXPECT_EQ(queries("\"ACGT\"\n,,\nGG,,\n\"TT\";\t\n"), "ACGT=ACGT GG=GG TT=TT ");
   EXPECT_EQ(queries("\"the \"\"best\"\", so far\",ACGT\n"), "the \"best\", so far=ACGT ");
+  EXPECT_EQ(queries("```\n\"p\t1\"\tACGT\n```\n"), "p 1=ACGT ");
+  EXPECT_EQ(queries("caf\xe9,ACGT\n"), "caf\xe9=ACGT ");
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("UTF-8")));
 }
 
 TEST_F(PatternTable, JoinsShortGroups) {
@@ -79,6 +83,11 @@ TEST_F(PatternTable, NeverJoinsAName) {
   }
 }
 
+TEST_F(PatternTable, TellsANameOfCodesFromAGroup) {
+  EXPECT_EQ(queries("MYCN GAA TTC\nITS GAA TTC\n"), "MYCN=GAATTC ITS=GAATTC ");
+  EXPECT_EQ(queries("CHV GGG TWT\nGCI GAY R\n"), "CHVGGGTWT=CHVGGGTWT GCIGAYR=GCNGAYR ");
+}
+
 TEST_F(PatternTable, FindsNameAndPatternInAnyLayout) {
   expect_each({"EcoRI\tGAATTC\n",
                "GAATTC,EcoRI\n",
@@ -94,6 +103,7 @@ TEST_F(PatternTable, FindsNameAndPatternInAnyLayout) {
                "locus\tsequence\nEcoRI\tGAATTC\n",
                "ID   Seq\nEcoRI   GAATTC\n",
                "Sites in the cat genome\nEcoRI GAATTC\n",
+               "Set A\nEcoRI GAATTC\n",
                "Set A, 2024\n\nEnzyme,Site\nEcoRI,GAATTC\n",
                "sep=;\nname;sequence\nEcoRI;GAATTC\n",
                "note,name,seq\nold,EcoRI,GAATTC\n",
@@ -110,6 +120,7 @@ TEST_F(PatternTable, FindsNameAndPatternInAnyLayout) {
   EXPECT_EQ(queries("primer\nGAATTC,checked\n"), "checked=GAATTC ");
   EXPECT_EQ(queries("primer1,GAATTC\nprimer2,RGCY\nGG\n"), "primer1=GAATTC primer2=RGCY GG=GG ");
   EXPECT_EQ(queries("primer1,RGCY\nprimer2,GAATTC\n"), "primer1=RGCY primer2=GAATTC ");
+  EXPECT_EQ(queries("AluI AGCT\nGG\n"), "AluI=AGCT GG=GG ");
   EXPECT_EQ(queries("AluI,agct\nEcoRI,GAATTC\n"), "AluI=AGCT EcoRI=GAATTC ");
 }
 
@@ -132,6 +143,9 @@ TEST_F(PatternTable, LetsAHeadingOrTheOtherRowsDecide) {
        "name sequence\nCAT GA TC\n", "# sequence,name\nGATC,CAT\n", "gene,x\nCAT,GATC\n"},
       "CAT=GATC ");
   EXPECT_EQ(queries("CAT,GATC\nTP53,GG\n"), "CAT=GATC TP53=GG ");
+  EXPECT_EQ(queries("a,GATC\nb,GG\nc,TT\n"), "a=GATC b=GG c=TT ");
+  EXPECT_EQ(queries("id,seq\nx,GG\nid,seq\ny,TT\n"), "x=GG y=TT ");
+  EXPECT_THAT(queries("n/a,GATC\nGAATTC,GGATCC\n"), refused("sample.fa:2", "heading"));
   EXPECT_EQ(queries("TP53 GG\nCAT GAATTC\n"), "TP53=GG CAT=GAATTC ");
 }
 
@@ -150,6 +164,7 @@ TEST_F(PatternTable, BlamesTheFaultyRowAndNeverSkipsIt) {
   EXPECT_THAT(queries("ACGT\n>a\nAC\n"), refused("sample.fa:1", "before the first header"));
   EXPECT_THAT(queries("T0123012301230\n"), refused("sample.fa:1", "colour space"));
   EXPECT_THAT(queries("ACGT\n0123012301230\n"), refused("sample.fa:2", "colour space"));
+  EXPECT_THAT(queries("name,sequence\n"), refused("sample.fa:1", "without a sequence"));
   EXPECT_THAT(queries(""), refused("sample.fa", "empty"));
 }
 

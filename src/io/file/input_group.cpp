@@ -35,10 +35,12 @@ bool is_pipe(const fs::path& path) {
   return result == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
 }
 
+}  // namespace
+
 /// A first-in, first-out queue of bytes, with one chunk in memory and the rest on disk.
-class Backlog {
+class PipeBacklog {
  public:
-  explicit Backlog(fs::path directory) : directory_(std::move(directory)) {}
+  explicit PipeBacklog(fs::path directory) : directory_(std::move(directory)) {}
 
   std::uint64_t size() const { return front_.size() + file_end_ - file_begin_; }
 
@@ -80,9 +82,9 @@ class Backlog {
 
 /// Carries one pipe's bytes to a socket, from which a reader takes them at its own pace.
 /// A socket, because htslib reads only from descriptors.
-class Conduit {
+class PipeConduit {
  public:
-  Conduit(fs::path path, const fs::path& scratch_directory)
+  PipeConduit(fs::path path, const fs::path& scratch_directory)
       : path_(std::move(path)),
         pipe_(open_input(path_, O_NONBLOCK)),  // Otherwise a named pipe waits for its writer.
         backlog_(scratch_directory) {
@@ -160,13 +162,11 @@ class Conduit {
   Descriptor pipe_;
   Descriptor socket_;
   Descriptor readers_end_;
-  Backlog backlog_;
+  PipeBacklog backlog_;
   std::atomic<bool> has_reader_ = false;
   bool has_ended_ = false;     ///< The writer has closed the pipe.
   bool is_abandoned_ = false;  ///< The reader has closed the socket.
 };
-
-}  // namespace
 
 /// The thread that serves the conduits.
 class PipeRelay {
@@ -179,12 +179,12 @@ class PipeRelay {
   PipeRelay& operator=(const PipeRelay&) = delete;
 
   ~PipeRelay() {
-    for (const Conduit& conduit : conduits_) conduit.end_output();
+    for (const PipeConduit& conduit : conduits_) conduit.end_output();
     thread_.join();
   }
 
   std::optional<Descriptor> take_readers_end(const fs::path& path) {
-    for (Conduit& conduit : conduits_) {
+    for (PipeConduit& conduit : conduits_) {
       if (conduit.awaits_reader_of(path)) return conduit.take_readers_end();
     }
     return std::nullopt;
@@ -200,12 +200,12 @@ class PipeRelay {
   void run() {
     try {
       std::vector<std::byte> buffer(kPipeChunk);
-      while (!std::ranges::all_of(conduits_, &Conduit::is_finished)) step(buffer);
+      while (!std::ranges::all_of(conduits_, &PipeConduit::is_finished)) step(buffer);
     } catch (...) {
       const std::lock_guard lock(mutex_);
       error_ = std::current_exception();
     }
-    for (const Conduit& conduit : conduits_) conduit.end_output();
+    for (const PipeConduit& conduit : conduits_) conduit.end_output();
   }
 
   /// If one pipe is full while the reader of another starves, their writer is either stuck or just
@@ -215,14 +215,14 @@ class PipeRelay {
     constexpr std::uint64_t kLeastSilence = 20, kBytesPerMillisecond = 200'000;
     events_.clear();
     bool is_any_full = false;
-    for (const Conduit& conduit : conduits_) {
+    for (const PipeConduit& conduit : conduits_) {
       for (const pollfd& event : conduit.awaited(backlog_limit_)) events_.push_back(event);
       is_any_full |= conduit.is_full(backlog_limit_);
     }
     const auto silence = static_cast<int>(kLeastSilence + backlog_limit_ / kBytesPerMillisecond);
     const int ready = ::poll(events_.data(), events_.size(), is_any_full ? silence : -1);
     if (ready < 0 && errno != EINTR) throw_io_error("read", "the pipes", errno);
-    if (ready == 0 && std::ranges::any_of(conduits_, &Conduit::is_starved)) {
+    if (ready == 0 && std::ranges::any_of(conduits_, &PipeConduit::is_starved)) {
       backlog_limit_ = std::max<std::uint64_t>(kMiB, 2 * backlog_limit_);
     }
     for (std::size_t at = 0; at < conduits_.size(); ++at) {
@@ -230,7 +230,7 @@ class PipeRelay {
     }
   }
 
-  std::deque<Conduit> conduits_;
+  std::deque<PipeConduit> conduits_;
   std::vector<pollfd> events_;
   /// A pipe is read while its backlog is below this. At first nothing goes to disk.
   std::uint64_t backlog_limit_ = 1;

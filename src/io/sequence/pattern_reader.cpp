@@ -38,7 +38,10 @@ PatternReader::PatternReader(TextInput input, Alphabet alphabet, std::uint64_t l
 
 bool PatternReader::next_record() {
   name_.clear();
-  if (!take_plain_line() && !take_row()) return false;
+  if (!take_plain_line() && !take_row()) {
+    if (pattern_.empty()) table_.refuse("the table ends without a sequence; give one on each line");
+    return false;
+  }
   if (pattern_.size() > longest_pattern_) {
     table_.refuse(fmt::format("the pattern is longer than {} letters; split it", longest_pattern_));
   }
@@ -60,6 +63,8 @@ bool PatternReader::take_row() {
   if (!table_.next()) return false;
   name_ = table_.name(kPatternName);
   if (content_ == Content::queries) name_ = as_one_word(name_);  // SAM has no room for blanks.
+  if (!is_utf8(name_))
+    table_.warn_once("the name is in an unknown code page; save the table as UTF-8");
   const std::string_view cell = table_[kPattern];
   copy_sequence_cell(cell, codes_.alphabet(), pattern_);
   const bool has_row_number = name_.empty() && codes_.alphabet() != Alphabet::text &&

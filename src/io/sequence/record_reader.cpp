@@ -46,7 +46,7 @@ void TextRecordReader::refuse_letter() {
   const std::string_view rest = trimmed(ahead.substr(0, ahead.find('\n')));
   // The base that starts a colour-space read has been taken as a letter already.
   const std::string cause =
-      looks_like_colour_space("N" + std::string(rest), codes_.alphabet())
+      looks_like_colour_space(fmt::format("N{}", rest), codes_.alphabet())
           ? std::string(kColourSpace)
           : describe_foreign_letter(ahead.front(), codes_.alphabet(), input_.content(), rest);
   input_.refuse(input_.line(), fmt::format("record {}: {}", in_quotes(name_), cause));

@@ -74,8 +74,8 @@ std::string_view unquoted(const TableFormat& format, std::string_view cell) {
 bool is_comment_line(const TableFormat& format, std::string_view line) {
   if (format.is_verbatim) return false;
   line = trimmed(line);
-  // A spreadsheet quotes a comment that holds a comma.
-  if (line.starts_with("\"# ")) return true;
+  // A spreadsheet quotes a comment that holds a comma, and Markdown fences a pasted table.
+  if (line.starts_with("\"# ") || line.starts_with("```")) return true;
   if (format.is_comment) return format.is_comment(line);
   return line.starts_with('#') || line.starts_with(';');
 }
@@ -111,6 +111,8 @@ bool Cells::join_split_values(std::size_t first) {
     const std::size_t least_last = may_end_early ? first + 1 : size() - 1;
     for (std::size_t last = size() - 1; last >= least_last; --last) {
       if (fit_of_run(first, last) != Fit::well) continue;
+      // In "MYCN GAA TTC" the second word goes with the third, although it could with the first.
+      if (last + 1 < size() && fit_of_run(first + 1, last + 1) == Fit::well) break;
       cells_[first] = {run(first, last), Fit::well};
       cells_.erase(cells_.begin() + static_cast<std::ptrdiff_t>(first + 1),
                    cells_.begin() + static_cast<std::ptrdiff_t>(last + 1));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <utility>
 
@@ -13,9 +14,14 @@ namespace exsa {
 /// `CAT,GAATTC` holds two sequences, but below `EcoRI,GAATTC` its first cell is a name.
 class ColumnTally {
  public:
-  void count(const Cells& row, std::size_t place, bool is_value) {
+  /// `doubtful` is for a valid value in a row that has one too many.
+  enum class Holds : std::uint8_t { value, doubtful, text };
+
+  void count(const Cells& row, std::size_t place, Holds holds) {
     Counts& counts = counts_[{row.separator(), place}];
-    ++(is_value ? counts.values : counts.others);
+    counts.has_valid |= holds != Holds::text;
+    counts.values += holds == Holds::value;
+    counts.others += holds == Holds::text;
   }
   /// Makes `is_mostly_text` true.
   void mark_as_text(const Cells& row, std::size_t place) {
@@ -23,7 +29,7 @@ class ColumnTally {
     counts.others = std::max(counts.values, 1U);
   }
 
-  bool has_values(const Cells& row, std::size_t place) const { return at(row, place).values > 0; }
+  bool has_values(const Cells& row, std::size_t place) const { return at(row, place).has_valid; }
   bool is_mostly_text(const Cells& row, std::size_t place) const {
     const Counts counts = at(row, place);
     return counts.others > 0 && counts.others >= counts.values;
@@ -31,6 +37,7 @@ class ColumnTally {
 
  private:
   struct Counts {
+    bool has_valid = false;
     unsigned values = 0;
     unsigned others = 0;
   };

@@ -21,10 +21,12 @@ void RowParser::learn(std::string_view heading, std::span<const std::string_view
     if (row.fit == Fit::no || row.separator == kUnsplit) continue;
     parse_with(line, row.separator, trial_);  // The latest split may have been another.
     for (std::size_t place = 0; place < cells_.size(); ++place) {
-      const std::string_view cell = cells_.typed(place);
-      const bool is_value = cells_.fit(place) == Fit::well || is_placed(place) ||
-                            (!row.rival.empty() && cell.data() == row.rival.data());
-      if (!cells_.text(place).empty()) tally.count(cells_, place, is_value);
+      if (cells_.text(place).empty()) continue;
+      using enum ColumnTally::Holds;
+      const bool is_valid = cells_.fit(place) == Fit::well || is_placed(place) ||
+                            cells_.typed(place).data() == row.rival.data();
+      const ColumnTally::Holds holds = row.rival.empty() ? value : doubtful;
+      tally.count(cells_, place, is_valid ? holds : text);
     }
   }
   tally_ = std::move(tally);
@@ -33,9 +35,7 @@ void RowParser::learn(std::string_view heading, std::span<const std::string_view
 
 const ParsedRow& RowParser::parse(std::string_view line) {
   std::string separators = possible_separators(format_, line);
-  if (heading_ &&
-      (heading_->separator == kAtBlanks ? separators == std::string(1, kAtBlanks)
-                                        : line.find(heading_->separator) != line.npos)) {
+  if (has_separator_of_heading(line, separators)) {
     separators = heading_->separator;
   } else if (separators.empty() || (value_columns_.size() == 1 && separators != "\t")) {
     separators.insert(0, 1, kUnsplit);
@@ -53,6 +53,14 @@ const ParsedRow& RowParser::parse(std::string_view line) {
     if (!splits_remark && merit(trial_) > merit(best_)) std::swap(best_, trial_);
   }
   return best_;
+}
+
+bool RowParser::has_separator_of_heading(std::string_view line, std::string_view separators) const {
+  if (!heading_) return false;
+  const char separator = heading_->separator;
+  if (separator == kAtBlanks) return separators.starts_with(kAtBlanks);
+  // Padding counts only if nothing else parts the line: "CAT," is a name without a sequence.
+  return (separators.empty() ? line : without_padding(format_, line)).find(separator) != line.npos;
 }
 
 void RowParser::parse_with(std::string_view line, char separator, ParsedRow& row) {
@@ -149,12 +157,15 @@ bool RowParser::is_only_a_name(std::size_t place) const {
 
 /// Whether the best cell that was not chosen has as good a claim as the worst that was.
 bool RowParser::is_rival(std::size_t place, std::size_t chosen) const {
-  if (cells_.fit(chosen) == Fit::flawed ||
-      tally_.is_mostly_text(cells_, place) != tally_.is_mostly_text(cells_, chosen)) {
-    return false;
+  if (cells_.fit(chosen) == Fit::flawed) return false;
+  const std::size_t size = cells_.text(place).size();
+  const std::size_t chosen_size = cells_.text(chosen).size();
+  // The other rows show where names stand, but a name that is valid by chance is a short one.
+  if (tally_.is_mostly_text(cells_, place) && !tally_.is_mostly_text(cells_, chosen)) {
+    return cells_.fit(place) == Fit::well && size >= chosen_size;
   }
-  const bool may_have_slip = !format_.has_flawed_names && cells_.fit(place) == Fit::flawed &&
-                             cells_.text(place).size() > cells_.text(chosen).size();
+  const bool may_have_slip =
+      !format_.has_flawed_names && cells_.fit(place) == Fit::flawed && size > chosen_size;
   return may_have_slip || cells_.fit(place) == cells_.fit(chosen);
 }
 
@@ -193,11 +204,18 @@ void RowParser::check_neighbours(ParsedRow& row) const {
 void RowParser::choose_text(bool follows_heading, ParsedRow& row) const {
   const auto text = std::ranges::find(format_.columns, false, &Column::is_value);
   const std::size_t column = text - format_.columns.begin();
-  if (text == format_.columns.end() || places_[column] != kNoCell) return;
+  if (text == format_.columns.end()) return;
+  if (places_[column] != kNoCell) {
+    // "My primers, v2" passes for a heading, but must not turn row numbers into names.
+    const bool is_sure = !follows_heading || heading_->places[value_columns_.front()] != kNoCell;
+    if (is_sure || !is_row_number(cells_.text(places_[column]))) return;
+    row.columns[column] = {};
+  }
   const auto is_spare = [&](std::size_t place) {
     const bool is_remark = cells_.text(place).starts_with("# ") ||
                            (follows_heading && std::ranges::count(heading_->remarks, place) > 0);
-    return !is_placed(place) && !cells_.text(place).empty() && !is_remark;
+    const bool is_free = !is_placed(place) || place == places_[column];
+    return is_free && !cells_.text(place).empty() && !is_remark;
   };
   for (std::size_t place = 0; place < cells_.size(); ++place) {
     if (!is_spare(place)) continue;

@@ -43,6 +43,7 @@ class RowParser {
   const ParsedRow& parse(std::string_view line);
 
  private:
+  bool has_separator_of_heading(std::string_view line, std::string_view separators) const;
   void parse_with(std::string_view line, char separator, ParsedRow& row);
   bool split(std::string_view line, char separator);
   void choose_values(ParsedRow& row);

@@ -163,6 +163,16 @@ class SequenceJudge {
            ((spelling.lower > 0) == (other.lower > 0) || other.has_mixed_case());
   }
 
+  /// A first word with ambiguity codes is a name if it is out of step with the groups behind it, as
+  /// in "R GGA CTA" and "MYCN GGA CTA", or if it starts with an inosine, as in "ITS GGA CTA".
+  bool is_name_before_groups(std::string_view first, std::string_view second,
+                             bool has_third) const {
+    const Spelling spelling(first, *codes_);
+    if (!is_dna() || spelling.bases == spelling.size || spelling.foreign > 0) return false;
+    if (first.size() < second.size()) return fit_of_word(first) == Fit::barely;
+    return first.starts_with('I') || (first.size() > second.size() && has_third);
+  }
+
   /// Groups have up to four letters, or all five or all ten but for the last. Any other words may
   /// each be a pattern, so they are flawed as one.
   Fit fit_of_groups(std::string_view first, std::string_view rest) const {
@@ -181,9 +191,7 @@ class SequenceJudge {
       is_even &= rest.empty() ? word.size() <= first.size() : word.size() == first.size();
     }
     if (!may_be_group(word, previous)) return Fit::no;
-    // The R of "R GGA CTA" may be a name.
-    if (first.size() < second.size() && first != "N" && fit_of_word(first) == Fit::barely)
-      return Fit::no;
+    if (is_name_before_groups(first, second, !ahead.empty())) return Fit::no;
     if (is_short || is_even) return has_foreign ? Fit::flawed : Fit::well;
     return has_foreign ? Fit::no : Fit::flawed;
   }

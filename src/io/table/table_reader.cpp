@@ -20,6 +20,14 @@ TextInput open_table(const std::filesystem::path& path, InputOptions options) {
 
 bool is_cell_end(char byte) { return byte == '\t' || byte == ',' || byte == ';' || byte == '\n'; }
 
+/// The text of a quoted cell, in which two quotes stand for one, and a tab is just a blank.
+std::string unescaped(std::string_view quoted) {
+  std::string text(quoted);
+  for (std::size_t at = 0; (at = text.find("\"\"", at)) != text.npos;) text.erase(at++, 1);
+  std::ranges::replace(text, '\t', ' ');
+  return text;
+}
+
 std::string_view longest_cell(const Cells& cells) {
   std::string_view longest;
   for (std::size_t place = 0; place < cells.size(); ++place) {
@@ -49,6 +57,7 @@ void TableReader::pass_top() {
       input_.peek(TextInput::kLongestPeek).substr(0, TextInput::kLongestPeek);
   const TableTop top = survey_table_top(format_, view);
   parser_.learn(top.heading, top.rows);
+  heading_ = top.heading;
   if (top.skipped.empty()) return;
 
   const auto number_of = [&](std::string_view line) {
@@ -70,25 +79,26 @@ bool TableReader::next() {
     if (!row.is_valid()) refuse_row(row);
     for (std::size_t column = 0; column < columns_.size(); ++column) {
       std::string_view& text = columns_[column] = unquoted(format_, row.columns[column]);
-      if (text.size() == row.columns[column].size() || text.find("\"\"") == text.npos) continue;
-      std::string& single = unescaped_[column] = text;
-      for (std::size_t at = 0; (at = single.find("\"\"", at)) != single.npos;)
-        single.erase(at++, 1);
-      text = single;
+      if (text.size() == row.columns[column].size() || text.find_first_of("\"\t") == text.npos) {
+        continue;
+      }
+      text = unescaped_[column] = unescaped(text);
     }
     return true;
   }
   return false;
 }
 
-/// Reads the next line that is neither blank nor a comment.
+/// Reads the next line that is not blank, a comment, or the heading of a table that was joined on.
 bool TableReader::read_line() {
   do {
-    if (input_.peek().empty()) return false;
-    line_number_ = input_.line();
+    const bool has_ended = input_.peek().empty();
+    line_number_ = input_.line() - has_ended;
+    if (has_ended) return false;
     line_.clear();
     append_line();
-  } while (without_padding(format_, line_).empty() || is_comment_line(format_, line_));
+  } while (without_padding(format_, line_).empty() || is_comment_line(format_, line_) ||
+           line_ == heading_);
   while (ends_within_quotes()) {
     line_ += ' ';
     append_line();

@@ -68,10 +68,11 @@ class TableReader {
   TextInput input_;
   TableFormat format_;
   RowParser parser_;
+  std::string heading_;
   std::string line_;
   std::uint64_t line_number_ = 0;
   std::vector<std::string_view> columns_;
-  std::vector<std::string> unescaped_;  ///< For each column, if its cell holds doubled quotes.
+  std::vector<std::string> unescaped_;  ///< For each column, if its quoted cell had to change.
 };
 
 }  // namespace exsa

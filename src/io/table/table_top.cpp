@@ -10,6 +10,8 @@
 namespace exsa {
 namespace {
 
+constexpr std::size_t kLongestChanceValue = 5;
+
 /// A rule under a heading, as in "----,----".
 bool is_underline(std::string_view line) {
   return line.find_first_not_of("-=_+|:,; \t") == line.npos &&
@@ -83,29 +85,34 @@ class TopSurveyor {
     if (format_.is_verbatim || (format_.may_be_title && !format_.may_be_title(trimmed(line)))) {
       return false;
     }
-    const ParsedRow row = parser_.parse(line);
+    const ParsedRow row = parser_.parse(line);  // A copy, as the next line is parsed too.
     if (!row.has_some_value) return true;
     if (next.empty() || row.separator == kUnsplit) return false;
     const ParsedRow& below = parser_.parse(next);
     if (row.fit == Fit::barely && is_word_above_capitals(row.worst, below.worst)) return true;
     const bool is_like_next = below.separator == row.separator && below.width == row.width;
-    return !is_like_next && has_value_by_chance(line, row);
+    const bool is_label = row.separator == kAtBlanks && row.worst.size() == 1 &&
+                          below.worst.size() > kLongestChanceValue;  // As in "Set A".
+    return is_label || (!is_like_next && has_value_by_chance(line, row, below));
   }
 
-  /// Prose holds short values by chance, as "Sites in the cat genome" and "Made by,Dan" do.
-  bool has_value_by_chance(std::string_view line, const ParsedRow& row) const {
-    constexpr std::size_t kLongestChanceValue = 5;
-    const bool is_wordlike = row.worst.size() <= kLongestChanceValue &&
-                             std::ranges::any_of(row.worst, is_lower) &&
-                             std::ranges::all_of(row.worst, [](char byte) {
-                               return is_upper(byte) || is_lower(byte) || is_blank(byte);
-                             });
-    if (row.separator != kAtBlanks) return row.fit == Fit::barely && is_wordlike;
+  /// Prose holds short values by chance. The more a line is like a row, the more the value must be
+  /// like a word: "Sites in GATA genes" is a title above bare patterns, but "AluI AGCT" is a row.
+  bool has_value_by_chance(std::string_view line, const ParsedRow& row,
+                           const ParsedRow& below) const {
+    const std::string_view value = row.worst;
+    const bool is_short = value.size() <= kLongestChanceValue;
+    const bool has_lower_case = std::ranges::any_of(value, is_lower);
+    const bool is_tiny = value.size() <= 3;
     const bool is_name_and_value =
-        row.width <= format_.value_count() + 1 && trimmed(line).ends_with(row.worst);
-    if (is_name_and_value) return row.fit == Fit::barely && is_wordlike;
-    const bool is_lone_letter = row.worst.size() == 1;  // As in "Set A of the primers".
-    return row.fit == Fit::barely || is_wordlike || is_lone_letter;
+        row.width <= format_.value_count() + 1 && trimmed(line).ends_with(value);
+    if (row.separator != kAtBlanks || is_name_and_value) {
+      return row.fit == Fit::barely && (is_tiny || (is_short && has_lower_case));
+    }
+    const bool is_phrase =
+        row.fit == Fit::flawed && has_lower_case && std::ranges::any_of(value, is_blank);
+    return row.fit == Fit::barely || is_phrase || is_tiny ||
+           (is_short && (has_lower_case || below.separator == kUnsplit));
   }
 
   std::string_view heading_above(std::size_t first) {
