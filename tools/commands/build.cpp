@@ -15,7 +15,13 @@ BuildOptions build_options(const Arguments& arguments, const Resources& resource
       .both_strands = arguments.has("both-strands"),
       .genome_per_record = arguments.has("genome-per-record"),
       .force = arguments.has("force"),
-      .max_disk = arguments.size("max-disk").value_or(0)};
+      .max_disk = arguments.size("max-disk").value_or(0),
+      .rename_duplicates = arguments.has("rename-duplicates")};
+  if (const auto delimiter = arguments.text("genome-delimiter")) {
+    if (delimiter->size() != 1)
+      throw UsageError("--genome-delimiter takes one character, as in '#'");
+    options.genome_delimiter = delimiter->front();
+  }
   for (const std::string& path : arguments.operands()) options.genomes.push_back({.path = path});
   if (const auto list = arguments.text("list")) {
     for (GenomeFile& genome : listed_genomes(*list, resources)) {
@@ -64,31 +70,34 @@ void run_build(const Arguments& arguments) {
 }  // namespace
 
 Command build_command() {
-  return {.name = "build",
-          .summary = "Build the suffix and LCP arrays of FASTA files",
-          .operands = "-o INDEX FASTA...",
-          .least_operands = 0,
-          .most_operands = kAllOnes,
-          .description =
-              "Builds the directory INDEX within --memory, however large the input is. Each file\n"
-              "is one genome, and may be compressed; - is stdin. The index appears only when it\n"
-              "is complete, and repeating an interrupted command resumes it.",
-          .example = "exsa build -o aureus.exsa --both-strands -m 64M strains/*.fa.gz",
-          .options = {{"output,o", "INDEX", "the directory to make"},
-                      {"list", "FILE",
-                       "also index these files: a path, or a name and a path, on each line"},
-                      {"alphabet", "NAME", "dna (default), protein or text"},
-                      {"both-strands", "", "also index the reverse complement of each record"},
-                      {"genome-per-record", "", "take each record, not each file, as a genome"},
-                      {"algorithm", "NAME", "auto (default), or the far slower doubling or dc3"},
-                      {"max-disk", "SIZE", "limit on temporary files, met by taking more passes"},
-                      {"dry-run", "", "check the input and print the plan, without building"},
-                      {"force", "", "replace an existing index, once the new one is complete"},
-                      {"stage", "STAGE",
-                       "on a cluster: prepare, then sort for each shard, then finish"},
-                      {"shards", "N", "with --stage prepare: the number of shards"},
-                      {"shard", "I", "with --stage sort: the shard, from 0 to N - 1"}},
-          .run = run_build};
+  return {
+      .name = "build",
+      .summary = "Build the suffix and LCP arrays of FASTA files",
+      .operands = "-o INDEX FASTA...",
+      .least_operands = 0,
+      .most_operands = kAllOnes,
+      .description =
+          "Builds the directory INDEX within --memory, however large the input is. Each file\n"
+          "is one genome, and may be compressed; - is stdin. The index appears only when it\n"
+          "is complete, and repeating an interrupted command resumes it.",
+      .example = "exsa build -o aureus.exsa --both-strands -m 64M strains/*.fa.gz",
+      .options =
+          {{"output,o", "INDEX", "the directory to make"},
+           {"list", "FILE", "also index these files: a path, or a name and a path, on each line"},
+           {"alphabet", "NAME", "dna (default), protein or text"},
+           {"both-strands", "", "also index the reverse complement of each record"},
+           {"genome-per-record", "", "take each record, not each file, as a genome"},
+           {"genome-delimiter", "C",
+            "a record's genome is its name up to the last C, as '#' in PanSN"},
+           {"rename-duplicates", "", "add _2, _3, ... to record names that a genome repeats"},
+           {"algorithm", "NAME", "auto (default), or the far slower doubling or dc3"},
+           {"max-disk", "SIZE", "limit on temporary files, met by taking more passes"},
+           {"dry-run", "", "check the input and print the plan, without building"},
+           {"force", "", "replace an existing index, once the new one is complete"},
+           {"stage", "STAGE", "on a cluster: prepare, then sort for each shard, then finish"},
+           {"shards", "N", "with --stage prepare: the number of shards"},
+           {"shard", "I", "with --stage sort: the shard, from 0 to N - 1"}},
+      .run = run_build};
 }
 
 }  // namespace exsa::cli

@@ -24,6 +24,7 @@ constexpr std::uint64_t kBytesPerGenomeFile = 1024;
 
 BuildOptions checked(BuildOptions options, const Resources& resources) {
   check_memory_limit(resources.memory);
+  check_genome_options(options);
   if (options.both_strands && options.alphabet != Alphabet::dna) {
     throw UsageError(fmt::format("only DNA has two strands; drop {}, or choose the DNA alphabet",
                                  kTwoStrandsSetting.name()));

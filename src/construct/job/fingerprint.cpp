@@ -21,7 +21,13 @@ std::string with_options(std::uint64_t digest, const BuildOptions& options) {
   const std::array<int, 4> values{static_cast<int>(options.alphabet),
                                   static_cast<int>(options.algorithm), options.both_strands,
                                   options.genome_per_record};
-  return fmt::format("{:016x}", extend(digest, std::as_bytes(std::span(values))));
+  digest = extend(digest, std::as_bytes(std::span(values)));
+  // Left out at their defaults, so that an index of a release without them counts as up to date.
+  if (options.rename_duplicates || options.genome_delimiter != '\0') {
+    const std::array<int, 2> naming{options.rename_duplicates, options.genome_delimiter};
+    digest = extend(digest, std::as_bytes(std::span(naming)));
+  }
+  return fmt::format("{:016x}", digest);
 }
 
 }  // namespace

@@ -96,4 +96,22 @@ std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
   return genomes;
 }
 
+void check_genome_options(const BuildOptions& options) {
+  constexpr Setting kDelimiter{.field = "BuildOptions::genome_delimiter",
+                               .flag = "--genome-delimiter"};
+  constexpr Setting kPerRecord{.field = "BuildOptions::genome_per_record",
+                               .flag = "--genome-per-record"};
+  const char delimiter = options.genome_delimiter;
+  if (delimiter == '\0') return;
+  if (delimiter <= ' ' || delimiter > '~') {
+    throw UsageError(fmt::format(
+        "a record's name ends at a blank, so {} must be a visible ASCII character, such as '#'",
+        kDelimiter.name()));
+  }
+  if (options.genome_per_record) {
+    throw UsageError(fmt::format("{} and {} both say what a genome is; drop one", kDelimiter.name(),
+                                 kPerRecord.name()));
+  }
+}
+
 }  // namespace exsa

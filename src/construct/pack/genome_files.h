@@ -10,4 +10,7 @@ namespace exsa {
 /// to tell it from the others. Refuses a file or a name that is given twice.
 std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes);
 
+/// Throws UsageError if the options that say what a genome is are invalid, or in conflict.
+void check_genome_options(const BuildOptions& options);
+
 }  // namespace exsa

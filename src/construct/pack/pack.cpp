@@ -3,13 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <memory>
+#include <utility>
 #include <vector>
 
+#include "construct/pack/draft_writer.h"
+#include "construct/pack/genome_groups.h"
 #include "construct/pack/record_names.h"
+#include "construct/pack/repeated_names.h"
+#include "extmem/memory_share.h"
+#include "io/file/input_group.h"
 #include "io/sequence/genome_reader.h"
-#include "text/text_reader.h"
-#include "text/text_writer.h"
+#include "util/pacer.h"
 #include "util/units.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
@@ -17,110 +24,70 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::uint64_t kMostRecords = std::uint64_t{1} << 32;
+constexpr MemoryShare kDecoderShare{7, 8};
 
-/// Writes what SpanTable reads.
-class SpanTableWriter {
+/// Copies the input files into a draft, with a source for each run of records of one genome.
+class GenomeCopier {
  public:
-  SpanTableWriter(const fs::path& entries, const fs::path& names, MemoryBudget& budget)
-      : entries_file_(File::create(entries)),
-        names_file_(File::create(names)),
-        entries_(entries_file_, 8, budget),
-        names_(names_file_, 1, budget) {}
-
-  void add(std::uint64_t begin, std::string_view name) {
-    entries_.push(begin);
-    entries_.push(names_.index());
-    for (const char character : name) names_.push(static_cast<unsigned char>(character));
-  }
-
-  void commit(std::uint64_t end) {
-    add(end, "");
-    entries_.flush();
-    names_.flush();
-    entries_file_.commit();
-    names_file_.commit();
-  }
-
- private:
-  File entries_file_;
-  File names_file_;
-  IntegerWriter entries_;
-  IntegerWriter names_;
-};
-
-class Packer {
- public:
-  Packer(const BuildOptions& options, const fs::path& directory, Workspace& workspace)
+  GenomeCopier(const BuildOptions& options, DraftWriter& writer, RecordOrigins& origins,
+               Workspace& workspace, const Progress& progress)
       : options_(options),
-        directory_(directory),
+        writer_(writer),
+        origins_(origins),
         workspace_(workspace),
-        shape_{.alphabet = options.alphabet,
-               .both_strands = options.both_strands,
-               .genome_per_record = options.genome_per_record,
-               .source_count = options.genomes.size()},
-        letters_(File::create(part_path(directory, Part::text))),
-        breaks_(File::create(part_path(directory, Part::breaks))),
-        break_directory_(File::create(part_path(directory, Part::break_directory))),
-        text_(LetterCodes::of(options.alphabet), letters_, breaks_, break_directory_,
-              workspace.memory()),
-        records_(part_path(directory, Part::records), part_path(directory, Part::record_names),
-                 workspace.memory()),
-        sources_(part_path(directory, Part::sources), part_path(directory, Part::source_names),
-                 workspace.memory()),
-        names_(workspace, std::max(6 * kMiB, workspace.memory().available() / 8)) {}
+        pacer_(progress, {0, expected_letters(options.genomes)}) {}
 
-  void read_genomes(const std::function<void(const std::string&)>& warn, const Progress& progress) {
-    const MemoryLease decoder(workspace_.memory(), workspace_.memory().available() - kMiB);
+  void copy_all(const std::function<void(const std::string&)>& warn) {
+    std::vector<fs::path> paths(options_.genomes.size());
+    std::ranges::transform(options_.genomes, paths.begin(), &GenomeFile::path);
+    const InputGroup files(paths, workspace_.scratch().directories().front());
+    const MemoryLease pipes(workspace_.memory(), files.memory());
+    const MemoryLease decoder(workspace_.memory(),
+                              kDecoderShare.of(workspace_.memory().available()));
     const InputOptions input{
         .warn = warn, .read_ahead = workspace_.threads() > 1, .decoder_memory = decoder.bytes()};
-    const std::uint64_t expected = expected_letters(options_.genomes);
 
-    for (const GenomeFile& genome : options_.genomes) {
-      sources_.add(shape_.record_count, genome.name);
-      for (const auto reader = open_genome(InputFile(genome.path), options_.alphabet, input);
-           reader->next_record();) {
-        read_record(*reader, [&] { progress(std::min(1.0, share(text_.length(), expected))); });
-      }
+    for (std::size_t file = 0; file < paths.size(); ++file) {
+      const auto reader = open_genome(files.open(paths[file]), options_.alphabet, input);
+      while (reader->next_record()) copy_record(*reader, file);
     }
   }
 
-  IndexShape finish() {
-    sources_.commit(shape_.record_count);
-    records_.commit(text_.length());
-    text_.flush();
-    shape_.text_length = text_.length();
-    const StoredIndex forward = StoredIndex::draft(directory_, shape_);
-
-    File hashes = File::create(part_path(directory_, Part::record_hashes));
-    shape_.qualified_names = names_.finish(forward, options_.genomes, hashes);
-    if (options_.both_strands) append_mirror_image(forward.text());
-    for (File* file : {&hashes, &letters_, &breaks_, &break_directory_}) file->commit();
-
-    shape_.text_length = text_.length();
-    shape_.suffix_count = text_.letter_count();
-    // Eight to sixteen suffixes to a cell: about one cache line of the suffix array.
-    shape_.prefix_bits = std::max(bits_for(shape_.suffix_count), 5U) - 4;
-    return shape_;
+ private:
+  std::string_view genome_of(const TextRecordReader& reader, std::size_t file) {
+    const std::string& of_file = options_.genomes[file].name;
+    if (options_.genome_delimiter == '\0') return of_file;
+    const std::string_view genome = genome_in_name(reader.name(), options_.genome_delimiter);
+    if (!genome.empty()) return genome;
+    if (!std::exchange(has_warned_of_delimiter_, true)) {
+      workspace_.monitor().warning(fmt::format(
+          "{}: it names no genome before a '{}', so such records get their file's name, here {}",
+          reader.place(), options_.genome_delimiter, in_quotes(of_file)));
+    }
+    return of_file;
   }
 
- private:
-  template <class Report>
-  void read_record(TextRecordReader& reader, Report report) {
-    if (++shape_.record_count > kMostRecords) refuse_size(reader, kMostRecords, "records");
-    records_.add(text_.length(), reader.name());
-    names_.add(reader.name(), reader.line());
+  void copy_record(TextRecordReader& reader, std::size_t file) {
+    if (writer_.shape().record_count == kMostRecords) refuse_size(reader, kMostRecords, "records");
+    if (const std::string_view genome = genome_of(reader, file); genome != genome_) {
+      genome_ = genome;
+      writer_.begin_source(genome);
+    }
+    writer_.begin_record(reader.name());
+    origins_.add(genome_, reader.name(), file, reader.line());
     for (auto letters = reader.next_letters(); !letters.empty(); letters = reader.next_letters()) {
       append(reader, letters);
-      if (text_.length() % kMiB < letters.size()) report();
     }
     append(reader, {&kSeparator, 1});
   }
 
   void append(const TextRecordReader& reader, std::string_view characters) {
-    if (text_.length() + characters.size() > kMostPositions / (options_.both_strands ? 2 : 1)) {
+    const std::uint64_t length = writer_.shape().text_length + characters.size();
+    if (length > kMostPositions / (options_.both_strands ? 2 : 1)) {
       refuse_size(reader, kMostPositions, "positions");
     }
-    text_.append(characters);
+    writer_.append(characters);
+    pacer_.reach(length);
   }
 
   [[noreturn]] static void refuse_size(const TextRecordReader& reader, std::uint64_t limit,
@@ -129,30 +96,13 @@ class Packer {
                                  reader.place(), format_count(limit), unit));
   }
 
-  /// The reverse complement of all but the last separator, which thus ends both halves.
-  void append_mirror_image(const PackedText& forward) {
-    constexpr std::uint64_t kPiece = 32 * kKiB;
-    TextReader reader(forward, workspace_.memory(), Caching::window(kMiB));
-    for (Position end = forward.length - 1; end > 0;) {
-      const std::uint64_t count = std::min<std::uint64_t>(end, kPiece);
-      end -= count;
-      text_.append(reverse_complement(reader.extract(end, count)));
-    }
-    text_.append({&kSeparator, 1});
-    text_.flush();
-  }
-
   const BuildOptions& options_;
-  const fs::path& directory_;
+  DraftWriter& writer_;
+  RecordOrigins& origins_;
   Workspace& workspace_;
-  IndexShape shape_;
-  File letters_;
-  File breaks_;
-  File break_directory_;
-  TextWriter text_;
-  SpanTableWriter records_;
-  SpanTableWriter sources_;
-  RecordNames names_;
+  Pacer pacer_;
+  std::string genome_;  ///< Of the latest record.
+  bool has_warned_of_delimiter_ = false;
 };
 
 }  // namespace
@@ -173,9 +123,31 @@ std::uint64_t expected_letters(const std::vector<GenomeFile>& genomes) {
 IndexShape pack_genomes(const BuildOptions& options, const fs::path& directory,
                         Workspace& workspace, const std::function<void(const std::string&)>& warn,
                         const Progress& progress) {
-  Packer packer(options, directory, workspace);
-  packer.read_genomes(warn, progress);
-  return packer.finish();
+  auto writer =
+      std::make_unique<DraftWriter>(directory,
+                                    IndexShape{.alphabet = options.alphabet,
+                                               .both_strands = options.both_strands,
+                                               .genome_per_record = options.genome_per_record},
+                                    workspace.memory());
+  RecordOrigins origins(options.genomes, workspace);
+  GenomeCopier(options, *writer, origins, workspace, part_of(progress, 0, 0.85)).copy_all(warn);
+  origins.finish();
+  writer->end_forward_strand();
+
+  if (options.genome_delimiter != '\0')
+    gather_genomes(writer, workspace, part_of(progress, 0.85, 0.9));
+  if (options.rename_duplicates) {
+    rename_repeated_records(writer->draft(), workspace, part_of(progress, 0.9, 0.95));
+  }
+  const bool are_names_shared =
+      write_name_hashes(writer->draft(), origins, workspace, part_of(progress, 0.95, 1));
+  writer->commit();
+
+  IndexShape shape = writer->shape();
+  shape.qualified_names = are_names_shared;
+  // Eight to sixteen suffixes to a cell: about one cache line of the suffix array.
+  shape.prefix_bits = std::max(bits_for(shape.suffix_count), 5U) - 4;
+  return shape;
 }
 
 }  // namespace exsa

@@ -17,8 +17,8 @@ std::uint64_t expected_letters(const std::vector<GenomeFile>& genomes);
 /// Reads the genomes, which must have their names, and writes the text and the tables of records
 /// into `directory`, durably.
 ///
-/// I/O:    One read of the input, and a sort of 16 bytes for each record.
-/// Memory: Most of the budget is left to a decompressor, and the rest sorts the names.
+/// I/O:    One read of the input, and 32 bytes of scratch for each record, to check the names.
+/// Memory: The whole budget, first for a decompressor and then to sort the names.
 IndexShape pack_genomes(const BuildOptions& options, const std::filesystem::path& directory,
                         Workspace& workspace, const std::function<void(const std::string&)>& warn,
                         const Progress& progress);

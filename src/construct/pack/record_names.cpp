@@ -2,57 +2,103 @@
 
 #include <fmt/format.h>
 
+#include <string>
+
+#include "extmem/memory_share.h"
+#include "extmem/sorter.h"
 #include "index/catalog.h"
+#include "io/file/input_file.h"
+#include "util/pacer.h"
+#include "util/setting.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
 
-constexpr unsigned kHashBits = 52;
-constexpr unsigned kLineBits = 44;
+constexpr MemoryShare kHashSortShare{1, 2};
+constexpr unsigned kOriginHashBits = 56;
+constexpr unsigned kOriginFileBits = 28;
+constexpr unsigned kOriginLineBits = 44;
+constexpr Setting kRenameSetting{.field = "BuildOptions::rename_duplicates",
+                                 .flag = "--rename-duplicates"};
+
+std::uint64_t hash_of_origin(std::string_view source, std::string_view name) {
+  return checksum(std::as_bytes(std::span(name)), hash_name(source)) >> (64 - kOriginHashBits);
+}
+
+struct HashedRecord {
+  std::uint64_t hash;
+  std::uint64_t record;
+};
 
 }  // namespace
 
-RecordNames::RecordNames(Workspace& workspace, std::uint64_t memory)
-    : budget_(workspace.memory()), entries_(workspace, memory, {kHashBits, 32, kLineBits}) {}
+RecordOrigins::RecordOrigins(const std::vector<GenomeFile>& files, Workspace& workspace)
+    : files_(files), origins_(workspace, {kOriginHashBits, kOriginFileBits, kOriginLineBits}) {}
 
-void RecordNames::add(std::string_view name, std::uint64_t line) {
-  entries_.push({.hash = hash_name(name) >> (64 - kHashBits),
-                 .record = entries_.size(),
-                 .line = line & low_bits(kLineBits)});
+void RecordOrigins::add(std::string_view source, std::string_view name, std::size_t file,
+                        std::uint64_t line) {
+  origins_.push({hash_of_origin(source, name), file, line & low_bits(kOriginLineBits)});
 }
 
-bool RecordNames::finish(const StoredIndex& draft, const std::vector<GenomeFile>& genomes,
-                         const File& hashes) {
-  Catalog catalog(draft, budget_);
-  IntegerWriter writer(hashes, 8, budget_);
-  bool shared = false;
-  // The earlier entries of the current hash that still matter: hardly ever more than one.
-  std::vector<Entry> rivals;
-  for (entries_.sort(); !entries_.empty(); ++entries_) {
-    const Entry entry = *entries_;
-    writer.push(entry.hash >> (kHashBits - 32) << 32 | entry.record);
-
-    const auto in_same_file = [&](const Entry& rival) {
-      return catalog.source_of(rival.record) == catalog.source_of(entry.record);
-    };
-    std::erase_if(rivals, [&](const Entry& rival) {
-      return rival.hash != entry.hash || (shared && !in_same_file(rival));
-    });
-    for (const Entry& rival : rivals) {
-      const std::string name = catalog.record_name(entry.record);
-      if (name != catalog.record_name(rival.record)) continue;
-      if (in_same_file(rival)) {
-        throw InputError(fmt::format(
-            "{}:{}: the record name '{}' is already used on line {}; make the first word of each "
-            "header unique",
-            genomes[catalog.source_of(entry.record)].path.string(), entry.line, name, rival.line));
-      }
-      shared = true;
-    }
-    rivals.push_back(entry);
+void RecordOrigins::refuse_repeat(std::string_view source, std::string_view name) const {
+  const std::uint64_t hash = hash_of_origin(source, name);
+  std::vector<Origin> found;
+  for (Spool<Origin>::Reader origin(origins_); !origin.empty() && found.size() < 2; ++origin) {
+    if (origin->hash == hash) found.push_back(*origin);
   }
-  writer.flush();
-  return shared;
+  const Origin& first = found.at(0);
+  const Origin& second = found.at(1);
+  throw InputError(fmt::format(
+      "{}:{}: the record name {} is already used on line {}{}; make the first word of each header "
+      "unique, or number the repeats with {}",
+      input_label(files_[second.file].path), second.line, in_quotes(name), first.line,
+      first.file == second.file ? "" : " of " + input_label(files_[first.file].path),
+      kRenameSetting.name()));
+}
+
+bool write_name_hashes(const StoredIndex& draft, const RecordOrigins& origins, Workspace& workspace,
+                       const Progress& progress) {
+  constexpr unsigned kHashBits = 52;  // The table has the first 32, and the rest spare comparisons.
+  MemoryBudget& budget = workspace.memory();
+  Catalog catalog(draft, budget);
+  Sorter<HashedRecord> records(workspace, kHashSortShare.of(budget.available()), {kHashBits, 32});
+  Pacer pacer(progress, {0, draft.shape().record_count});
+  for (std::uint64_t record = 0; record < draft.shape().record_count; ++record) {
+    records.push({hash_name(catalog.record_name(record)) >> (64 - kHashBits), record});
+    pacer.reach(record);
+  }
+
+  File file = File::create(part_path(draft.directory(), Part::record_hashes));
+  IntegerWriter hashes(file, 8, budget);
+  bool is_any_shared = false;
+  // The earlier records of the current hash that still matter: hardly ever more than one.
+  std::vector<HashedRecord> rivals;
+  for (records.sort(); !records.empty(); ++records) {
+    const HashedRecord current = *records;
+    hashes.push(current.hash >> (kHashBits - 32) << 32 | current.record);
+
+    const auto is_in_same_source = [&](const HashedRecord& rival) {
+      return catalog.source_of(rival.record) == catalog.source_of(current.record);
+    };
+    std::erase_if(rivals, [&](const HashedRecord& rival) {
+      return rival.hash != current.hash || (is_any_shared && !is_in_same_source(rival));
+    });
+    for (const HashedRecord& rival : rivals) {
+      const std::string name = catalog.record_name(current.record);
+      if (name != catalog.record_name(rival.record)) continue;
+      if (is_in_same_source(rival)) {
+        SpanTable sources(draft.file(Part::sources), draft.file(Part::source_names), budget,
+                          Caching::random(0));
+        origins.refuse_repeat(sources.name(catalog.source_of(current.record)), name);
+      }
+      is_any_shared = true;
+    }
+    rivals.push_back(current);
+  }
+  hashes.flush();
+  file.commit();
+  return is_any_shared;
 }
 
 }  // namespace exsa

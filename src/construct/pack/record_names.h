@@ -5,31 +5,40 @@
 #include <vector>
 
 #include "exsa/build.h"
-#include "extmem/sorter.h"
+#include "extmem/spool.h"
 #include "index/stored_index.h"
+#include "util/progress.h"
 
 namespace exsa {
 
-/// Finds records of the same name by sorting the names' hashes, as there may be billions.
-class RecordNames {
+/// Where in the input each record stood, for the message about a repeated name. It is kept on the
+/// scratch disks, as there may be billions of records.
+class RecordOrigins {
  public:
-  RecordNames(Workspace& workspace, std::uint64_t memory);
+  RecordOrigins(const std::vector<GenomeFile>& files, Workspace& workspace);
 
-  void add(std::string_view name, std::uint64_t line);
-
-  /// Writes the table of hashes, and returns whether two files share a record name.
-  /// Throws InputError, with both lines, if one file has a name twice.
-  bool finish(const StoredIndex& draft, const std::vector<GenomeFile>& genomes, const File& hashes);
+  void add(std::string_view source, std::string_view name, std::size_t file, std::uint64_t line);
+  void finish() { origins_.finish(); }
+  /// Throws InputError with the first two places at which the source has this name.
+  [[noreturn]] void refuse_repeat(std::string_view source, std::string_view name) const;
 
  private:
-  struct Entry {
+  struct Origin {
     std::uint64_t hash;
-    std::uint64_t record;
+    std::uint64_t file;
     std::uint64_t line;
   };
 
-  MemoryBudget& budget_;
-  Sorter<Entry> entries_;
+  const std::vector<GenomeFile>& files_;
+  Spool<Origin> origins_;
 };
+
+/// Writes the table by which records are found by name, durably, and returns whether two sources
+/// share a record name. Throws InputError if one source has a name twice.
+///
+/// I/O:    A scan of the names, and a sort of 16 bytes for each record.
+/// Memory: Half of the rest of the budget.
+bool write_name_hashes(const StoredIndex& draft, const RecordOrigins& origins, Workspace& workspace,
+                       const Progress& progress);
 
 }  // namespace exsa
