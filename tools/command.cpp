@@ -89,7 +89,8 @@ Resources Arguments::resources() const {
       .threads = static_cast<unsigned>(number("threads", 1, kMostThreads).value_or(0)),
       .scratch_directories = {directories.begin(), directories.end()},
       .direct_io = has("direct-io"),
-      .observer = display_.get()};
+      .observer = display_.get(),
+      .max_disk = size("max-disk").value_or(0)};
   check_memory_limit(resources.memory);
   return resources;
 }

@@ -32,6 +32,9 @@ struct Option {
 inline constexpr Option kOutputOption{"output,o", "FILE",
                                       "write here instead of to stdout; X.gz is BGZF"};
 
+inline constexpr Option kQueryDiskOption{"max-disk", "SIZE",
+                                         "limit on scratch files, kept by smaller batches"};
+
 /// A parsed command line. Options go by their long names, and a bad value is a UsageError.
 class Arguments {
  public:

@@ -41,13 +41,34 @@ void describe(const std::vector<Option>& options, po::options_description& descr
                                               : fmt::format("did you mean {}?", likely)));
 }
 
+/// Boost would take the -1 of "--threads -1" for an option, in a command that has one of that name.
+std::vector<std::string> bind_negative_values(const std::vector<Option>& options,
+                                              const std::vector<std::string>& words) {
+  std::vector<std::string> bound;
+  for (const std::string& word : words) {
+    const auto awaits_value = [&](const Option& option) {
+      return !option.value.empty() && option.value != "FILE" &&
+             (bound.back() == fmt::format("--{}", option.long_name()) ||
+              (!option.short_name().empty() &&
+               bound.back() == fmt::format("-{}", option.short_name())));
+    };
+    const bool is_negative = word.size() == 2 && word[0] == '-' && word[1] >= '0' && word[1] <= '9';
+    if (is_negative && !bound.empty() && std::ranges::any_of(options, awaits_value)) {
+      bound.back() += (bound.back().starts_with("--") ? "=" : "") + word;
+    } else {
+      bound.push_back(word);
+    }
+  }
+  return bound;
+}
+
 std::vector<po::option> split_words(const Command& command, const std::vector<Option>& options,
                                     const std::vector<std::string>& words) {
   po::options_description description;
   describe(options, description);
   try {
     // An abbreviation that works today would break when an option is added.
-    return po::command_line_parser(words)
+    return po::command_line_parser(bind_negative_values(options, words))
         .options(description)
         .style(po::command_line_style::default_style & ~po::command_line_style::allow_guessing)
         .run()

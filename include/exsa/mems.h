@@ -1,19 +1,22 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <span>
 #include <string_view>
 
 #include "exsa/index.h"
+#include "exsa/named.h"
 #include "exsa/resources.h"
 
 namespace exsa {
 
 enum class MemKind {
-  mem,   ///< Exact matches that cannot be extended either way.
-  mum,   ///< MEMs that occur once in the index, and once on their strand of their query.
-  smem,  ///< MEMs whose part of the query lies inside no longer MEM's, on either strand.
+  mem,           ///< Exact matches that cannot be extended either way.
+  mum,           ///< MEMs that occur once in the index, and once on their strand of their query.
+  smem,          ///< MEMs whose part of the query lies inside no longer MEM's, on either strand.
+  mumreference,  ///< MEMs that occur once in the index, however often in their query.
 };
 
 struct MemOptions {
@@ -53,5 +56,28 @@ void find_matching_statistics(const Index& index, std::span<const std::string_vi
                               bool forward_only,
                               const std::function<void(const MatchingStatistic&)>& report,
                               const Resources& resources = {});
+
+// The calls below stream their queries from FASTA, FASTQ, SAM or BAM. A record of the first two may
+// exceed the memory budget. The path "-" is standard input.
+
+void find_named_mems(const Index& index, const std::filesystem::path& queries,
+                     const MemOptions& options,
+                     const std::function<void(const Named<Mem>&)>& report,
+                     const Resources& resources = {});
+void find_named_matching_statistics(
+    const Index& index, const std::filesystem::path& queries, bool forward_only,
+    const std::function<void(const Named<MatchingStatistic>&)>& report,
+    const Resources& resources = {});
+
+enum class MemFormat { paf, mummer };
+
+/// These two write what `exsa mems` and `exsa matstat` do. The path "-" is standard output, and a
+/// name that ends in ".gz" gets BGZF. After an error, a file is as it was before.
+void write_mems(const Index& index, const std::filesystem::path& queries, const MemOptions& options,
+                MemFormat format, const std::filesystem::path& output,
+                const Resources& resources = {});
+void write_matching_statistics(const Index& index, const std::filesystem::path& queries,
+                               bool forward_only, const std::filesystem::path& output,
+                               const Resources& resources = {});
 
 }  // namespace exsa

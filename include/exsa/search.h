@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "exsa/index.h"
+#include "exsa/named.h"
+#include "exsa/reads.h"
 #include "exsa/resources.h"
 
 namespace exsa {
@@ -40,10 +42,43 @@ void find(const Index& index, std::span<const std::string> patterns, const FindO
 std::vector<std::uint64_t> count(const Index& index, std::span<const std::string> patterns,
                                  const FindOptions& options = {}, const Resources& resources = {});
 
+/// Patterns in memory, each named by itself; or else a file of any size with sequences or a table
+/// of patterns. The path "-" is standard input.
+struct PatternInput {
+  std::span<const std::string> patterns;
+  std::filesystem::path file;
+};
+
+/// As `find` and `count`, with each pattern's name. Every pattern gets a count, in their order.
+void find_named(const Index& index, const PatternInput& patterns, const FindOptions& options,
+                const std::function<void(const Named<PatternHit>&)>& visit,
+                const Resources& resources = {});
+void count_named(const Index& index, const PatternInput& patterns, const FindOptions& options,
+                 const std::function<void(const Named<std::uint64_t>&)>& visit,
+                 const Resources& resources = {});
+
+enum class OccurrenceFormat {
+  bed,     ///< BED6, with the pattern's name.
+  counts,  ///< Each pattern's name and its number of occurrences.
+};
+
+/// Writes what `exsa find` does, formatted by all threads. The path "-" is standard output, and a
+/// name that ends in ".gz" gets BGZF. After an error, a file is as it was before.
+void write_occurrences(const Index& index, const PatternInput& patterns, const FindOptions& options,
+                       OccurrenceFormat format, const std::filesystem::path& output,
+                       const Resources& resources = {});
+
+/// The strands of the first and the second mate, for a fragment of the forward strand.
+enum class MateOrientation {
+  fr,  ///< They face each other, as in Illumina's paired ends.
+  rf,  ///< They face away from each other, as in its mate pairs.
+  ff,  ///< Both are forward.
+};
+
 struct MatchOptions {
-  std::filesystem::path reads;  ///< FASTQ, FASTA or unaligned BAM. The path "-" is standard input.
+  std::filesystem::path reads;  ///< As in SequencingLane.
   std::filesystem::path mates;  ///< The second reads of pairs, or empty.
-  bool interleaved = false;  ///< `reads` holds pairs. BAM whose reads are flagged so always does.
+  bool interleaved = false;     ///< A lane of one file holds pairs, unless flags say otherwise.
   std::filesystem::path output = "-";
   bool bam = false;  ///< Writes BAM instead of SAM, as does an output named X.bam.
 
@@ -52,9 +87,22 @@ struct MatchOptions {
   std::uint64_t min_insert = 0;  ///< The limits on the span of a pair, both mates included.
   std::uint64_t max_insert = 500;
 
-  std::string read_group;    ///< An ID, or tab-separated fields such as "ID:a\tSM:b".
+  /// An ID, or fields such as "ID:a\tSM:b". It replaces the groups that reads bring.
+  std::string read_group;
   std::string command_line;  ///< For the @PG line.
-  std::function<void(const std::string&)> warn;  ///< Hears of oddities in the input. May be empty.
+  /// Hears of oddities in the input. If it is empty, `Resources::observer` does.
+  std::function<void(const std::string&)> warn;
+
+  std::vector<SequencingLane> lanes;  ///< They follow `reads` and `mates`, which may be empty.
+  /// Bases to cut off the start and the end of each read. A pair's span still counts them.
+  std::uint64_t trim5 = 0;
+  std::uint64_t trim3 = 0;
+  bool copy_comments = false;  ///< SAM tags in FASTQ and FASTA comments go to the output.
+
+  bool forward_only = false;  ///< Reads, and the fragments of pairs, are of the forward strand.
+  MateOrientation orientation = MateOrientation::fr;
+  bool allow_contain = false;  ///< A mate may lie within the other.
+  bool spread_ties = false;    ///< A hash of the read picks among its best hits, not their order.
 };
 
 /// Each mate counts as a read.
@@ -66,6 +114,7 @@ struct MatchSummary {
   std::uint64_t pairs = 0;
   std::uint64_t concordant_pairs = 0;
   std::uint64_t capped_pairs = 0;  ///< Pairs with too many hits for all to be considered.
+  MateCounts mates{};
 };
 
 /// Matches reads against a DNA index, and writes them in input order. After an error, an output

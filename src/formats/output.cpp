@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 #include <htslib/bgzf.h>
+#include <strings.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <utility>
 
@@ -17,8 +19,28 @@ void write_past_bar(const PendingFile& file, std::string_view text) {
 
 }  // namespace
 
+bool has_extension(const std::filesystem::path& path,
+                   std::initializer_list<const char*> extensions) {
+  return std::ranges::any_of(extensions, [&](const char* extension) {
+    return ::strcasecmp(path.extension().c_str(), extension) == 0;
+  });
+}
+
+bool names_compressed_file(const std::filesystem::path& path) {
+  return has_extension(path, {".gz", ".bgz", ".bgzf"});
+}
+
+void check_output_name(const std::filesystem::path& path) {
+  if (!has_extension(path, {".zst", ".zstd", ".xz", ".lzma", ".bz2", ".lz4", ".zip", ".7z"}))
+    return;
+  throw UsageError(fmt::format(
+      "{}: exsa writes no {} files; end the name in .gz, or pipe stdout to a compressor",
+      path.string(), path.extension().string()));
+}
+
 Output::Output(const std::filesystem::path& path) : file_(path), buffer_(BGZF_BLOCK_SIZE, '\0') {
-  if (path.extension() == ".gz" || path.extension() == ".bgz") block_.resize(BGZF_MAX_BLOCK_SIZE);
+  check_output_name(path);
+  if (names_compressed_file(path)) block_.resize(BGZF_MAX_BLOCK_SIZE);
 }
 
 void Output::print_erased(fmt::string_view format, fmt::format_args arguments) {

@@ -4,12 +4,21 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
 #include "io/file/pending_file.h"
 
 namespace exsa {
+
+/// Whether the name ends in one of these, such as ".bam", in any case.
+bool has_extension(const std::filesystem::path& path,
+                   std::initializer_list<const char*> extensions);
+/// Whether Output compresses a file of this name.
+bool names_compressed_file(const std::filesystem::path& path);
+/// Throws UsageError for a name such as X.zst, which promises a compression that Output lacks.
+void check_output_name(const std::filesystem::path& path);
 
 /// Buffered results, for standard output ("-") or a PendingFile. A name that ends in ".gz" or
 /// ".bgz" gets BGZF. Nothing is complete until `commit`, and what is buffered then is dropped

@@ -30,6 +30,8 @@ struct InputOptions {
   /// The most that a bzip2, xz or zstd decoder may take.
   std::uint64_t decoder_memory = decoder_share_of(0);
   Content content = Content::queries;
+  /// A file of queries that has none gets a warning, and is no error.
+  bool may_be_empty = false;
 };
 
 }  // namespace exsa

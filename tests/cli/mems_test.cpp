@@ -63,7 +63,8 @@ TEST_F(MemsCommand, AgreesWithMummer) {
       sed -n 100,900p second | tac | rev | tr ACGT TGCA; } > query.fa
     exsa build -o forward reference.fa
     exsa build -o both --both-strands reference.fa)");
-  for (const auto& [kind, flag] : {std::pair{"mem", "-maxmatch"}, std::pair{"mum", "-mum"}}) {
+  for (const auto& [kind, flag] : {std::pair{"mem", "-maxmatch"}, std::pair{"mum", "-mum"},
+                                   std::pair{"mumreference", "-mumreference"}}) {
     const std::string expected =
         sorted_blocks(fmt::format("mummer {} -n -b -l 15 reference.fa query.fa", flag));
     EXPECT_GT(std::ranges::count(expected, '\n'), 1000);

@@ -87,6 +87,39 @@ TEST_F(ReadsCommand, MatchesAsBowtieDoes) {
     test $(wc -l <ours) -gt 2000)");
 }
 
+TEST_F(ReadsCommand, TakesBowtiesOptionsAsBowtieDoes) {
+  prepare_real_reads();
+  EXPECT_EQ(output_of(R"(
+    sed '/^>empty/d; /^>gap/,+1d' ref.fa >plain.fa
+    bowtie-build -q plain.fa peer >/dev/null
+    turn() { sed -n 2~4p | rev | tr ACGT TGCA | awk '{ print ">" NR "\n" $0 }'; }
+    keep() { awk 'NR % 4 == 2 { print ">" (NR + 2) / 4 "\n" $0 }'; }
+    keep <1.fq >1.fa; keep <2.fq >2.fa; turn <1.fq >1r.fa; turn <2.fq >2r.fa
+    # Fragments so short that one mate often lies within the other.
+    wgsim -S 7 -N 500 -1 50 -2 40 -d 52 -s 3 -e 0.01 -r 0 ref.fa s1.fq s2.fq >/dev/null 2>&1
+    keep <s1.fq >s1.fa; keep <s2.fq >s2.fa
+    hits() { samtools view "$@" - | awk '{ print $1, int($2 / 16) % 2, $3, $4, $10 }' | sort; }
+    compare() {
+      local filter=$1 reads=$2; shift 2
+      exsa match --quiet ref -a -v 2 $reads "$@" | hits $filter >ours
+      bowtie --quiet -S -f -a -y -v 2 -x peer ${reads/-U/} "${@/--forward/--norc}" | hits $filter >theirs
+      cmp -s ours theirs && (($(wc -l <ours) > 300)) || echo "$reads $*"
+    }
+    compare -F4 '-U 1.fa,2r.fa' --forward
+    compare -F4 '-U 1.fa' --trim5 3 --trim3 7
+    compare -f2 '-1 1.fa -2 2.fa' --fr -I 250 -X 350 --trim5 4 --trim3 9
+    compare -f2 '-1 1r.fa -2 2r.fa' --rf -I 250 -X 350 --trim5 4 --trim3 9
+    compare -f2 '-1 1.fa -2 2r.fa' --ff -I 250 -X 350 --trim5 4 --trim3 9
+    compare -f2 '-1 1.fa -2 2.fa' -X 400 --forward
+    compare -f2 '-1 1r.fa -2 2r.fa' --rf -X 400 --forward
+    compare -f2 '-1 1.fa -2 2r.fa' --ff -X 400 --forward
+    compare -f2 '-1 s1.fa -2 s2.fa'
+    mv ours apart
+    compare -f2 '-1 s1.fa -2 s2.fa' --allow-contain
+    ! cmp -s ours apart)"),
+            "");
+}
+
 TEST_F(ReadsCommand, WritesWhatSamtoolsTakesWithoutComplaint) {
   prepare_real_reads();
   const ShellResult result = run(R"(
@@ -157,7 +190,7 @@ TEST_F(ReadsCommand, RefusesBadReadsAndLeavesNoOutput) {
   expect_refusal(match("two.fq one.fq"), 1,
                  "two.fq:5: record 'extra': it has no mate, as one.fq ends");
   expect_refusal(match("one.fq --interleaved"), 1, "one.fq:1: record 'ok': it has no mate");
-  expect_refusal(match("short.fq"), 1, "short.fq:5: record 'bad': 4 letters but 3 qualities");
+  expect_refusal(match("short.fq"), 1, "short.fq:5: record 'bad': it has too few qualities");
   expect_refusal(match("name.fq"), 1, "the name has 255 characters, and SAM allows 254");
   expect_refusal(match("sign.fq"), 1, "sign.fq:1: record 'a@b': SAM allows no '@'");
   expect_refusal(match("long.fa"), 1, "long.fa:1: record 'long': it is longer than 1000000");
@@ -165,8 +198,8 @@ TEST_F(ReadsCommand, RefusesBadReadsAndLeavesNoOutput) {
   expect_refusal(match("one.fq -v 4"), 2, "0 to 3");
   expect_refusal(match("one.fq one.fq -I 600"), 2, "give -X 600 or more");
   expect_refusal(match("one.fq -R 'SM:a\\tLB:b'"), 2, "--read-group cannot be");
-  build(">chr(1)\nACGT\n");
-  expect_refusal(match("one.fq"), 1, "record 'chr(1)': SAM allows no '('");
+  build(">*\nACGT\n");
+  expect_refusal(match("one.fq"), 1, "record '*': that name has another meaning in SAM");
 }
 
 TEST_F(ReadsCommand, KeepsToTheLeastMemoryWithLongReadsAndAMillionHits) {

@@ -87,9 +87,8 @@ TEST_F(Fastq, RefusesAFileCutInsideARecord) {
   }
 }
 
-TEST_F(Fastq, RefusesForeignLettersAndSam) {
+TEST_F(Fastq, RefusesForeignLetters) {
   EXPECT_THAT(queries("@a\nT0123\n+\nIIIII\n"), refused("sample.fa:2: record 'a'", "colour space"));
-  EXPECT_THAT(queries("@HD\tVN:1.6\n"), refused("sample.fa", "looks like SAM"));
 }
 
 TEST_F(Fastq, KeepsNamesThatAreTooLongForSam) {
@@ -121,6 +120,34 @@ TEST_F(Bam, RefusesTruncationCramAndOtherAlphabets) {
   }
   EXPECT_THAT(queries(bytes, Alphabet::protein), refused("sample.fa", "BAM holds DNA"));
   EXPECT_THAT(queries(filtered("samtools view -C", sam)), refused("sample.fa", "CRAM"));
+}
+
+TEST_F(Queries, ComeFromSamInEverySavedForm) {
+  const std::string reads =
+      "p\t77\t*\t0\t0\t*\t*\t0\t0\tacG=\tABCD\tRX:Z:AC\n"
+      "r\t16\tc\t1\t0\t3M\t*\t0\t0\tAAC\tABC\n"
+      "r\t256\tc\t2\t0\t3M\t*\t0\t0\tAAC\tABC\n"
+      "e\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n";
+  for (const std::string header : {"@HD\tVN:1.6\n@SQ\tSN:c\tLN:9\n", "@CO\tby hand\n", ""}) {
+    for (const SavedForm& form : saved_forms(header + reads)) {
+      EXPECT_EQ(queries(form.bytes), "p=ACGN/ABCD r=GTT/CBA e= ") << form.description;
+      EXPECT_THAT(warnings, IsEmpty()) << form.description;
+    }
+  }
+}
+
+TEST_F(Queries, FromBadSamAreRefusedWithTheirLine) {
+  const std::string good = "@HD\tVN:1.6\na\t4\t*\t0\t0\t*\t*\t0\t0\tAC\tII\n";
+  const std::string middle = "\t*\t0\t0\t*\t*\t0\t0\t";
+  for (const auto& [line, cause] : {std::pair{"b\t4" + middle + "AC", "11 or more columns"},
+                                    {"b\t4" + middle + "AC\tI", "2 bases but 1 qualities"},
+                                    {"b\t4" + middle + "AE\tII", "'E' is no base"},
+                                    {"b\t0x4" + middle + "AC\tII", "flags cannot be '0x4'"},
+                                    {"b c\t4" + middle + "AC\tII", "holds a blank"},
+                                    {good, "a header line stands among the reads"}}) {
+    EXPECT_THAT(queries(good + line), refused("sample.fa:3", cause));
+  }
+  EXPECT_THAT(queries(good, Alphabet::protein), refused("sample.fa", "SAM holds DNA"));
 }
 
 TEST_F(Queries, ComeFromFastaToo) {

@@ -1,4 +1,4 @@
-#include "search/reads/find.h"
+#include "api/find.h"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
@@ -19,13 +19,18 @@ using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 using Patterns = std::vector<std::string>;
 
+struct FindRequest {
+  std::span<const std::string> patterns;
+  FindOptions options;
+  OccurrenceFormat format = OccurrenceFormat::bed;
+};
+
 std::string find_text(const Index& index, const FindRequest& request, const Access& access) {
   const TemporaryDirectory directory;
   Workspace workspace(access.resources());
   workspace.shrink_buffers_to(access.buffer_bytes);
-  Output output(directory / "found");
-  write_occurrences(index.stored(), request, workspace, output);
-  output.commit();
+  write_occurrences(index.stored(), {.patterns = request.patterns}, request.options, request.format,
+                    directory / "found", workspace);
   return directory.read("found");
 }
 
@@ -82,7 +87,7 @@ TEST_P(FindAgainstBruteForce, HoldsOnEitherKindOfIndexMappedOrSwept) {
       for (const Access& access : {kMapped, kSwept}) {
         FindRequest request{.patterns = patterns, .options = options};
         ASSERT_TRUE(find_text(index, request, access) == expected.bed);
-        request.count_only = true;
+        request.format = OccurrenceFormat::counts;
         ASSERT_EQ(find_text(index, request, access), expected.counts);
       }
     }
@@ -166,6 +171,38 @@ TEST(Find, ServesSeveralThreadsThroughTheLibrary) {
       },
       ThrowsMessage<UsageError>(HasSubstr("'Q' is not in the dna alphabet")));
   EXPECT_THROW(count(index, Patterns{""}), UsageError);
+}
+
+TEST(Find, NamesThePatternsOfAFileAcrossBatches) {
+  std::mt19937_64 random(12);
+  const std::string genome = random_sequence(random, 12'000);
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, {{genome, genome}}));
+  std::string fasta;
+  std::string expected_hits;
+  std::string expected_counts;
+  for (std::size_t at = 0; at < 10'000; ++at) {
+    const bool is_absent = at % 7 == 0;
+    const std::size_t length = 30 + at % 3;
+    fasta += fmt::format(">p{}\n{}\n", at,
+                         is_absent ? std::string(length, 'A') : genome.substr(at, length));
+    expected_counts += fmt::format("p{} {} {};", at, length, is_absent ? 0 : 2);
+    if (!is_absent)
+      expected_hits += fmt::format("p{0} {1} {0} 0 {0};p{0} {1} {0} 1 {0};", at, length);
+  }
+  const PatternInput input{.file = directory.write("patterns.fa", fasta)};
+  std::string hits;
+  const auto add_hit = [&](const Named<PatternHit>& hit) {
+    hits += fmt::format("{} {} {} {} {};", hit.query_name, hit.query_length, hit.result.pattern,
+                        hit.result.record, hit.result.start);
+  };
+  find_named(index, input, {}, add_hit, kSwept.resources());
+  EXPECT_TRUE(hits == expected_hits);
+  std::string counts;
+  count_named(index, input, {}, [&](const Named<std::uint64_t>& named) {
+    counts += fmt::format("{} {} {};", named.query_name, named.query_length, named.result);
+  });
+  EXPECT_TRUE(counts == expected_counts);
 }
 
 TEST(ExactSearch, GivesTheRangeOfANaiveSort) {

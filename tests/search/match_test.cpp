@@ -1,9 +1,10 @@
-#include "search/reads/match.h"
+#include "api/match.h"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <map>
 #include <sstream>
 #include <tuple>
 
@@ -13,6 +14,7 @@
 namespace exsa::test {
 namespace {
 
+using ::testing::Pair;
 using Reads = std::vector<std::string>;
 using Hits = std::vector<BruteHit>;
 
@@ -52,9 +54,15 @@ void expect_same_lines(const std::string& found, const std::string& expected) {
 /// Writes the SAM that the manual describes, from hits that brute force found.
 class Model {
  public:
-  Model(const Collection& collection, const Reads& reads, unsigned mismatches)
-      : records_(records_of(collection)), reads_(reads) {
-    for (const std::string& read : reads) hits_.push_back(brute_hits(records_, read, mismatches));
+  Model(const Collection& collection, const Reads& reads, const MatchOptions& options)
+      : records_(records_of(collection)), reads_(reads), options_(options) {
+    for (const std::string& read : reads) {
+      Hits hits = brute_hits(records_, read, options.mismatches);
+      if (options.forward_only) {
+        std::erase_if(hits, [&](const BruteHit& hit) { return is_turned(hits_.size(), hit); });
+      }
+      hits_.push_back(hits);
+    }
   }
 
   std::string sam(const MatchOptions& options) {
@@ -76,6 +84,25 @@ class Model {
  private:
   static unsigned quality(unsigned lead) { return lead == 0 ? 0 : lead == 1 ? 20 : 60; }
 
+  /// Whether the hit puts the read's fragment on the reverse strand.
+  bool is_turned(std::size_t read, const BruteHit& hit) const {
+    const MateOrientation reversing = read % 2 == 0 ? MateOrientation::rf : MateOrientation::fr;
+    return hit.reverse != (options_.interleaved && options_.orientation == reversing);
+  }
+
+  bool is_concordant(std::size_t read, const BruteHit& first, const BruteHit& second) const {
+    const bool turned = is_turned(read, first);
+    if (first.record != second.record || turned != is_turned(read + 1, second)) return false;
+    Span left{first.start, first.start + reads_[read].size()};
+    Span right{second.start, second.start + reads_[read + 1].size()};
+    if (turned) std::swap(left, right);
+    const std::size_t span = std::max(left.end, right.end) - std::min(left.begin, right.begin);
+    const bool is_in_order = left.begin < right.begin && left.end < right.end;
+    const bool is_contained = span == std::max(left.size(), right.size());
+    return (is_in_order || (is_contained && options_.allow_contain)) &&
+           span >= options_.min_insert && span <= options_.max_insert;
+  }
+
   void write_alone(std::size_t read, unsigned flags, const BruteHit* mate) {
     const Hits& hits = hits_[read];
     if (hits.empty()) return write(read, flags | 0x4, nullptr, mate, 0, 0);
@@ -91,14 +118,7 @@ class Model {
     std::vector<std::tuple<unsigned, BruteHit, BruteHit>> pairs;
     for (const BruteHit& first : hits_[read]) {
       for (const BruteHit& second : hits_[read + 1]) {
-        if (first.record != second.record || first.reverse == second.reverse) continue;
-        const BruteHit& left = first.reverse ? second : first;
-        const BruteHit& right = first.reverse ? first : second;
-        const std::size_t left_end = left.start + reads_[read + first.reverse].size();
-        const std::size_t right_end = right.start + reads_[read + second.reverse].size();
-        if (left.start < right.start && left_end < right_end &&
-            right_end - left.start >= options_.min_insert &&
-            right_end - left.start <= options_.max_insert) {
+        if (is_concordant(read, first, second)) {
           pairs.emplace_back(first.mismatches + second.mismatches, first, second);
         }
       }
@@ -167,14 +187,14 @@ class Model {
 
   std::vector<std::string> records_;
   Reads reads_;
-  std::vector<Hits> hits_;
   MatchOptions options_;
+  std::vector<Hits> hits_;
   std::string sam_;
 };
 
 void expect_model(const Collection& collection, const Reads& reads, MatchOptions options,
                   std::initializer_list<std::uint64_t> limits) {
-  Model model(collection, reads, options.mismatches);
+  Model model(collection, reads, options);
   const TemporaryDirectory directory;
   const Index forward(build_collection(directory, collection));
   const Index both(build_collection(directory, collection, {.both_strands = true}));
@@ -225,6 +245,73 @@ TEST_P(MatchAgainstBruteForce, HoldsForPairs) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Mismatches, MatchAgainstBruteForce, ::testing::Range(0U, 4U));
+
+class PairsOfEachOrientation : public ::testing::TestWithParam<MateOrientation> {};
+
+TEST_P(PairsOfEachOrientation, EqualThoseOfBruteForce) {
+  std::mt19937_64 random(21);
+  const Collection collection = random_collection(random, 2, 1500);
+  const std::string text = text_of(collection);
+  Reads reads;
+  while (reads.size() < 160) {
+    const std::string fragment = sample_query(random, text, 18 + random() % 40, 2);
+    for (const std::string& strand : {fragment, reverse_complement(fragment)}) {
+      const std::string mate = strand.substr(random() % 3, 14 + random() % 20);
+      const bool is_turned = GetParam() == MateOrientation::rf ||
+                             (GetParam() == MateOrientation::ff && reads.size() % 2 == 1);
+      reads.push_back(is_turned ? reverse_complement(mate) : mate);
+    }
+  }
+  for (const bool forward_only : {false, true}) {
+    expect_model(collection, reads,
+                 {.interleaved = true,
+                  .mismatches = 1,
+                  .min_insert = 20,
+                  .max_insert = 50,
+                  .forward_only = forward_only,
+                  .orientation = GetParam(),
+                  .allow_contain = forward_only != (GetParam() == MateOrientation::fr)},
+                 {5});
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Match, PairsOfEachOrientation,
+                         ::testing::Values(MateOrientation::fr, MateOrientation::rf,
+                                           MateOrientation::ff));
+
+TEST(Match, SpreadsTiesEvenlyAndTheSameWayInEveryRun) {
+  std::mt19937_64 random(22);
+  const std::string copy = random_sequence(random, 60);
+  std::string worse = copy;
+  for (const std::size_t place : {5, 55}) worse[place] = complement(worse[place]);
+  const Collection collection{{worse, copy, reverse_complement(copy), copy, copy}};
+  const TemporaryDirectory directory;
+  const Index forward(build_collection(directory, collection));
+  const Index both(build_collection(directory, collection, {.both_strands = true}));
+  Reads reads;
+  while (reads.size() < 800) {
+    reads.insert(reads.end(), {copy.substr(0, 25), reverse_complement(copy).substr(0, 25)});
+  }
+  for (const auto& [interleaved, max_hits] : {std::pair{false, 1U}, {false, 3U}, {true, 1U}}) {
+    const MatchOptions options{
+        .interleaved = interleaved, .mismatches = 1, .max_hits = max_hits, .spread_ties = true};
+    const std::string sam = match_text(forward, reads, options, kMapped);
+    expect_same_lines(match_text(both, reads, options, kSwept), sam);
+    EXPECT_EQ(std::ranges::count(sam, '\n'), reads.size() * max_hits);
+
+    std::map<std::string, int> primaries;
+    std::istringstream lines(sam);
+    std::string name;
+    std::string record;
+    unsigned flags = 0;
+    for (std::string rest; lines >> name >> flags >> record && std::getline(lines, rest);) {
+      if ((flags & 0x100) == 0) ++primaries[record];
+    }
+    const auto a_quarter = ::testing::AllOf(::testing::Gt(140), ::testing::Lt(260));
+    EXPECT_THAT(primaries, ::testing::ElementsAre(Pair("r1", a_quarter), Pair("r2", a_quarter),
+                                                  Pair("r3", a_quarter), Pair("r4", a_quarter)));
+  }
+}
 
 TEST(Match, FindsAMateInASatelliteBesideItsUniquePartner) {
   std::mt19937_64 random(5);

@@ -83,7 +83,8 @@ void expect_naive_answers(const Sequences& records, const Sequences& queries,
       SCOPED_TRACE(testing::Message()
                    << "both strands " << both_strands << ", buffers " << buffers);
       ASSERT_EQ(statistics_of(index, queries, forward_only, buffers), naive.statistics());
-      for (const MemKind kind : {MemKind::mem, MemKind::mum, MemKind::smem}) {
+      for (const MemKind kind :
+           {MemKind::mem, MemKind::mum, MemKind::smem, MemKind::mumreference}) {
         ASSERT_EQ(mems_of(index, queries, {kind, min_length, forward_only}, buffers),
                   naive.mems(kind))
             << "kind " << static_cast<int>(kind);

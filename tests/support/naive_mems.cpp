@@ -52,13 +52,14 @@ void NaiveMems::compare(Mem pair, const std::string& strand, Alphabet alphabet) 
   }
 }
 
-bool NaiveMems::is_unique(const Mem& mem) const {
+bool NaiveMems::is_unique(const Mem& mem, bool also_in_query) const {
   const std::string letters = records_[mem.record].substr(mem.start, mem.length);
   for (std::size_t record = 0; record < records_.size(); ++record) {
     if (record != mem.record && records_[record].find(letters) != std::string::npos) return false;
   }
   return !occurs_twice(records_[mem.record], letters) &&
-         !occurs_twice(queries_[mem.query], mem.reverse ? reverse_complement(letters) : letters);
+         !(also_in_query &&
+           occurs_twice(queries_[mem.query], mem.reverse ? reverse_complement(letters) : letters));
 }
 
 bool NaiveMems::is_supermaximal(const Mem& mem) const {
@@ -70,7 +71,8 @@ bool NaiveMems::is_supermaximal(const Mem& mem) const {
 std::vector<Mem> NaiveMems::mems(MemKind kind) const {
   std::vector<Mem> kept;
   std::ranges::copy_if(mems_, std::back_inserter(kept), [&](const Mem& mem) {
-    return (kind != MemKind::mum || is_unique(mem)) &&
+    return (kind != MemKind::mum || is_unique(mem, true)) &&
+           (kind != MemKind::mumreference || is_unique(mem, false)) &&
            (kind != MemKind::smem || is_supermaximal(mem));
   });
   std::ranges::sort(kept, {}, [](const Mem& mem) {

@@ -21,7 +21,7 @@ class NaiveMems {
 
  private:
   void compare(Mem pair, const std::string& strand, Alphabet alphabet);
-  bool is_unique(const Mem& mem) const;
+  bool is_unique(const Mem& mem, bool also_in_query) const;
   bool is_supermaximal(const Mem& mem) const;
 
   std::vector<std::string> records_;

@@ -1,27 +1,22 @@
-#include "search/reads/find.h"
-
 #include "commands.h"
+#include "exsa/error.h"
+#include "exsa/search.h"
 
 namespace exsa::cli {
 namespace {
 
 void run_find(const Arguments& arguments) {
-  const FindRequest request{
-      .patterns = std::span(arguments.operands()).subspan(1),
-      .file = arguments.text("queries").value_or(""),
-      .options = {.forward_only = arguments.has("forward"),
-                  .iupac = arguments.has("iupac"),
-                  .max_hits = arguments.number("max-hits", 1).value_or(kAllHits)},
-      .count_only = arguments.has("count"),
-      .warn = warn};
-  if (request.patterns.empty() == request.file.empty()) {
+  const PatternInput input{.patterns = std::span(arguments.operands()).subspan(1),
+                           .file = arguments.text("queries").value_or("")};
+  const FindOptions options{.forward_only = arguments.has("forward"),
+                            .iupac = arguments.has("iupac"),
+                            .max_hits = arguments.number("max-hits", 1).value_or(kAllHits)};
+  if (input.patterns.empty() == input.file.empty()) {
     throw UsageError("give either patterns after the index, or a file of them with -q");
   }
-  const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
-  Output output(arguments.output());
-  write_occurrences(index.stored(), request, workspace, output);
-  output.commit();
+  write_occurrences(Index(arguments.operands()[0]), input, options,
+                    arguments.has("count") ? OccurrenceFormat::counts : OccurrenceFormat::bed,
+                    arguments.output(), arguments.resources());
 }
 
 }  // namespace
@@ -37,12 +32,13 @@ Command find_command() {
               "patterns and then of the records. A site that matches on both strands is listed\n"
               "once, as +.",
           .example = "exsa find genome.exsa --iupac GTGYCAGCMGCCGCGGTAA",
-          .options = {{"queries,q", "FILE", "read patterns from FASTA, FASTQ or one a line"},
+          .options = {{"queries,q", "FILE", "read patterns from FASTA, FASTQ or a table"},
                       {"count", "", "print each pattern's name and its number of occurrences"},
                       {"forward", "", "search the forward strand only"},
                       {"iupac", "", "let ambiguity codes such as R and N stand for their bases"},
                       {"max-hits", "N", "stop at the first N occurrences of each pattern"},
-                      kOutputOption},
+                      kOutputOption,
+                      kQueryDiskOption},
           .run = run_find};
 }
 

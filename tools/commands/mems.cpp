@@ -1,22 +1,17 @@
+#include "exsa/mems.h"
 #include "commands.h"
-#include "search/mems/tables.h"
 
 namespace exsa::cli {
 namespace {
 
 void run_mems(const Arguments& arguments) {
   const MemOptions options{
-      .kind = arguments.choice<MemKind>("kind", {"mem", "mum", "smem"}),
+      .kind = arguments.choice<MemKind>("kind", {"mem", "mum", "smem", "mumreference"}),
       .min_length = arguments.number("min-length", 1).value_or(MemOptions{}.min_length),
       .forward_only = arguments.has("forward")};
   const auto format = arguments.choice<MemFormat>("format", {"paf", "mummer"});
-  const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
-  Output output(arguments.output());
-  const QueryFile queries{arguments.operands()[1],
-                          {.warn = warn, .read_ahead = workspace.threads() > 1}};
-  write_mems(index.stored(), queries, options, format, workspace, output);
-  output.commit();
+  write_mems(Index(arguments.operands()[0]), arguments.operands()[1], options, format,
+             arguments.output(), arguments.resources());
 }
 
 }  // namespace
@@ -29,15 +24,16 @@ Command mems_command() {
           .most_operands = 2,
           .description =
               "Lists the exact matches, on both strands, that cannot be extended either way.\n"
-              "A MUM occurs once in the index and once on its strand of the query. An SMEM\n"
-              "lies inside no longer match of its query. QUERY is FASTA, FASTQ or BAM, with\n"
-              "records of any length.",
+              "A MUM occurs once in the index and once on its strand of the query; mumreference\n"
+              "asks only the former. An SMEM lies inside no longer match of its query. QUERY is\n"
+              "FASTA, FASTQ, SAM or BAM, with records of any length.",
           .example = "exsa mems reference.exsa strain.fa --kind mum -l 30",
-          .options = {{"kind", "KIND", "mem (default), mum or smem"},
+          .options = {{"kind", "KIND", "mem (default), mum, mumreference or smem"},
                       {"min-length,l", "N", "the least length of a match (default 20)"},
                       {"forward", "", "leave out the reverse strand"},
                       {"format", "FORMAT", "paf (default) or mummer"},
-                      kOutputOption},
+                      kOutputOption,
+                      kQueryDiskOption},
           .run = run_mems};
 }
 

@@ -15,9 +15,11 @@
 #include <initializer_list>
 #include <mutex>
 
+#include "exsa/observer.h"
 #include "io/file/checked_call.h"
 #include "io/file/fault_injection.h"
 #include "io/file/file.h"
+#include "util/progress.h"
 
 namespace exsa {
 namespace {
@@ -67,6 +69,7 @@ InputFile::InputFile(fs::path path, Descriptor source, std::function<void()> che
   struct stat status {};
   if (::fstat(descriptor, &status) != 0) throw_io_error("inspect", label(), errno);
   if (S_ISDIR(status.st_mode)) refuse("this is a directory; name the files in it");
+  descriptor_ = descriptor;
   is_regular_ = S_ISREG(status.st_mode);
   container_ = detect_container();
 }
@@ -101,6 +104,17 @@ std::size_t InputFile::read(std::span<char> bytes) {
   if (count < 0) throw_io_error("read", label(), errno);
   if (check_end_ && std::cmp_less(count, bytes.size())) check_end_();
   return count;
+}
+
+std::function<double()> InputFile::gauge() const {
+  // A duplicate shares the offset, and stays open after the stream has ended.
+  const auto duplicate =
+      std::make_shared<Descriptor>(is_regular_ ? ::fcntl(descriptor_, F_DUPFD_CLOEXEC, 0) : -1);
+  return [duplicate] {
+    struct stat status {};
+    if (duplicate->get() < 0 || ::fstat(duplicate->get(), &status) != 0) return kUnknownShare;
+    return std::clamp(share(::lseek(duplicate->get(), 0, SEEK_CUR), status.st_size), 0.0, 1.0);
+  };
 }
 
 BGZF* InputFile::bgzf() {

@@ -56,6 +56,9 @@ class InputFile {
 
   /// Reads the bytes as they are stored. The count falls short only at the end.
   std::size_t read(std::span<char> bytes);
+  /// A way to ask which share of the stored bytes is read, or kUnknownShare for a pipe. It outlives
+  /// this object, and any thread may use it.
+  std::function<double()> gauge() const;
 
   /// The inflated view of a BAM file. Pass the result of each call on it to `check_bgzf`.
   BGZF* bgzf();
@@ -81,6 +84,7 @@ class InputFile {
   std::unique_ptr<BGZF, Close> bgzf_;
   Container container_ = Container::plain;
   bool is_regular_ = false;
+  int descriptor_ = -1;  ///< The stream owns it.
 };
 
 /// Whether the bytes start a frame that zstd passes over, in which pzstd and others keep an index.

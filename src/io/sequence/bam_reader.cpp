@@ -18,6 +18,7 @@ class BamReader final : public RecordReader {
     if (!record_) throw std::bad_alloc();
     sam_hdr_t* header = bam_hdr_read(file_.bgzf());
     const bool failed = header == nullptr;
+    if (!failed && header->text != nullptr) header_.add_lines(header->text);
     sam_hdr_destroy(header);
     file_.check_bgzf(failed, false);
   }
@@ -58,10 +59,12 @@ class BamReader final : public RecordReader {
     if (has_flag(BAM_FREVERSE)) std::reverse(qualities.end() - std::ssize(scores), qualities.end());
   }
 
-  Mate mate() const override {
-    if (!has_flag(BAM_FPAIRED) || has_flag(BAM_FREAD1) == has_flag(BAM_FREAD2)) return Mate::none;
-    return has_flag(BAM_FREAD1) ? Mate::first : Mate::second;
+  unsigned flags() const override { return record_->core.flag; }
+  std::string_view annotation() const override {
+    return {reinterpret_cast<const char*>(bam_get_aux(record_)),
+            static_cast<std::size_t>(bam_get_l_aux(record_))};
   }
+  const SamInputHeader* sam_header() const override { return &header_; }
 
   const std::string& name() const override { return name_; }
 
@@ -73,6 +76,7 @@ class BamReader final : public RecordReader {
   bool has_flag(unsigned flags) const { return (record_->core.flag & flags) != 0; }
 
   InputFile file_;
+  SamInputHeader header_;
   std::unique_ptr<bam1_t, decltype(&bam_destroy1)> record_{bam_init1(), bam_destroy1};
   std::string name_;
   std::string letters_;

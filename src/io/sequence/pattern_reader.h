@@ -20,6 +20,7 @@ class PatternReader final : public RecordReader {
   bool next_record() override;
   std::string_view next_letters() override;
   const std::string& name() const override { return name_.empty() ? pattern_ : name_; }
+  bool has_own_name() const override { return !name_.empty(); }
   std::string place() const override;
 
  private:

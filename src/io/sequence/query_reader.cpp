@@ -5,16 +5,25 @@
 #include <utility>
 
 #include "exsa/error.h"
+#include "io/lines/foreign_file.h"
 #include "io/sequence/bam_reader.h"
 #include "io/sequence/fasta_reader.h"
 #include "io/sequence/fastq_reader.h"
 #include "io/sequence/pattern_reader.h"
+#include "io/sequence/sam_reader.h"
 
 namespace exsa {
 
 QueryReader::QueryReader(InputFile file, Alphabet alphabet, InputOptions options,
                          std::uint64_t longest_sequence, Headerless headerless)
     : longest_sequence_(longest_sequence) {
+  share_read_ = file.gauge();
+  const bool may_be_empty = options.may_be_empty;
+  if (may_be_empty && options.warn) {
+    warn_of_no_records_ = [warn = options.warn, label = file.label()] {
+      warn(label + ": the file is empty; check the step that made it");
+    };
+  }
   if (file.container() == Container::bam) {
     records_ = make_bam_reader(std::move(file), alphabet);
     return;
@@ -23,6 +32,15 @@ QueryReader::QueryReader(InputFile file, Alphabet alphabet, InputOptions options
     decoder_memory_ = options.decoder_memory;
   }
   TextInput input(std::move(file), std::move(options));
+  if (may_be_empty && is_empty_file(input)) {
+    while (!input.peek().empty()) input.skip_line();
+    records_ = std::make_unique<FastqReader>(std::move(input), alphabet);
+    return;
+  }
+  if (alphabet != Alphabet::text && starts_as_sam(input)) {
+    records_ = make_sam_reader(std::move(input), alphabet);
+    return;
+  }
   const SequenceFormat format = find_first_record(input, alphabet, headerless);
   if (format == SequenceFormat::fastq) {
     records_ = std::make_unique<FastqReader>(std::move(input), alphabet);
@@ -32,6 +50,15 @@ QueryReader::QueryReader(InputFile file, Alphabet alphabet, InputOptions options
     records_ =
         std::make_unique<FastaReader>(std::move(input), alphabet, format == SequenceFormat::fasta);
   }
+}
+
+bool QueryReader::next_record() {
+  const bool has_record = records_->next_record();
+  if (warn_of_no_records_) {
+    if (!has_record) warn_of_no_records_();
+    warn_of_no_records_ = nullptr;
+  }
+  return has_record;
 }
 
 bool QueryReader::next(Query& query) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -29,7 +30,7 @@ struct Query {
   }
 };
 
-/// Reads queries from FASTA, FASTQ, BAM or bare sequence, told apart by content.
+/// Reads queries from FASTA, FASTQ, SAM, BAM or bare sequence, told apart by content.
 class QueryReader {
  public:
   /// `longest_sequence` bounds what is held whole: a Query, or a line of a pattern list.
@@ -43,9 +44,14 @@ class QueryReader {
   bool next(Query& query);
 
   /// The streaming form, for records of any length. See RecordReader.
-  bool next_record() { return records_->next_record(); }
+  bool next_record();
   std::string_view next_letters() { return records_->next_letters(); }
   const std::string& name() const { return records_->name(); }
+  /// For the latest record's flags and annotation.
+  RecordReader& records() const { return *records_; }
+  const SamInputHeader* sam_header() const { return records_->sam_header(); }
+  /// From 0 to 1, or kUnknownShare for a pipe.
+  double share_read() const { return share_read_(); }
 
   /// "file:line: record 'name'" for the latest record. In BAM, its number stands for the line.
   std::string place() const { return records_->place(); }
@@ -56,6 +62,8 @@ class QueryReader {
   std::unique_ptr<RecordReader> records_;
   std::uint64_t longest_sequence_;
   std::uint64_t decoder_memory_ = 0;
+  std::function<double()> share_read_;
+  std::function<void()> warn_of_no_records_;  ///< Empty after the first call of `next_record`.
 };
 
 }  // namespace exsa

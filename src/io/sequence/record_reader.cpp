@@ -5,7 +5,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/sequence/sam_flags.h"
+
 namespace exsa {
+
+Mate RecordReader::mate() const {
+  const unsigned bits = flags() & (kSamPaired | kSamFirstMate | kSamSecondMate);
+  if (bits == (kSamPaired | kSamFirstMate)) return Mate::first;
+  return bits == (kSamPaired | kSamSecondMate) ? Mate::second : Mate::none;
+}
 
 TextRecordReader::TextRecordReader(TextInput input, Alphabet alphabet)
     : input_(std::move(input)),
@@ -34,7 +42,20 @@ void TextRecordReader::read_header() {
   }
   name_ = word.substr(0, find_blank(word));
   input_.skip(word.size());
+  has_own_name_ = !name_.empty();
+  if (longest_comment_ > 0) read_comment();
   input_.skip_line();
+}
+
+void TextRecordReader::read_comment() {
+  comment_.clear();
+  while (comment_.size() < longest_comment_) {
+    const std::string_view text = input_.peek().substr(0, longest_comment_ - comment_.size());
+    const std::string_view piece = text.substr(0, text.find('\n'));
+    if (piece.empty()) return;
+    comment_ += piece;
+    input_.skip(piece.size());
+  }
 }
 
 void TextRecordReader::refuse_record(std::string_view cause) {

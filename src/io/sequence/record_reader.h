@@ -8,6 +8,7 @@
 
 #include "io/lines/letters.h"
 #include "io/lines/text_input.h"
+#include "io/sequence/sam_input_header.h"
 #include "util/letter_codes.h"
 
 namespace exsa {
@@ -15,7 +16,7 @@ namespace exsa {
 /// The most letters that a reader of text gives at once.
 inline constexpr std::size_t kLongestPiece = std::size_t{64} << 10;
 
-/// A read's place in its pair. Only BAM says; elsewhere it is `none`.
+/// A read's place in its pair. Only SAM and BAM say; elsewhere it is `none`.
 enum class Mate : std::uint8_t { none, first, second };
 
 /// Streams the records of one format. Faults are thrown as InputError.
@@ -33,7 +34,17 @@ class RecordReader {
   virtual std::string_view next_letters() = 0;
   /// Appends the qualities (Phred + 33), if there are any. Call it after the last letters.
   virtual void read_qualities(std::string& /*qualities*/) {}
-  virtual Mate mate() const { return Mate::none; }
+  /// The bits of SamFlag, in SAM and BAM.
+  virtual unsigned flags() const { return 0; }
+  Mate mate() const;
+  /// In SAM and BAM, the packed tags. Elsewhere what follows the name, if comments are kept.
+  virtual std::string_view annotation() const { return {}; }
+  /// From now on, keeps `most` bytes of each comment.
+  virtual void keep_comments(std::size_t /*most*/) {}
+  /// Null unless the format is SAM or BAM.
+  virtual const SamInputHeader* sam_header() const { return nullptr; }
+  /// Whether a header gave the name. Otherwise it is a number, the file's name or the sequence.
+  virtual bool has_own_name() const { return true; }
 
   virtual const std::string& name() const = 0;
   /// "file:line: record 'name'", with which a message about the record starts.
@@ -45,6 +56,9 @@ class TextRecordReader : public RecordReader {
  public:
   const std::string& name() const final { return name_; }
   std::string place() const final;
+  std::string_view annotation() const final { return comment_; }
+  void keep_comments(std::size_t most) final { longest_comment_ = most; }
+  bool has_own_name() const final { return has_own_name_; }
   /// The line on which the record starts.
   std::uint64_t line() const { return line_; }
 
@@ -62,6 +76,13 @@ class TextRecordReader : public RecordReader {
   std::string name_;
   std::uint64_t line_ = 0;
   std::vector<char> letters_;  ///< Room for one piece.
+
+ private:
+  void read_comment();
+
+  bool has_own_name_ = false;
+  std::size_t longest_comment_ = 0;
+  std::string comment_;
 };
 
 }  // namespace exsa

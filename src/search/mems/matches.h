@@ -19,8 +19,9 @@ using MatchSorter = SharedSorter<ExactMatch>;
 ///      text for each batch of seeds, and a sort of the ends of long matches.
 void add_mems(const BatchJob& job, MatchSorter& matches);
 
-/// These two filter the results of `find_longest_matches` by sorting, and look up what is left.
+/// These three filter the results of `find_longest_matches` by sorting, and look up what is left.
 void add_mums(const BatchJob& job, MatchSorter& matches);
+void add_reference_mums(const BatchJob& job, MatchSorter& matches);
 void add_smems(const BatchJob& job, MatchSorter& matches);
 
 }  // namespace exsa

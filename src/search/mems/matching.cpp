@@ -1,6 +1,7 @@
 #include "search/mems/matching.h"
 
 #include <algorithm>
+#include <array>
 
 #include "exsa/error.h"
 #include "search/mems/longest_matches.h"
@@ -58,7 +59,8 @@ void match_batch(const BatchJob& job, MemKind kind, const MemReceiver& receiver)
   MatchSorter matches(
       job.workspace, job.sorter_memory(),
       {queries.position_bits(), job.reference.position_bits(), queries.length_bits()});
-  (kind == MemKind::mem ? add_mems : kind == MemKind::mum ? add_mums : add_smems)(job, matches);
+  constexpr std::array kAdders{add_mems, add_mums, add_smems, add_reference_mums};
+  kAdders.at(static_cast<std::size_t>(kind))(job, matches);
   matches.sort();
 
   MemoryBudget& budget = job.workspace.memory();

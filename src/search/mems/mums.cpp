@@ -77,4 +77,17 @@ void add_mums(const BatchJob& job, MatchSorter& matches) {
   filter.flush();
 }
 
+// A longer match over the same part of the query would hold a second copy in the reference, so
+// these are longest matches too.
+void add_reference_mums(const BatchJob& job, MatchSorter& matches) {
+  const QueryBatch& queries = job.queries;
+  MatchSorter longest(
+      job.workspace, job.sorter_memory(),
+      {queries.position_bits(), job.reference.position_bits(), queries.length_bits()});
+  find_longest_matches(job, longest, std::identity());
+  UniqueFilter filter(job, matches);
+  for (longest.sort(); !longest.empty(); ++longest) filter.add(longest->query, longest->length);
+  filter.flush();
+}
+
 }  // namespace exsa

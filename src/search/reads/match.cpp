@@ -3,105 +3,104 @@
 #include <fmt/format.h>
 
 #include "exsa/error.h"
-#include "search/reads/read_source.h"
-#include "search/reads/sam_reporter.h"
+#include "search/reads/match_reporter.h"
+#include "util/setting.h"
 
 namespace exsa {
 namespace {
 
-void check_options(const StoredIndex& index, const MatchOptions& options) {
-  if (index.shape().alphabet != Alphabet::dna) {
-    throw UsageError(
-        fmt::format("{}: SAM holds DNA, but this index holds {}; use exsa find or exsa mems",
-                    index.directory().string(), alphabet_name(index.shape().alphabet)));
-  }
-  if (options.mismatches > kMostMismatches) {
-    throw UsageError(
-        fmt::format("-v cannot be {}; give 0 to {}", options.mismatches, kMostMismatches));
-  }
-  if (options.max_hits == 0) throw UsageError("-k cannot be 0; give 1 or more");
-  if (options.min_insert > options.max_insert) {
-    throw UsageError(fmt::format("-I {0} is above -X {1}; give -X {0} or more", options.min_insert,
-                                 options.max_insert));
-  }
-  if (options.interleaved && !options.mates.empty()) {
-    throw UsageError(
-        "--interleaved is for one file that holds both mates; drop it, or the second file");
-  }
-  if (options.reads == "-" && options.mates == "-") {
-    throw UsageError("standard input cannot be both files of mates; use --interleaved");
-  }
-  if (options.bam &&
-      (options.output.extension() == ".gz" || options.output.extension() == ".bgz")) {
-    throw UsageError("BAM is compressed already; name the output X.bam");
-  }
+static_assert(kLongestRead <= std::uint64_t{1} << Hit::kOffsetBits);
+
+constexpr Setting kMismatchesSetting{.field = "MatchOptions::mismatches", .flag = "-v"};
+constexpr Setting kReportedHitsSetting{.field = "MatchOptions::max_hits", .flag = "-k"};
+constexpr Setting kMinInsertSetting{.field = "MatchOptions::min_insert", .flag = "-I"};
+constexpr Setting kMaxInsertSetting{.field = "MatchOptions::max_insert", .flag = "-X"};
+
+/// The copies of a long read's bases and qualities, from the input's buffers to the output's.
+constexpr std::uint64_t kBytesPerLongBase = 10;
+constexpr std::uint64_t kBytesPerLongBaseOfPair = 14;
+
+SearchRules rules_for_single_reads(const MatchOptions& options) {
+  // The mapping quality comes from the second best hit, and a tie is spread over all.
+  return {.mismatches = options.mismatches,
+          .forward_only = options.forward_only,
+          .keep = options.spread_ties ? kAllOnes : std::max<std::uint64_t>(options.max_hits, 2),
+          .near_best_only = options.max_hits == 1};
 }
 
 class MatchJob final : public QueryJob {
  public:
-  MatchJob(const StoredIndex& index, const MatchOptions& options, Workspace& workspace)
-      : options_(options),
-        format_(options.bam || options.output.extension() == ".bam" ? SamFormat::bam
-                                                                    : SamFormat::sam),
-        header_(index, options, format_, workspace.memory()),
-        source_(options, workspace),
-        output_(options.output) {
-    header_.write(output_);
-  }
+  MatchJob(const MatchOptions& options, ReadSource& source, ResultSink<Alignment>& sink)
+      : options_(options), source_(source), sink_(sink), turned_mate_(turned_mate(options)) {}
 
   Needs needs() const override {
-    // A deflater and the blocks that it makes.
-    const std::uint64_t compressor = format_ == SamFormat::bam ? 1280 * kKiB : 0;
-    if (source_.is_paired()) {
-      return {.rules = {.mismatches = options_.mismatches, .keep = Pairing::kMostHits + 1},
-              .queries_together = 2,
-              .reporter_memory = compressor + Pairing::kMemory,
-              .longest_query = kLongestRead,
-              .bytes_per_long_letter = 14};
+    Needs needs{.rules = rules_for_single_reads(options_),
+                .reporter_memory = sink_.encoder_memory(),
+                .longest_query = kLongestRead,
+                .bytes_per_long_letter = kBytesPerLongBase};
+    if (options_.spread_ties) needs.reporter_memory += MatchReporter::kTieMemory;
+    if (source_.may_have_pairs()) {
+      needs.pair_rules = {.mismatches = options_.mismatches,
+                          .forward_only = options_.forward_only,
+                          .keep = Pairing::kMostHits + 1};
+      if (!source_.may_have_single_reads()) needs.rules = *needs.pair_rules;
+      needs.reporter_memory += Pairing::kMemory;
+      needs.bytes_per_long_letter = kBytesPerLongBaseOfPair;
     }
-    // The mapping quality comes from the second best hit.
-    return {.rules = {.mismatches = options_.mismatches,
-                      .keep = std::max<std::uint64_t>(options_.max_hits, 2),
-                      .near_best_only = options_.max_hits == 1},
-            .reporter_memory = compressor,
-            .longest_query = kLongestRead,
-            .bytes_per_long_letter = 10};
+    return needs;
   }
-  bool read(ReadBatch& batch) override { return source_.read(batch); }
+  bool read(ReadBatch& batch) override {
+    const std::size_t first = batch.size();
+    if (!source_.read(batch)) return false;
+    if (turned_mate_ && batch.size() == first + 2) batch.turn(first + *turned_mate_);
+    return true;
+  }
+  double share_read() const override { return source_.share_read(); }
   std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& text) override {
-    return std::make_unique<SamReporter>(options_, header_, format_, records, text, totals_);
+    return std::make_unique<MatchReporter>(options_, sink_.make_encoder(records), records, text,
+                                           totals_);
   }
-  void write(std::string_view bytes) override { output_.write(bytes); }
+  void write(std::string_view bytes) override { sink_.write(bytes); }
 
-  MatchSummary commit() {
-    if (format_ == SamFormat::bam) output_.write(bgzf_end_marker());
-    output_.commit();
-    return totals_.summary;
-  }
+  const MatchSummary& summary() const { return totals_.summary; }
 
  private:
   const MatchOptions& options_;
-  SamFormat format_;
-  SamHeader header_;
-  ReadSource source_;
-  Output output_;
-  SamReporter::Totals totals_;
+  ReadSource& source_;
+  ResultSink<Alignment>& sink_;
+  std::optional<unsigned> turned_mate_;
+  MatchReporter::Totals totals_;
 };
 
 }  // namespace
 
-MatchSummary match_reads(const StoredIndex& index, const MatchOptions& options,
-                         Workspace& workspace) {
-  check_options(index, options);
-  MatchJob job(index, options, workspace);
-  run_queries(index, job, workspace);
-  return job.commit();
+void check_match_options(const StoredIndex& index, const MatchOptions& options) {
+  if (index.shape().alphabet != Alphabet::dna) {
+    throw UsageError(
+        fmt::format("{}: SAM holds DNA, but this index holds {}; use {}",
+                    index.directory().string(), alphabet_name(index.shape().alphabet),
+                    settings_are_flags() ? "exsa find or exsa mems" : "find or find_mems"));
+  }
+  if (options.mismatches > kMostMismatches) {
+    throw UsageError(fmt::format("{} cannot be {}; give 0 to {}", kMismatchesSetting.name(),
+                                 options.mismatches, kMostMismatches));
+  }
+  if (options.max_hits == 0) {
+    throw UsageError(fmt::format("{} cannot be 0; give 1 or more", kReportedHitsSetting.name()));
+  }
+  if (options.min_insert > options.max_insert) {
+    const std::string least = std::to_string(options.min_insert);
+    throw UsageError(fmt::format("{} is above {}; give {} or more", kMinInsertSetting.with(least),
+                                 kMaxInsertSetting.with(std::to_string(options.max_insert)),
+                                 kMaxInsertSetting.with(least)));
+  }
 }
 
-MatchSummary match_reads(const Index& index, const MatchOptions& options,
-                         const Resources& resources) {
-  Workspace workspace(resources);
-  return match_reads(index.stored(), options, workspace);
+MatchSummary match_to_sink(const StoredIndex& index, const MatchOptions& options,
+                           ReadSource& source, ResultSink<Alignment>& sink, Workspace& workspace) {
+  MatchJob job(options, source, sink);
+  run_queries(index, job, workspace);
+  return job.summary();
 }
 
 }  // namespace exsa

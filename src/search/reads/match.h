@@ -3,10 +3,18 @@
 #include "exsa/search.h"
 #include "extmem/workspace.h"
 #include "index/stored_index.h"
+#include "search/reads/alignment.h"
+#include "search/reads/read_source.h"
+#include "search/reads/result_sink.h"
 
 namespace exsa {
 
-MatchSummary match_reads(const StoredIndex& index, const MatchOptions& options,
-                         Workspace& workspace);
+/// Throws UsageError unless the options of the search, and the index, can work.
+void check_match_options(const StoredIndex& index, const MatchOptions& options);
+
+/// Matches all reads of the source, and gives their alignments to the sink in input order.
+/// For I/O and memory, see `run_queries`.
+MatchSummary match_to_sink(const StoredIndex& index, const MatchOptions& options,
+                           ReadSource& source, ResultSink<Alignment>& sink, Workspace& workspace);
 
 }  // namespace exsa

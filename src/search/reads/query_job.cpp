@@ -22,7 +22,7 @@ class ThreadShares {
 
   explicit ThreadShares(const QueryJob::Needs& needs)
       : fixed_(kBatchMemory + needs.reporter_memory + SeedSearch::kMemory +
-               needs.queries_together * HitList::kMemory),
+               (needs.pair_rules ? 3 : 1) * HitList::kMemory),
         for_long_queries_(needs.longest_query * needs.bytes_per_long_letter) {}
 
   std::uint64_t for_long_queries() const { return for_long_queries_; }
@@ -55,13 +55,14 @@ class Answerer final : public BatchWorker {
         unit_(unit),
         lease_(budget_, ThreadShares::kBatchMemory + needs_.reporter_memory),
         // Larger caches would get large pages, which one pattern should not have to wait for.
-        search_(index, needs_.rules, budget_, Caching::random(std::min(unit, kMiB) / 2),
+        search_(index, needs_.widest_rules(), budget_, Caching::random(std::min(unit, kMiB) / 2),
                 Caching::random(std::min(unit, 4 * kMiB) / 4 * 3)),
         records_(index, budget_, unit),
         reporter_(job.make_reporter(records_, search_.text())) {
-    hits_.reserve(needs_.queries_together);
-    while (hits_.size() < needs_.queries_together) {
-      hits_.emplace_back(workspace, needs_.rules, unit / 4 * 3);
+    hits_.reserve(3);
+    hits_.emplace_back(workspace, needs_.rules, unit / 4 * 3);
+    while (needs_.pair_rules && hits_.size() < 3) {
+      hits_.emplace_back(workspace, *needs_.pair_rules, unit / 4 * 3);
     }
     bytes_.reserve(2 * Results::kFullBytes);
   }
@@ -72,8 +73,10 @@ class Answerer final : public BatchWorker {
                             longest > kLongQuery ? longest * needs_.bytes_per_long_letter : 0);
     if (sweep_ != nullptr) swept_.emplace(*sweep_, turn.number, unit_);
     Results results(job_, *reporter_, turn, bytes_);
-    for (std::size_t first = 0; first < batch.size(); first += search_.group_size()) {
-      answer_group(batch, {first, std::min(batch.size(), first + search_.group_size())}, results);
+    for (Span group; group.end < batch.size();) {
+      group = {group.end, std::min(batch.size(), group.end + search_.group_size())};
+      if (batch[group.end - 1].mate_follows) --group.end;
+      answer_group(batch, group, results);
     }
     swept_.reset();
     results.finish();
@@ -93,9 +96,10 @@ class Answerer final : public BatchWorker {
     }
     search_.look_up(sequences_);
     for (std::size_t at = 0, searched = 0; at < queries_.size();) {
-      const std::span together(&queries_[at], hits_.size());
-      for (HitList& hits : hits_) {
-        hits.clear();
+      const bool is_pair = queries_[at].mate_follows;
+      const std::span together(&queries_[at], is_pair ? 2 : 1);
+      const std::span lists(&hits_[is_pair ? 1 : 0], together.size());
+      for (HitList& hits : lists) {
         if (is_swept(queries_[at])) {
           swept_->collect(group.begin + at, hits);
         } else {
@@ -104,7 +108,8 @@ class Answerer final : public BatchWorker {
         hits.sort();
         ++at;
       }
-      reporter_->report(together, hits_, results);
+      reporter_->report(together, lists, results);
+      for (HitList& hits : lists) hits.clear();
     }
   }
 
@@ -117,7 +122,7 @@ class Answerer final : public BatchWorker {
   QuerySearch search_;
   RecordFinder records_;
   std::unique_ptr<Reporter> reporter_;
-  std::vector<HitList> hits_;
+  std::vector<HitList> hits_;  ///< For a query alone, and then for two mates.
   std::optional<Sweep::BatchHits> swept_;
   std::vector<QueryView> queries_;
   std::vector<std::string_view> sequences_;
@@ -141,7 +146,7 @@ class QueryRun {
     }
     workspace_.scratch().open();
     while (put_back_ || !has_ended_) {
-      Sweep sweep(index_, job_.needs().rules, workspace_);
+      Sweep sweep(index_, job_.needs().widest_rules(), workspace_);
       sweep.store(read, shares_.for_long_queries());
       sweep.search();
       answer([&](ReadBatch& batch) { return sweep.next(batch); }, &sweep);
@@ -167,7 +172,7 @@ class QueryRun {
   /// Reads single pages for as long as that adds up to a small part of the index, or to no more
   /// than the whole if the queries end there. The batch that goes beyond is put back.
   void answer_while_cheap() {
-    const SearchRules rules = job_.needs().rules;
+    const SearchRules rules = job_.needs().widest_rules();
     const SeedPlan plan(index_.shape(), rules);
     std::uint64_t index_bytes = 0;
     for (const Part part : kSearchedParts) index_bytes += index_.file(part).size();
@@ -204,6 +209,13 @@ class QueryRun {
 };
 
 }  // namespace
+
+SearchRules QueryJob::Needs::widest_rules() const {
+  SearchRules widest = pair_rules.value_or(rules);
+  widest.keep = std::max(widest.keep, rules.keep);
+  widest.near_best_only &= rules.near_best_only;
+  return widest;
+}
 
 void run_queries(const StoredIndex& index, QueryJob& job, Workspace& workspace) {
   QueryRun(index, job, workspace).run();

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -31,12 +32,17 @@ class Reporter {
 class QueryJob {
  public:
   struct Needs {
-    SearchRules rules;
-    unsigned queries_together = 1;  ///< Two for pairs.
+    SearchRules rules;  ///< For a query that stands alone.
+    /// For each mate, if there can be pairs. They differ from `rules` only in which hits are
+    /// needed.
+    std::optional<SearchRules> pair_rules;
     std::uint64_t reporter_memory = 0;
     std::uint64_t longest_query = 0;
     /// The memory that reading, searching and reporting take for each letter of a long query.
     std::uint64_t bytes_per_long_letter = 0;
+
+    /// Rules that find all hits that either kind of query needs.
+    SearchRules widest_rules() const;
   };
 
   virtual ~QueryJob() = default;
@@ -44,6 +50,8 @@ class QueryJob {
   virtual Needs needs() const = 0;
   /// Adds the next query or pair, if there is one. Calls come one at a time.
   virtual bool read(ReadBatch& batch) = 0;
+  /// The share of the input that is read, or kUnknownShare. It is never called during `read`.
+  virtual double share_read() const = 0;
   virtual std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& text) = 0;
   /// Calls come one at a time, in the order of the queries.
   virtual void write(std::string_view bytes) = 0;

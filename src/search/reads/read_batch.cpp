@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "util/letter_codes.h"
+
 namespace exsa {
 namespace {
 
@@ -37,39 +39,59 @@ void ReadBatch::clear() {
 }
 
 void ReadBatch::add(const QueryView& query) {
-  Entry entry{.name = text_.size()};
-  entry.sequence = entry.name + query.name.size();
-  entry.qualities = entry.sequence + query.sequence.size();
-  entry.end = entry.qualities + query.qualities.size();
-  entries_.push_back(entry);
-  if (entry.end > text_.capacity()) text_.reserve(entry.end + kFullBytes);
+  if (entries_.empty()) first_number_ = query.number;
+  entries_.push_back({.begin = text_.size(),
+                      .name_bytes = query.name.size(),
+                      .letters = query.sequence.size(),
+                      .tag_bytes = static_cast<std::uint32_t>(query.tags.size()),
+                      .flags = static_cast<std::uint16_t>(query.flags),
+                      .has_qualities = !query.qualities.empty(),
+                      .mate_follows = query.mate_follows});
+  const std::uint64_t end = text_.size() + query.name.size() + query.sequence.size() +
+                            query.qualities.size() + query.tags.size();
+  if (end > text_.capacity()) text_.reserve(end + kFullBytes);
   text_.append(query.name).append(query.sequence).append(query.qualities);
+  if (!query.tags.empty()) text_ += query.tags;
+}
+
+void ReadBatch::turn(std::size_t query) {
+  const Entry& entry = entries_[query];
+  const std::span bases(&text_[entry.begin + entry.name_bytes], entry.letters);
+  std::ranges::reverse(bases);
+  std::ranges::transform(bases, bases.begin(), complement);
 }
 
 QueryView ReadBatch::operator[](std::size_t query) const {
   const Entry& entry = entries_[query];
-  return {.name = {&text_[entry.name], entry.sequence - entry.name},
-          .sequence = {&text_[entry.sequence], entry.qualities - entry.sequence},
-          .qualities = {&text_[entry.qualities], entry.end - entry.qualities}};
+  const char* const sequence = text_.data() + entry.begin + entry.name_bytes;
+  const std::uint64_t qualities = entry.has_qualities ? entry.letters : 0;
+  return {.name = {text_.data() + entry.begin, entry.name_bytes},
+          .sequence = {sequence, entry.letters},
+          .qualities = {sequence + entry.letters, qualities},
+          .tags = {sequence + entry.letters + qualities, entry.tag_bytes},
+          .flags = entry.flags,
+          .mate_follows = entry.mate_follows,
+          .number = first_number_ + query};
 }
 
 std::uint64_t ReadBatch::longest() const {
   std::uint64_t longest = 0;
-  for (const Entry& entry : entries_) longest = std::max(longest, entry.qualities - entry.sequence);
+  for (const Entry& entry : entries_) longest = std::max(longest, entry.letters + entry.tag_bytes);
   return longest;
 }
 
 void ReadBatch::save(BucketWriter& writer) const {
-  save_items(std::array{text_.size(), entries_.size()}, writer);
+  save_items(std::array<std::uint64_t, 3>{text_.size(), entries_.size(), first_number_}, writer);
   save_items(text_, writer);
   save_items(entries_, writer);
 }
 
 void ReadBatch::load(BucketReader<Cell>& reader) {
-  std::array<std::size_t, 2> sizes{};
-  load_items(sizes, reader);
-  text_.resize(sizes[0]);
-  entries_.resize(sizes[1]);
+  std::array<std::uint64_t, 3> head{};
+  load_items(head, reader);
+  text_.resize(head[0]);
+  entries_.resize(head[1]);
+  first_number_ = head[2];
   load_items(text_, reader);
   load_items(entries_, reader);
 }

@@ -14,6 +14,11 @@ struct QueryView {
   std::string_view name;
   std::string_view sequence;   ///< Folded by LetterCodes::fold.
   std::string_view qualities;  ///< As long as the sequence, or empty.
+  std::string_view tags;       ///< For the output, packed as io/sequence/sam_tags.h says.
+  unsigned flags = 0;          ///< The bits of SamFlag that pass to the output.
+  bool mate_follows = false;   ///< It is a first mate, and the batch's next query is the second.
+  /// A pattern's place among all. A batch keeps that of its first query, and counts on from there.
+  std::uint64_t number = 0;
 };
 
 /// Consecutive reads or patterns, which one thread answers together.
@@ -25,6 +30,8 @@ class ReadBatch {
 
   void clear();
   void add(const QueryView& query);
+  /// Replaces the sequence of a query of DNA by its reverse complement.
+  void turn(std::size_t query);
 
   std::size_t size() const { return entries_.size(); }
   QueryView operator[](std::size_t query) const;
@@ -33,7 +40,7 @@ class ReadBatch {
   bool is_full(std::uint64_t full_bytes) const {
     return bytes() >= full_bytes || size() + 2 > std::size_t{1} << kCountBits;
   }
-  /// The letters of its longest query.
+  /// The letters of its longest query, with each byte of tags counted as one.
   std::uint64_t longest() const;
 
   /// Appends the batch to bucket 0, or takes it from there.
@@ -42,15 +49,20 @@ class ReadBatch {
   void load(BucketReader<Cell>& reader);
 
  private:
+  /// A query's name, sequence, qualities and tags follow each other in `text_`.
   struct Entry {
-    std::uint64_t name;
-    std::uint64_t sequence;
-    std::uint64_t qualities;
-    std::uint64_t end;
+    std::uint64_t begin;
+    std::uint64_t name_bytes;
+    std::uint64_t letters;
+    std::uint32_t tag_bytes;
+    std::uint16_t flags;
+    bool has_qualities;
+    bool mate_follows;
   };
 
   std::string text_;
   std::vector<Entry> entries_;
+  std::uint64_t first_number_ = 0;
 };
 
 struct ReadBatch::Cell {

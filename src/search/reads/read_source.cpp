@@ -2,101 +2,166 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "exsa/error.h"
-#include "formats/sam_encoder.h"
-#include "search/reads/batch_pipeline.h"
-#include "search/reads/hit.h"
+#include "search/query_input.h"
+#include "util/setting.h"
 #include "util/user_text.h"
 
 namespace exsa {
 namespace {
 
-static_assert(kLongestRead <= std::uint64_t{1} << Hit::kOffsetBits);
+namespace fs = std::filesystem;
 
-QueryReader open_reads(const std::filesystem::path& path, const MatchOptions& options,
-                       const Workspace& workspace) {
-  return {path,
-          Alphabet::dna,
-          {.warn = options.warn,
-           .read_ahead = workspace.threads() > 1,
-           .decoder_memory = decoder_share_of(workspace.memory_limit())},
-          kLongestRead};
+constexpr Setting kInterleavedSetting{.field = "interleaved", .flag = "--interleaved"};
+constexpr Setting kReplacingGroupSetting{.field = "read_group", .flag = "-R"};
+
+/// Whether it can be read only once. A missing file is none, so that opening it reports the fault.
+bool is_stream(const fs::path& path) {
+  std::error_code unreadable;
+  return path == "-" || fs::is_other(path, unreadable);
 }
 
-void drop_mate_number(std::string& name) {
-  if (name.size() > 2 && (name.ends_with("/1") || name.ends_with("/2"))) {
-    name.resize(name.size() - 2);
+bool has_stream(const SequencingLane& lane) {
+  return is_stream(lane.reads) || is_stream(lane.mates);
+}
+
+bool has_one_file(const SequencingLane& lane) { return lane.mates.empty(); }
+
+/// Checks the lanes, and lists their files.
+std::vector<fs::path> files_of_lanes(const ReadInput& input) {
+  if (input.lanes.empty()) throw UsageError("no reads are given; name a file of them");
+  if (input.interleaved && std::ranges::none_of(input.lanes, has_one_file)) {
+    throw UsageError(
+        fmt::format("{} is for one file that holds both mates; drop it, or the second file",
+                    kInterleavedSetting.name()));
   }
+  std::vector<fs::path> files;
+  for (const SequencingLane& lane : input.lanes) {
+    if (lane.reads == "-" && lane.mates == "-") {
+      throw UsageError(
+          fmt::format("standard input cannot be both files of mates; give it once, with {}",
+                      kInterleavedSetting.name()));
+    }
+    files.push_back(lane.reads);
+    if (!has_one_file(lane)) files.push_back(lane.mates);
+  }
+  if (std::ranges::count(files, fs::path("-")) > 1) {
+    throw UsageError("standard input can serve only one lane; give it once");
+  }
+  return files;
+}
+
+std::string_view id_of_read_group(std::string_view line) {
+  const std::size_t field = line.find("\tID:");
+  if (field == line.npos) return {};
+  line.remove_prefix(field + 4);
+  return line.substr(0, line.find('\t'));
+}
+
+std::vector<std::uint64_t> sum_lane_bytes(const std::vector<SequencingLane>& lanes) {
+  std::vector<std::uint64_t> sums{0};
+  for (const SequencingLane& lane : lanes) {
+    std::error_code no_size;
+    sums.push_back(sums.back() + fs::file_size(lane.reads, no_size));
+    if (no_size || lane.reads == "-") return {};
+  }
+  return sums;
 }
 
 }  // namespace
 
-ReadSource::ReadSource(const MatchOptions& options, Workspace& workspace)
-    : options_(options),
-      reads_(open_reads(options.reads, options, workspace)),
-      should_warn_of_names_(options.warn) {
-  if (!options.mates.empty()) mates_.emplace(open_reads(options.mates, options, workspace));
-  // The budget leaves room for the buffers of one reader.
-  lease_ = MemoryLease(workspace.memory(),
-                       reads_.decoder_memory() + (mates_ ? kMiB + mates_->decoder_memory() : 0));
-  has_unused_query_ = reads_.next(query_);
-  is_paired_ = mates_ || options.interleaved || query_.mate != Mate::none;
+ReadSource::ReadSource(ReadInput input, Workspace& workspace)
+    : input_(std::move(input)),
+      workspace_(workspace),
+      options_(query_input_options(workspace)),
+      files_(files_of_lanes(input_), workspace.scratch().directories().front()),
+      files_lease_(workspace.memory(), files_.memory()) {
+  options_.warn = input_.warn;
+  lane_.emplace(input_.lanes.front(), files_, input_, options_, counts_);
+  lane_memory_ = lane_->memory();
+  may_have_pairs_ = lane_->may_have_pairs();
+  note_read_groups(input_.lanes.front(), *lane_);
+  for (const SequencingLane& lane : std::span(input_.lanes).subspan(1)) survey(lane);
+  lease_ = MemoryLease(workspace.memory(), lane_memory_);
+  bytes_before_ = sum_lane_bytes(input_.lanes);
+}
+
+/// Learns what a later lane will need. A pipe is left alone, as its writer may be busy with an
+/// earlier lane.
+void ReadSource::survey(const SequencingLane& lane) {
+  if (has_stream(lane)) {
+    // A small budget cannot spare decoders that may never be needed.
+    const bool can_spare = 8 * options_.decoder_memory <= workspace_.memory_limit();
+    const std::uint64_t decoder = can_spare ? options_.decoder_memory : 0;
+    lane_memory_ = std::max(lane_memory_, has_one_file(lane) ? decoder : kMiB + 2 * decoder);
+    may_have_pairs_ = true;
+    return;
+  }
+  InputOptions silent = options_;
+  silent.warn = nullptr;
+  silent.read_ahead = false;
+  const LaneReader reader(lane, files_, input_, silent, counts_);
+  lane_memory_ = std::max(lane_memory_, reader.memory());
+  may_have_pairs_ |= reader.may_have_pairs();
+  note_read_groups(lane, reader);
+}
+
+void ReadSource::note_read_groups(const SequencingLane& lane, const LaneReader& reader) {
+  if (!input_.keep_read_groups) return;
+  bool has_warned = false;
+  for (const std::string& line : reader.read_groups()) {
+    const std::string_view id = id_of_read_group(line);
+    const auto [known, is_new] = read_group_places_.emplace(id, read_groups_.size());
+    if (is_new) {
+      read_groups_.push_back(line);
+    } else if (read_groups_[known->second] != line && !std::exchange(has_warned, true)) {
+      input_.warn(fmt::format(
+          "{}: read group {} was described otherwise before, and that is kept; to tell the two "
+          "apart, change an ID with samtools addreplacerg",
+          input_label(lane.reads), in_quotes(id)));
+    }
+  }
+}
+
+bool ReadSource::may_have_single_reads() const {
+  return std::ranges::any_of(input_.lanes, has_one_file);
 }
 
 bool ReadSource::read(ReadBatch& batch) {
-  if (!std::exchange(has_unused_query_, false) && !reads_.next(query_)) {
-    if (!mates_ || !mates_->next_record()) return false;
-    throw InputError(
-        fmt::format("{}: it has no mate, as {} ends after {} reads; give files of equal length",
-                    mates_->place(), options_.reads.string(), pairs_));
+  while (!lane_->read(batch)) {
+    if (lane_number_ + 1 == input_.lanes.size()) return false;
+    open_next_lane();
   }
-  if (is_paired_) drop_mate_number(query_.name);
-  add(reads_, batch);
-  if (is_paired_) read_mate(batch);
   return true;
 }
 
-void ReadSource::read_mate(ReadBatch& batch) {
-  const Mate first = query_.mate;
-  if (!mate_reader().next(query_)) {
-    throw InputError(
-        mates_ ? fmt::format(
-                     "{}: it has no mate, as {} ends after {} reads; give files of equal length",
-                     reads_.place(), options_.mates.string(), pairs_)
-               : fmt::format("{}: it has no mate, as the file ends there; give whole pairs",
-                             reads_.place()));
-  }
-  drop_mate_number(query_.name);
-  const std::string_view name = batch[batch.size() - 1].name;
-  const bool is_told_by_flags = !mates_ && (!options_.interleaved || first != Mate::none);
-  if (is_told_by_flags &&
-      (first != Mate::first || query_.mate != Mate::second || query_.name != name)) {
-    throw InputError(
-        fmt::format("{}: it is not the second mate of the read before it; group the pairs with "
-                    "samtools sort -n",
-                    reads_.place()));
-  }
-  if (query_.name != name) {
-    if (std::exchange(should_warn_of_names_, false)) {
-      options_.warn(
-          fmt::format("{}: its mate is named {}; pairs get the first mate's name, so check that "
-                      "the reads are in step",
-                      mate_reader().place(), in_quotes(name)));
-    }
-    query_.name = name;
-  }
-  add(mate_reader(), batch);
-  ++pairs_;
+void ReadSource::open_next_lane() {
+  const SequencingLane& lane = input_.lanes[++lane_number_];
+  lane_.emplace(lane, files_, input_, options_, counts_);
+  unforeseen_lease_ = {};
+  unforeseen_lease_ =
+      MemoryLease(workspace_.memory(), subtract_or_zero(lane_->memory(), lease_.bytes()));
+  const auto is_in_header = [this](const std::string& line) {
+    return read_group_places_.contains(id_of_read_group(line));
+  };
+  if (!input_.keep_read_groups || std::ranges::all_of(lane_->read_groups(), is_in_header)) return;
+  lane_->leave_read_groups_behind();
+  input_.warn(
+      fmt::format("{}: left out its read groups, as a pipe shows them only after the header is "
+                  "written; give this lane first, as a file, or a group for all with {}",
+                  input_label(lane.reads), kReplacingGroupSetting.name()));
 }
 
-void ReadSource::add(const QueryReader& reader, ReadBatch& batch) {
-  if (const auto fault = sam_read_name_fault(query_.name)) {
-    throw InputError(fmt::format("{}: {}; rename the read", reader.place(), *fault));
-  }
-  batch.add({query_.name, query_.sequence, query_.qualities});
-  if (query_.sequence.size() > kLongQuery) query_.free_letters();
+double ReadSource::share_read() const {
+  const double of_lane = lane_->share_read();
+  if (input_.lanes.size() == 1) return of_lane;
+  if (bytes_before_.empty() || of_lane < 0) return kUnknownShare;
+  return std::lerp(share(bytes_before_[lane_number_], bytes_before_.back()),
+                   share(bytes_before_[lane_number_ + 1], bytes_before_.back()), of_lane);
 }
 
 }  // namespace exsa

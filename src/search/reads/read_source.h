@@ -1,40 +1,57 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
+#include <string>
+#include <vector>
 
-#include "exsa/search.h"
-#include "io/sequence/query_reader.h"
-#include "search/reads/read_batch.h"
+#include "extmem/workspace.h"
+#include "search/reads/lane_reader.h"
 
 namespace exsa {
 
-inline constexpr std::uint64_t kLongestRead = 1'000'000;
-
-/// The reads or pairs to match, with names that SAM can hold. Both mates get the same name.
+/// The single reads and pairs of all lanes in turn, trimmed, with the tags that they carry and with
+/// names that SAM can hold. Both mates get the same name.
+///
+/// Memory: that of the lane with the largest decoders, as only one is open at a time.
 class ReadSource {
  public:
-  /// Reads the first record, which may show that a BAM file holds pairs.
-  ReadSource(const MatchOptions& options, Workspace& workspace);
+  /// Opens the first lane, and checks the later ones unless they are pipes.
+  ReadSource(ReadInput input, Workspace& workspace);
 
-  bool is_paired() const { return is_paired_; }
+  bool may_have_pairs() const { return may_have_pairs_; }
+  bool may_have_single_reads() const;
+  /// The @RG lines of SAM and BAM input, without line ends, one for each ID.
+  const std::vector<std::string>& read_groups() const { return read_groups_; }
+
   /// Adds the next read or pair, if there is one.
   bool read(ReadBatch& batch);
+  /// From 0 to 1, or kUnknownShare for pipes. Do not call it during `read`.
+  double share_read() const;
+  const MateCounts& mate_counts() const { return counts_; }
 
  private:
-  QueryReader& mate_reader() { return mates_ ? *mates_ : reads_; }
-  void read_mate(ReadBatch& batch);
-  void add(const QueryReader& reader, ReadBatch& batch);
+  void survey(const SequencingLane& lane);
+  void note_read_groups(const SequencingLane& lane, const LaneReader& reader);
+  void open_next_lane();
 
-  const MatchOptions& options_;
-  QueryReader reads_;
-  std::optional<QueryReader> mates_;
+  ReadInput input_;
+  Workspace& workspace_;
+  InputOptions options_;
+  InputGroup files_;
+  MemoryLease files_lease_;
+  MateCounts counts_;
+  std::size_t lane_number_ = 0;
+  std::optional<LaneReader> lane_;
+  std::uint64_t lane_memory_ = 0;
   MemoryLease lease_;
-  Query query_;
-  bool has_unused_query_ = false;
-  bool is_paired_ = false;
-  bool should_warn_of_names_;
-  std::uint64_t pairs_ = 0;
+  MemoryLease unforeseen_lease_;
+  bool may_have_pairs_ = false;
+  std::vector<std::string> read_groups_;
+  std::map<std::string, std::size_t, std::less<>> read_group_places_;  ///< By ID.
+  /// The bytes of the lanes before each one, and last those of all. It is empty if one is a pipe.
+  std::vector<std::uint64_t> bytes_before_;
 };
 
 }  // namespace exsa

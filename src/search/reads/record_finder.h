@@ -27,6 +27,7 @@ class RecordFinder {
   }
   /// As output prints it. It is valid until the next call.
   const std::string& name(std::uint64_t record);
+  std::string one_word_name(std::uint64_t record) { return catalog_.one_word_name(record); }
 
  private:
   void search(Position position);

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace exsa {
+
+/// What the header of a SAM or BAM file says about its reads.
+struct SamInputHeader {
+  bool is_sorted_by_position = false;
+  std::vector<std::string> read_groups;  ///< Its @RG lines, without their ends.
+
+  void add_lines(std::string_view text);
+};
+
+}  // namespace exsa

@@ -1,0 +1,58 @@
+#include "search/mems/query_sources.h"
+
+#include <fmt/format.h>
+
+#include <memory>
+#include <string>
+
+#include "exsa/error.h"
+#include "io/sequence/query_reader.h"
+#include "search/query_input.h"
+
+namespace exsa {
+namespace {
+
+void add_folded_query(std::string_view query, std::uint64_t number, const LetterCodes& codes,
+                      QueryBatch& batch) {
+  constexpr std::size_t kPiece = 32 * kKiB;
+  batch.begin_query("");
+  for (std::size_t done = 0; done < query.size(); done += kPiece) {
+    std::string piece(query.substr(done, kPiece));
+    for (char& character : piece) {
+      if (codes.code(character) == LetterCodes::kForeign) {
+        throw UsageError(fmt::format("query {}: {}", number,
+                                     describe_foreign_letter(character, codes.alphabet())));
+      }
+      character = codes.fold(character);
+    }
+    batch.append(piece);
+  }
+  batch.end_query();
+}
+
+}  // namespace
+
+QuerySource queries_in_memory(std::span<const std::string_view> queries, Alphabet alphabet) {
+  return [queries, alphabet](QueryBatch& batch) {
+    const std::uint64_t number = batch.first_number() + batch.size();
+    if (number == queries.size()) return false;
+    add_folded_query(queries[number], number, LetterCodes::of(alphabet), batch);
+    return true;
+  };
+}
+
+QuerySource queries_in_file(const std::filesystem::path& path, Alphabet alphabet,
+                            Workspace& workspace) {
+  const auto reader = std::make_shared<QueryReader>(path, alphabet, query_input_options(workspace),
+                                                    kAllOnes, Headerless::one_record);
+  const auto decoder = std::make_shared<MemoryLease>(workspace.memory(), reader->decoder_memory());
+  return [reader, decoder](QueryBatch& batch) {
+    if (!reader->next_record()) return false;
+    batch.begin_query(reader->name());
+    for (std::string_view piece; !(piece = reader->next_letters()).empty();) batch.append(piece);
+    batch.end_query();
+    return true;
+  };
+}
+
+}  // namespace exsa

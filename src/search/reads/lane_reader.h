@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/file/input_group.h"
+#include "io/sequence/query_reader.h"
+#include "search/reads/carried_tags.h"
+#include "search/reads/read_batch.h"
+#include "search/reads/read_input.h"
+
+namespace exsa {
+
+/// The single reads and pairs of one lane. Mates are told by their place in two files or in an
+/// interleaved one, or by the flags of each SAM or BAM record.
+class LaneReader {
+ public:
+  /// Opens the files, and reads no record yet. It adds to `counts` as it goes.
+  LaneReader(const SequencingLane& lane, const InputGroup& files, const ReadInput& input,
+             const InputOptions& options, MateCounts& counts);
+
+  /// Adds the next read or pair, if there is one.
+  bool read(ReadBatch& batch);
+
+  bool may_have_pairs() const { return mates_ || input_.interleaved || reads_.sam_header(); }
+  /// The @RG lines of its SAM and BAM files.
+  std::vector<std::string> read_groups() const;
+  void leave_read_groups_behind() { carrier_.keeps_read_group = false; }
+  /// What it takes beyond the buffers of one reader, for which every budget leaves room.
+  std::uint64_t memory() const;
+  double share_read() const { return reads_.share_read(); }
+
+ private:
+  struct Read {
+    Query query;
+    std::string tags;
+    unsigned flags = 0;
+    bool has_name = false;  ///< Otherwise its reader made one up.
+  };
+
+  bool read_from_two_files(ReadBatch& batch);
+  bool read_from_one_file(ReadBatch& batch);
+  void add_lone_mate(ReadBatch& batch);
+  void add_pair(ReadBatch& batch);
+  void add(Read& read, bool mate_follows, ReadBatch& batch) const;
+  bool fetch(QueryReader& reader, Read& read);
+  void carry_tags(const QueryReader& reader, Read& read);
+  void note_differing_names();
+  [[noreturn]] void refuse_parted_mates(std::string_view cause) const;
+
+  const SequencingLane& lane_;
+  const ReadInput& input_;
+  MateCounts& counts_;
+  QueryReader reads_;
+  std::optional<QueryReader> mates_;
+  TagCarrier carrier_;
+  Read first_;
+  Read second_;
+  bool is_second_waiting_ = false;  ///< It was read as a mate, but is none.
+  bool has_seen_mate_flags_ = false;
+  bool has_warned_of_tags_ = false;
+  std::uint64_t pairs_ = 0;
+  /// Hashes of recent lone mates, to notice a file that has both mates of a pair, but apart.
+  std::vector<std::uint64_t> lone_mates_;
+};
+
+}  // namespace exsa

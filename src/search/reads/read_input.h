@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "exsa/reads.h"
+
+namespace exsa {
+
+/// The most bases of a read, and also the most of its bases and the bytes of its tags together.
+inline constexpr std::uint64_t kLongestRead = 1'000'000;
+
+/// Where reads come from, and what is done to them before any search.
+struct ReadInput {
+  std::vector<SequencingLane> lanes;
+  bool interleaved = false;  ///< A lane of one file holds pairs, unless flags say otherwise.
+  std::uint64_t trim5 = 0;
+  std::uint64_t trim3 = 0;
+  bool copy_comments = false;           ///< The SAM tags in FASTQ and FASTA comments are carried.
+  bool keep_read_groups = true;         ///< Otherwise RG tags and @RG lines are left behind.
+  bool refuse_differing_names = false;  ///< Otherwise the first such pair gets a warning.
+  std::function<void(const std::string&)> warn;  ///< It must be set.
+};
+
+}  // namespace exsa
