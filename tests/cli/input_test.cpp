@@ -9,6 +9,7 @@ namespace {
 
 using testing::AllOf;
 using testing::HasSubstr;
+using testing::StartsWith;
 
 class InputCommandTest : public testing::Test {
  protected:
@@ -71,6 +72,44 @@ TEST_F(InputCommandTest, TheAdviceAboutAGenomeFileWorks) {
                             ") <r.gz | exsa build -o b -; exsa extract b r\n"
                             "exsa build -o c --alphabet protein p.fa; exsa extract c r"),
             ">r\nACGT\n>r\nACGT\n>r\nMKVLE\n");
+}
+
+TEST_F(InputCommandTest, TheMemoryThatADecoderAsksForIsEnough) {
+  shell.output_of("exsa build -o g g.fa; cat g.fa | xz -9 >g.xz; cat g.fa | zstd --long=28 >g.zst");
+  for (const std::string command :
+       {"exsa build --dry-run -o x g.xz", "exsa build --dry-run -o x g.zst", "exsa match g g.xz"}) {
+    const std::string refusal = refusal_of(command + " -m 32M");
+    const std::size_t advice = refusal.find(" --memory ");
+    ASSERT_NE(advice, refusal.npos) << refusal;
+    EXPECT_EQ(
+        shell.run(command + refusal.substr(advice, refusal.find(',', advice) - advice)).status, 0);
+  }
+}
+
+TEST_F(InputCommandTest, OneProgramMayWriteAllPipes) {
+  shell.output_of(R"(exsa build -o g g.fa; mkfifo p1 p2 p3
+      for ((i = 0; i < 9000; ++i)); do
+        printf 'p%s\t77\t*\t0\t0\t*\t*\t0\t0\tGGACTACAAGGG\tIIIIIIIIIIII\n' $i
+        printf 'p%s\t141\t*\t0\t0\t*\t*\t0\t0\tGACTTGCATGCT\tIIIIIIIIIIII\n' $i
+        printf 's%s\t69\t*\t0\t0\t*\t*\t0\t0\tGGACTACAAGGG\tIIIIIIIIIIII\n' $i
+      done >r.sam)");
+  const std::string writer = "timeout 60 samtools fastq -1 p1 -2 p2 -s p3 r.sam &\n";
+  EXPECT_EQ(
+      shell.output_of(writer + "timeout 60 exsa match g -1 p1 -2 p2 -U p3 >out.sam\n"
+                               "samtools view -c -f 2 out.sam; samtools view -c -F 5 out.sam"),
+      "18000\n9000\n");
+  EXPECT_THAT(shell.output_of(writer + "timeout 60 exsa build --dry-run -o reads p2 p3 p1"),
+              HasSubstr("record_count\t27000\n"));
+}
+
+TEST_F(InputCommandTest, ANameWithABlankIsOneWordWhereItMustBe) {
+  shell.write("r.fa", ">r\nGGACTACAAGGGTATCTAATCC\n");
+  shell.output_of(
+      "cp g.fa 'strain A.fa'; printf '>c\\nTTTT\\n' >B.fa; exsa build -o s 'strain A.fa' B.fa");
+  EXPECT_THAT(shell.output_of("exsa match s r.fa | samtools view"),
+              StartsWith("r\t0\tstrain_A#c\t6\t"));
+  EXPECT_THAT(shell.output_of("exsa mems s r.fa --format mummer"), HasSubstr(" strain_A#c "));
+  EXPECT_THAT(shell.output_of("exsa find s GGACTACAAGGG"), StartsWith("strain A#c\t5\t"));
 }
 
 }  // namespace

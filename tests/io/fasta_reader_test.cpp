@@ -253,8 +253,7 @@ TEST_F(Fasta, KeepsDecodersWithinTheirMemory) {
     options.decoder_memory = InputOptions().decoder_memory;
     EXPECT_EQ(fasta(bytes), "a=AC ") << command;
     options.decoder_memory = 2 << 20;
-    EXPECT_THAT(fasta(bytes), refused("sample.fa", "raise Resources::memory, or pipe it through"))
-        << command;
+    EXPECT_THAT(fasta(bytes), refused("sample.fa", "M, or pipe it through")) << command;
   }
 }
 

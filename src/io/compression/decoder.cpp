@@ -72,12 +72,18 @@ void Decoder::skip(std::uint64_t count) {
   }
 }
 
-void Decoder::refuse_memory(std::uint64_t needed, std::uint64_t allowed,
+void Decoder::refuse_memory(std::uint64_t needed, const InputOptions& options,
                             std::string_view flags) const {
+  // A build lends the decoder most of its budget, and a query an eighth.
+  static_assert(decoder_share_of(800 * kMiB) == 100 * kMiB);
+  const std::uint64_t mebibytes = divide_up(needed, kMiB);
+  const std::uint64_t enough =
+      options.content == Content::genomes ? mebibytes * 3 / 2 + 32 : 8 * mebibytes;
   file_.refuse(fmt::format(
-      "this {0} stream needs {1} MiB, and {2} MiB are set aside for decompression; raise {3}, or "
+      "this {0} stream needs {1} MiB, and {2} MiB are set aside for decompression; use {3}, or "
       "pipe it through {0} -dc{4}",
-      format_, (needed + kMiB - 1) / kMiB, allowed / kMiB, kMemorySetting.name(), flags));
+      format_, mebibytes, options.decoder_memory / kMiB,
+      kMemorySetting.with(fmt::format("{}M", enough)), flags));
 }
 
 }  // namespace exsa

@@ -7,6 +7,7 @@
 
 #include "io/compression/byte_source.h"
 #include "io/file/input_file.h"
+#include "io/input_options.h"
 
 namespace exsa {
 
@@ -39,7 +40,7 @@ class Decoder : public ByteSource {
 
   [[noreturn]] void refuse_damaged() const { file_.refuse_damaged(format_); }
   /// `flags` are those that the format's program needs for this stream, each after a space.
-  [[noreturn]] void refuse_memory(std::uint64_t needed, std::uint64_t allowed,
+  [[noreturn]] void refuse_memory(std::uint64_t needed, const InputOptions& options,
                                   std::string_view flags = {}) const;
 
   InputFile file_;

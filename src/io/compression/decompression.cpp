@@ -32,9 +32,9 @@ class PlainSource final : public ByteSource {
 
 class Bzip2Decoder final : public Decoder {
  public:
-  Bzip2Decoder(InputFile file, std::uint64_t memory)
-      : Decoder(std::move(file), "bzip2"), frugal_(memory < kFastMemory) {
-    if (memory < kFrugalMemory) refuse_memory(kFrugalMemory, memory);
+  Bzip2Decoder(InputFile file, const InputOptions& options)
+      : Decoder(std::move(file), "bzip2"), frugal_(options.decoder_memory < kFastMemory) {
+    if (options.decoder_memory < kFrugalMemory) refuse_memory(kFrugalMemory, options);
   }
   ~Bzip2Decoder() override { BZ2_bzDecompressEnd(&stream_); }
 
@@ -69,14 +69,15 @@ class Bzip2Decoder final : public Decoder {
 
 class XzDecoder final : public Decoder {
  public:
-  XzDecoder(InputFile file, std::uint64_t memory)
-      : Decoder(std::move(file), "xz"), memory_(memory) {}
+  XzDecoder(InputFile file, InputOptions options)
+      : Decoder(std::move(file), "xz"), options_(std::move(options)) {}
   ~XzDecoder() override { lzma_end(&stream_); }
 
  private:
   bool begin_stream() override {
     if (!starts_with_magic("\xfd\x37zXZ\0"sv)) return false;
-    if (lzma_stream_decoder(&stream_, memory_, 0) != LZMA_OK) throw std::bad_alloc();
+    if (lzma_stream_decoder(&stream_, options_.decoder_memory, 0) != LZMA_OK)
+      throw std::bad_alloc();
     return true;
   }
 
@@ -89,21 +90,21 @@ class XzDecoder final : public Decoder {
     stream_.avail_out = room.size();
     const lzma_ret status = lzma_code(&stream_, LZMA_RUN);
     if (status == LZMA_MEM_ERROR) throw std::bad_alloc();
-    if (status == LZMA_MEMLIMIT_ERROR) refuse_memory(lzma_memusage(&stream_), memory_);
+    if (status == LZMA_MEMLIMIT_ERROR) refuse_memory(lzma_memusage(&stream_), options_);
     if (status != LZMA_OK && status != LZMA_STREAM_END) refuse_damaged();
     input_ = input_.last(stream_.avail_in);
     room = room.last(stream_.avail_out);
     return status == LZMA_STREAM_END;
   }
 
-  std::uint64_t memory_;
+  InputOptions options_;
   lzma_stream stream_{};
 };
 
 class ZstdDecoder final : public Decoder {
  public:
-  ZstdDecoder(InputFile file, std::uint64_t memory)
-      : Decoder(std::move(file), "zstd"), memory_(memory) {
+  ZstdDecoder(InputFile file, InputOptions options)
+      : Decoder(std::move(file), "zstd"), options_(std::move(options)) {
     if (!context_) throw std::bad_alloc();
     ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax,
                            ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
@@ -133,10 +134,10 @@ class ZstdDecoder final : public Decoder {
       window = power + power / 8 * (header[5] & 7);
     }
     const std::uint64_t needed = std::min({window, content, kAllOnes / 2}) + kOverhead;
-    if (needed <= memory_) return;
+    if (needed <= options_.decoder_memory) return;
     // The program, too, refuses a window above 128 MiB unless it is told.
     const auto bits = std::bit_width(window - 1);
-    refuse_memory(needed, memory_, bits > 27 ? fmt::format(" --long={}", bits) : "");
+    refuse_memory(needed, options_, bits > 27 ? fmt::format(" --long={}", bits) : "");
   }
 
   bool decode(std::span<char>& room) override {
@@ -151,22 +152,22 @@ class ZstdDecoder final : public Decoder {
     return status == 0;
   }
 
-  std::uint64_t memory_;
+  InputOptions options_;
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
 };
 
-std::unique_ptr<ByteSource> make_decoder(InputFile file, std::uint64_t memory) {
+std::unique_ptr<ByteSource> make_decoder(InputFile file, const InputOptions& options) {
   switch (file.container()) {
     case Container::plain:
       break;
     case Container::gzip:
       return make_gzip_decoder(std::move(file));
     case Container::bzip2:
-      return std::make_unique<Bzip2Decoder>(std::move(file), memory);
+      return std::make_unique<Bzip2Decoder>(std::move(file), options);
     case Container::xz:
-      return std::make_unique<XzDecoder>(std::move(file), memory);
+      return std::make_unique<XzDecoder>(std::move(file), options);
     case Container::zstd:
-      return std::make_unique<ZstdDecoder>(std::move(file), memory);
+      return std::make_unique<ZstdDecoder>(std::move(file), options);
     case Container::bam:
       file.refuse("this looks like BAM; convert it with samtools fasta");
     case Container::cram:
@@ -182,7 +183,7 @@ std::unique_ptr<ByteSource> decompress(InputFile file, const InputOptions& optio
   // A thread that waits on an idle pipe could not be stopped when the parser finds an error.
   const bool ahead =
       options.read_ahead && file.is_regular() && file.container() != Container::plain;
-  auto source = make_decoder(std::move(file), options.decoder_memory);
+  auto source = make_decoder(std::move(file), options);
   return ahead ? read_ahead(std::move(source)) : std::move(source);
 }
 

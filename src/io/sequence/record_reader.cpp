@@ -8,6 +8,24 @@
 #include "io/sequence/sam_flags.h"
 
 namespace exsa {
+namespace {
+
+/// The name that `text` starts with, whatever bytes it holds.
+std::string_view checked_name(std::string_view text, TextInput& input) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  const std::string_view name = line.substr(0, find_blank(line));
+  if (const auto* control = std::ranges::find_if(name, is_control); control != name.end()) {
+    input.refuse(input.line(), fmt::format("the name {} holds a control character; remove it",
+                                           in_quotes({name.begin(), control + 1})));
+  }
+  if (name.size() > kLongestName) {
+    input.refuse(input.line(), fmt::format("the name {} is longer than {} bytes; shorten it",
+                                           in_quotes(name), kLongestName));
+  }
+  return name;
+}
+
+}  // namespace
 
 Mate RecordReader::mate() const {
   const unsigned bits = flags() & (kSamPaired | kSamFirstMate | kSamSecondMate);
@@ -29,19 +47,11 @@ void TextRecordReader::read_header() {
   input_.skip(1);
   input_.skip_blanks();
   const std::string_view text = input_.peek(kLongestName + 1).substr(0, kLongestName + 1);
-  const std::string_view::iterator end = std::find_if(
-      text.begin(), text.end(), [](char byte) { return byte == ' ' || is_control(byte); });
-  const std::string_view word(text.begin(), end);
-  if (end == text.end()) {
-    input_.refuse(line_, fmt::format("the name {} is longer than {} bytes; shorten it",
-                                     in_quotes(word), kLongestName));
-  }
-  if (*end != '\n' && !is_blank(*end)) {
-    input_.refuse(line_, fmt::format("the name {} holds a control character; remove it",
-                                     in_quotes(text.substr(0, word.size() + 1))));
-  }
-  name_ = word.substr(0, find_blank(word));
-  input_.skip(word.size());
+  // Nearly every name is plain ASCII up to a space or the end of its line.
+  const auto* end = std::ranges::find_if(text, [](char byte) { return byte <= ' ' || byte > '~'; });
+  const bool is_plain = end != text.end() && (*end == ' ' || *end == '\n');
+  name_ = is_plain ? std::string_view(text.begin(), end) : checked_name(text, input_);
+  input_.skip(name_.size());
   has_own_name_ = !name_.empty();
   if (longest_comment_ > 0) read_comment();
   input_.skip_line();
