@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <utility>
+#include <span>
 #include <vector>
 
 #include "util/user_text.h"
@@ -38,8 +39,10 @@ std::map<std::uint64_t, std::string> number_clashing_words(SpanTable& table, std
     for (std::uint64_t row = 0; row < rows && !respelt.empty(); ++row) {
       const std::string name = table.name(row);
       const std::string word = as_one_word(name);
+      const std::uint64_t hash = hash_name(word);
       for (const RespeltRow& other :
-           std::ranges::equal_range(respelt, hash_name(word), {}, &RespeltRow::hash)) {
+           std::span(std::ranges::lower_bound(respelt, hash, {}, &RespeltRow::hash),
+                     std::ranges::upper_bound(respelt, hash, {}, &RespeltRow::hash))) {
         // The word belongs to the row that is named just so, or else to the first that spells it.
         const bool has_better_claim = name == word || row < other.row;
         if (has_better_claim && as_one_word(table.name(other.row)) == word)

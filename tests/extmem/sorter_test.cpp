@@ -103,7 +103,7 @@ TEST(SorterTest, SixteenThreadsSortEachRun) {
 
 /// Restores TMPDIR after a test.
 class ScratchPlaceTest : public testing::Test, public Observer {
- protected:
+ public:
   ScratchPlaceTest() {
     if (const char* value = std::getenv("TMPDIR")) inherited_ = value;
   }
@@ -112,6 +112,7 @@ class ScratchPlaceTest : public testing::Test, public Observer {
     if (!inherited_.empty()) ::setenv("TMPDIR", inherited_.c_str(), 1);
   }
 
+ protected:
   void SetUp() override {
     if (!is_in_memory(kTmpfs) || is_in_memory(disk.path()))
       GTEST_SKIP() << "needs tmpfs and a disk";

@@ -36,7 +36,10 @@ EXSA_CPU_DISPATCH void derive_entries(const ItemLayout layout, Uint128 previous,
     entries.branches[at] = static_cast<std::uint8_t>(
         layout.key(item) << (lcp * kDnaBranchBits % 64) >> (64 - kDnaBranchBits));
     entries.irreducible[irreducible] = static_cast<std::uint16_t>(at);
-    irreducible += tied & ((layout.context(item ^ previous) != 0) | (layout.context(item) == 0));
+    // In integers, so that the processor has no jump to mispredict.
+    const unsigned letters_before_differ = layout.context(item ^ previous) != 0;
+    const unsigned follows_break = layout.context(item) == 0;
+    irreducible += unsigned{tied} & (letters_before_differ | follows_break);
     previous = item;
     previous_length = length;
   }
