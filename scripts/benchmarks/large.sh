@@ -31,4 +31,16 @@ row "the same: peak scratch a position" \
   "$(calculate "$(property tenfold.exsa peak_scratch_bytes) / $size")"
 row "the same, \`verify --full\`: peak MiB" "$(peak_mib tenfold-verify)" "<= 256" \
   "$(seconds tenfold-verify) s"
-rm -r tenfold.exsa tenfold.fa single
+rm -r tenfold.fa single
+
+for pairs in 250000 5000000; do
+  wgsim -S 11 -N $pairs -1 100 -2 100 -e 0.01 -r 0 "$CHROMOSOME_X" first.fq second.fq &>/dev/null
+  query=(match tenfold.exsa -v 2 -X 800 first.fq second.fq)
+  RUNS=1 sweep_rows "the same in 64M, \`match -v 2\` of $pairs pairs" \
+    $((pairs > 250000 ? 30 : 15))e-1 64 "${query[@]}"
+  # dd asks the kernel to drop the files from the page cache.
+  for file in tenfold.exsa/*; do dd if="$file" iflag=nocache count=0 status=none; done
+  measure "cold-$pairs" "$EXSA" "${query[@]}" -t 2 -m 64M --quiet >/dev/null
+  row "the same with a cold page cache: seconds" "$(seconds "cold-$pairs")"
+done
+rm -r tenfold.exsa first.fq second.fq

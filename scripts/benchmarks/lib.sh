@@ -45,10 +45,15 @@ joined_corpus() {
 # first_bytes COUNT COMMAND...: the start of the command's output.
 first_bytes() { head -c "$1" <("${@:2}"); }
 
+first_lines() { head -n "$1" <("${@:2}"); }
+
+# repeated UNIT: without end.
+repeated() { yes "$1" | tr -d '\n'; }
+
 # repeat_of UNIT LENGTH: a FASTA record that repeats UNIT.
 repeat_of() {
   echo '>repeat'
-  head -c "$2" <(yes "$1" | tr -d '\n')
+  first_bytes "$2" repeated "$1"
   echo
 }
 
@@ -58,18 +63,46 @@ index_of() {
     "$EXSA" build --quiet --force -o "$1.exsa" "${@:2}"
 }
 
+# One base in a hundred is wrong.
+simulated_reads() {
+  wgsim -S 1 -N 1000000 -1 100 -2 100 -e 0.01 -r 0 "$CHROMOSOME_X" simulated.fq /dev/null &>/dev/null
+  cat simulated.fq
+  rm simulated.fq
+}
+
+bowtie_index() { bowtie-build -q --threads 2 "$CHROMOSOME_X" chrX.bowtie; }
+
+# The two programs break ties differently, but must agree on each read's fewest mismatches.
+best_mismatches() {
+  awk '!/^@/ { print $1, (match($0, /\tNM:i:[0-9]/) ? substr($0, RSTART + 6, 1) : "none") }' "$1" |
+    LC_ALL=C sort
+}
+
+# Makes reads.fq, and the indexes of chromosome X for exsa and for bowtie.
+chromosome_x_reads() {
+  once reads.fq simulated_reads
+  once chrX.bowtie.log bowtie_index
+  index_of chrX "$CHROMOSOME_X"
+}
+
 # property INDEX NAME: a figure from the first table of `exsa info`.
 property() { "$EXSA" info "$1" | awk -v name="$2" '$1 == name && !seen++ { print $2 }'; }
 
-# measure NAME COMMAND...: runs it once, and adds its time and peak resident size to NAME's runs.
+# measure NAME COMMAND...: runs it once, and adds its times and peak resident size to NAME's runs.
 # Alternate exsa and its peer in one loop over $RUNS, so that both meet the same noise.
 measure() {
   sync
-  /usr/bin/time -f '%e %M' -a -o "$1.runs" "${@:2}"
+  /usr/bin/time -f '%e %M %U %S' -a -o "$1.runs" "${@:2}"
 }
 
 # seconds NAME: the median time of its runs.
 seconds() { sort -n "$1.runs" | awk '{ time[NR] = $1 } END { print time[int((NR + 1) / 2)] }'; }
+
+# cpu_seconds NAME: the same for the processor time of all its threads.
+cpu_seconds() {
+  awk '{ print $3 + $4 }' "$1.runs" >cpu.runs
+  seconds cpu
+}
 
 # peak_mib NAME: the largest resident size of its runs.
 peak_mib() { awk '$2 > peak { peak = $2 } END { printf "%.1f\n", peak / 1024 }' "$1.runs"; }
@@ -93,6 +126,33 @@ row() {
 ratio_row() {
   row "$1" "$(calculate "$(seconds "$2") / $(seconds "$3")")" "${4:-}" \
     "$(seconds "$2") s and $(seconds "$3") s"
+}
+
+# bytes_moved OUTPUT COMMAND...: runs it, and prints the bytes that it read and wrote.
+bytes_moved() (
+  "${@:2}" >"$1"
+  # The kernel adds the counts of a child to its parent's.
+  awk '/^[rw]char/ { bytes += $2 } END { printf "%.0f\n", bytes }' "/proc/$BASHPID/io"
+  exit
+)
+
+# sweep_rows WHAT MOST_VOLUME MIB COMMAND INDEX ARGUMENT...: a query in little memory beside the same
+# with ample memory. The volume counts the whole budget as mapped, and the input and output too.
+sweep_rows() {
+  local command=("$EXSA" "${@:4}" -t 2 --quiet) run moved
+  rm -f tight.runs ample.runs
+  for ((run = 0; run < RUNS; run++)); do
+    measure ample "${command[@]}" -m 20G >ample.out
+    moved=$(bytes_moved tight.out measure tight "${command[@]}" -m "$3M")
+  done
+  agree "$1" <(grep -v '^@PG' ample.out) <(grep -v '^@PG' tight.out)
+  rm ample.out tight.out
+  row "$1: volume in index sizes" \
+    "$(calculate "($moved + $3 * 2^20) / $(du -sb "$5" | cut -f 1)")" "<= $2"
+  row "the same: CPU over that with ample memory" \
+    "$(calculate "$(cpu_seconds tight) / $(cpu_seconds ample)")" "<= 4" \
+    "$(cpu_seconds tight) s and $(cpu_seconds ample) s; $(seconds tight) s and $(seconds ample) s in all"
+  row "the same: peak MiB" "$(peak_mib tight)" "<= $3"
 }
 
 print_table() {

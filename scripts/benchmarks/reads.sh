@@ -1,30 +1,13 @@
 # shellcheck shell=bash
 # A million simulated reads of chromosome X: beside bowtie, and on the corpus in little memory.
 
-# One base in a hundred is wrong.
-simulated_reads() {
-  wgsim -S 1 -N 1000000 -1 100 -2 100 -e 0.01 -r 0 "$CHROMOSOME_X" simulated.fq /dev/null &>/dev/null
-  cat simulated.fq
-  rm simulated.fq
-}
-
-bowtie_index() { bowtie-build -q --threads 2 "$CHROMOSOME_X" chrX.bowtie; }
-
-# The two programs break ties differently, but must agree on each read's fewest mismatches.
-best_mismatches() {
-  awk '!/^@/ { print $1, (match($0, /\tNM:i:[0-9]/) ? substr($0, RSTART + 6, 1) : "none") }' "$1" |
-    LC_ALL=C sort
-}
-
 # match_reads NAME INDEX OPTION...: a timed run, into NAME.sam.
 match_reads() {
   rm -f "$1.sam"
   measure "$1" "$EXSA" match --quiet -t 2 "${@:2}" reads.fq >"$1.sam"
 }
 
-once reads.fq simulated_reads
-once chrX.bowtie.log bowtie_index
-index_of chrX "$CHROMOSOME_X"
+chromosome_x_reads
 index_of corpus "${CORPUS[@]}"
 
 for v in 0 2; do

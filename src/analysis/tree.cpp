@@ -8,7 +8,7 @@
 #include "analysis/scan/pieces.h"
 #include "exsa/error.h"
 #include "extmem/sorter.h"
-#include "search/exact_search.h"
+#include "search/lookup/binary_search.h"
 #include "util/user_text.h"
 
 namespace exsa {
@@ -23,8 +23,8 @@ Span ranks_with_prefix(const StoredIndex& index, const std::string& prefix, Memo
     throw UsageError(fmt::format("--prefix cannot be {}; give only letters of the {} alphabet",
                                  in_quotes(prefix), alphabet_name(index.shape().alphabet)));
   }
-  return ExactSearch(index, budget, Caching::random(0), Caching::random(0))
-      .find({.words = words.data(), .length = prefix.size()});
+  return BinarySearch(index, budget, Caching::random(0), Caching::random(0))
+      .find(PackedPattern{.words = words.data(), .length = prefix.size()});
 }
 
 /// Sorting intervals by their fields turns the bottom-up order into the top-down one.

@@ -13,8 +13,8 @@
 
 #include "exsa/error.h"
 #include "exsa/index.h"
-#include "search/exact_search.h"
-#include "search/top_down.h"
+#include "search/lookup/binary_search.h"
+#include "search/lookup/top_down.h"
 
 namespace exsa {
 namespace {
@@ -23,7 +23,7 @@ constexpr std::size_t kPatterns = 1'000'000;
 constexpr std::size_t kShortest = 30;
 constexpr std::size_t kLongest = 40;
 
-std::vector<std::string> draw_patterns(ExactSearch& search) {
+std::vector<std::string> draw_patterns(BinarySearch& search) {
   std::mt19937_64 random(1);
   std::vector<std::string> patterns;
   for (std::size_t tries = 0; patterns.size() < kPatterns; ++tries) {
@@ -37,7 +37,7 @@ std::vector<std::string> draw_patterns(ExactSearch& search) {
 }
 
 /// Packs the patterns, and searches for `together` of them at a time.
-std::vector<Span> bisect(ExactSearch& search, const std::vector<std::string>& patterns,
+std::vector<Span> bisect(BinarySearch& search, const std::vector<std::string>& patterns,
                          std::size_t together) {
   const LetterCodes& codes = search.text().codes();
   const std::size_t stride = packed_words(codes, kLongest);
@@ -49,7 +49,7 @@ std::vector<Span> bisect(ExactSearch& search, const std::vector<std::string>& pa
       pack_letters(codes, patterns[first + at], &words[at * stride]);
       packed[at] = {.words = &words[at * stride], .length = patterns[first + at].size()};
     }
-    search.find(packed, std::span(ranges).subspan(first, together));
+    search.find<PackedPattern>(packed, std::span(ranges).subspan(first, together));
   }
   return ranges;
 }
@@ -69,7 +69,7 @@ void compare_methods(const Index& opened) {
                      workspace, 0)) {
     throw UsageError("the index does not fit in memory; give a smaller one");
   }
-  ExactSearch binary(index, workspace.memory(), Caching::random(0), Caching::random(0));
+  BinarySearch binary(index, workspace.memory(), Caching::random(0), Caching::random(0));
   TopDownSearch top_down(index, workspace);
   const std::vector patterns = draw_patterns(binary);
   const std::vector expected = bisect(binary, patterns, 1000);

@@ -9,7 +9,7 @@
 
 #include "exsa/error.h"
 #include "search/brute_hits.h"
-#include "search/exact_search.h"
+#include "search/lookup/binary_search.h"
 
 namespace exsa::test {
 namespace {
@@ -205,7 +205,7 @@ TEST(Find, NamesThePatternsOfAFileAcrossBatches) {
   EXPECT_TRUE(counts == expected_counts);
 }
 
-TEST(ExactSearch, GivesTheRangeOfANaiveSort) {
+TEST(BinarySearch, GivesTheRangeOfANaiveSort) {
   std::mt19937_64 random(11);
   const Collection collection = random_collection(random, 2, 1500);
   const std::string text = text_of(collection);
@@ -217,7 +217,7 @@ TEST(ExactSearch, GivesTheRangeOfANaiveSort) {
   const TemporaryDirectory directory;
   const StoredIndex index = StoredIndex::open(build_collection(directory, collection));
   MemoryBudget budget(kMiB);
-  ExactSearch search(index, budget, Caching::random(0), Caching::random(0));
+  BinarySearch search(index, budget, Caching::random(0), Caching::random(0));
   for (unsigned count = 0; count < 300; ++count) {
     std::string pattern = sample_query(random, text, 1 + random() % (count % 2 == 0 ? 6 : 90), 1);
     std::replace_if(
@@ -227,7 +227,7 @@ TEST(ExactSearch, GivesTheRangeOfANaiveSort) {
     const auto rank = [&](const std::string& key) -> Rank {
       return std::distance(suffixes.begin(), suffixes.lower_bound(key));
     };
-    EXPECT_EQ(search.find({words.data(), 0, pattern.size()}),
+    EXPECT_EQ(search.find(PackedPattern{words.data(), 0, pattern.size()}),
               (Span{rank(pattern), rank(pattern + 'Z')}))
         << pattern;
   }

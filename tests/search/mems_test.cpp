@@ -32,7 +32,7 @@ constexpr std::uint64_t kTinyBuffers = 16;
 constexpr std::uint64_t kSmallBuffers = 30 * kKiB;
 
 QuerySource source_of(const Sequences& queries) {
-  return [&](QueryBatch& batch) {
+  const auto add_next = [&](QueryBatch& batch) {
     const std::uint64_t number = batch.first_number() + batch.size();
     if (number == queries.size()) return false;
     batch.begin_query("q");
@@ -40,6 +40,7 @@ QuerySource source_of(const Sequences& queries) {
     batch.end_query();
     return true;
   };
+  return {add_next, [] { return kUnknownShare; }};
 }
 
 std::vector<Mem> mems_of(const Index& index, const Sequences& queries, const MemOptions& options,

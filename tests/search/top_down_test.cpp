@@ -1,4 +1,4 @@
-#include "search/top_down.h"
+#include "search/lookup/top_down.h"
 
 #include <gtest/gtest.h>
 
@@ -7,7 +7,7 @@
 
 #include "exsa/index.h"
 #include "search/child_table.h"
-#include "search/exact_search.h"
+#include "search/lookup/binary_search.h"
 #include "support/collection.h"
 
 namespace exsa {
@@ -63,8 +63,8 @@ TEST(TopDownSearch, EqualsBinarySearch) {
     const Index index(test::build_collection(directory, collection, {.alphabet = alphabet}));
     const LetterCodes& codes = index.stored().codes();
     Workspace workspace(test::kSmallResources);
-    ExactSearch binary(index.stored(), workspace.memory(), Caching::random(kMiB),
-                       Caching::random(kMiB));
+    BinarySearch binary(index.stored(), workspace.memory(), Caching::random(kMiB),
+                        Caching::random(kMiB));
     TopDownSearch top_down(index.stored(), workspace);
 
     const std::string text = test::text_of(collection);
@@ -74,7 +74,8 @@ TEST(TopDownSearch, EqualsBinarySearch) {
       if (trial % 3 == 0) pattern[random() % pattern.size()] = "ACGT"[random() % 4];
       std::vector<std::uint64_t> words(packed_words(codes, pattern.size()));
       const bool is_letters = pack_letters(codes, pattern, words.data());
-      const Span ranks = is_letters ? binary.find({words.data(), 0, pattern.size()}) : Span{};
+      const Span ranks =
+          is_letters ? binary.find(PackedPattern{words.data(), 0, pattern.size()}) : Span{};
       ASSERT_EQ(top_down.find(pattern), ranks.size() > 0 ? ranks : Span{}) << pattern;
     }
   }

@@ -1,27 +1,29 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 
+#include "extmem/memory_share.h"
+#include "extmem/shared_sorter.h"
+#include "index/access/index_access.h"
+#include "search/lookup/lookup.h"
 #include "search/mems/query_batch.h"
-#include "search/mems/reference.h"
 
 namespace exsa {
 
 /// What is to be matched against what.
-struct BatchJob {
-  const Reference& reference;
-  const QueryBatch& queries;
-  std::uint64_t min_length;
-  Workspace& workspace;
+struct MatchingJob {
+  /// Of what the budget has left, for the next sorter. No stage fills more than three at once.
+  static constexpr MemoryShare kSorterShare{1, 8};
 
-  /// For the next sorter. No stage has more than three.
-  std::uint64_t sorter_memory() const { return workspace.memory().available() / 8; }
-  /// For a batch of probes, which leaves room to locate them. Only sweeps gain from a large one.
-  std::uint64_t batch_memory() const {
-    const std::uint64_t share = workspace.memory().available() / 5 * 4;
-    return reference.is_mapped(Part::sa) ? std::min(share, 8 * kMiB) : share;
-  }
+  IndexAccess& access;
+  const ForwardStrand* only;  ///< The suffixes that count, or null for all.
+  const QueryBatch& queries;
+  Span positions;  ///< Of the queries' text: some whole queries.
+  std::uint64_t min_length;
+
+  Workspace& workspace() const { return access.workspace(); }
+  const IndexShape& shape() const { return access.index().shape(); }
+  std::uint64_t sorter_memory() const { return kSorterShare.of(workspace().memory().available()); }
 };
 
 /// Equal letters in the query text and in the reference.
@@ -30,5 +32,20 @@ struct ExactMatch {
   Position reference;
   std::uint64_t length;
 };
+
+using MatchSorter = SharedSorter<ExactMatch>;
+
+/// A match whose part of the query lies inside no other's on that strand, at one of its places.
+struct OuterMatch : ExactMatch {
+  Copies copies = Copies::unknown;  ///< Of its letters in the reference.
+};
+
+/// Appends `length` letters of a text to the words of a look-up, as its key.
+inline void append_key(TextReader& text, Position start, std::uint64_t length,
+                       std::vector<std::uint64_t>& words) {
+  for (std::uint64_t bit = 0; bit < length * text.codes().bits(); bit += 64) {
+    words.push_back(text.bits_at(start * text.codes().bits() + bit));
+  }
+}
 
 }  // namespace exsa

@@ -2,116 +2,212 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "exsa/error.h"
-#include "search/mems/longest_matches.h"
+#include "index/catalog.h"
+#include "search/batches/batch_loop.h"
 #include "search/mems/matches.h"
+#include "search/mems/outer_matches.h"
+#include "util/pacer.h"
 
 namespace exsa {
 namespace {
 
+/// For the queries, the sorters and one thread's searches.
+constexpr std::uint64_t kLeastMatchingMemory = 10 * kMiB;
+/// Of the budget: a batch takes no further query beyond this, if the index fits in memory.
+constexpr MemoryShare kSmallBatchShare{1, 8};
+constexpr std::uint64_t kLargestSmallBatch = 40 * kMiB;
+/// Of the budget: the most that the queries may take in memory, without and with a sweep.
+constexpr MemoryShare kMappedQueriesShare{2, 5};
+constexpr MemoryShare kMappedQueriesShareInSweep{1, 6};
+/// In a sweep, a position needs as much scratch space as this many bytes of reads do.
+constexpr std::uint64_t kBytesPerSweptPosition = 8;
+constexpr std::uint64_t kPositionsPerReport = 4 * kMiB;
+
 /// How both strands come to be searched: from the side of the queries, of the index, or not at all.
 struct Strands {
   bool two_in_queries;
-  Reference::Strands in_reference;
+  bool two_in_reference;
 };
 
-void for_each_batch(const StoredIndex& index, const QuerySource& source, Strands strands,
-                    std::uint64_t min_length, Workspace& workspace,
-                    const std::function<void(const BatchJob&)>& work) {
-  Reference reference(index, strands.in_reference, workspace);
-  QueryBatch queries(index.codes(), strands.two_in_queries, workspace);
-  std::uint64_t positions = 0;
-  for (bool has_more = true; has_more;) {
-    queries.restart();
-    while (has_more && queries.has_room()) has_more = source(queries);
-    if (queries.size() == 0) return;
-    queries.finish();
-    reference.map_for(positions += queries.text().length, workspace);
-    work({reference, queries, min_length, workspace});
-  }
-}
-
-QueryStrand describe(const QueryBatch& queries, std::uint64_t query, bool reverse) {
-  return {.query = queries.first_number() + query,
-          .name = queries.name(query),
-          .length = queries.strand(query, reverse).size(),
-          .reverse = reverse};
-}
-
-void report_strand(const QueryStrand& strand, Span positions, MatchSorter& matches,
-                   Catalog& catalog, const MemReceiver& receiver) {
-  receiver.begin(strand);
-  for (; !matches.empty() && matches->query < positions.end; ++matches) {
-    const Locus locus = catalog.locate(matches->reference, matches->length);
-    receiver.add({.query = strand.query,
-                  .query_start = strand.reverse ? positions.end - matches->query - matches->length
-                                                : matches->query - positions.begin,
-                  .record = locus.record,
-                  .start = locus.start,
-                  .length = matches->length,
-                  .reverse = strand.reverse});
-  }
-}
-
-void match_batch(const BatchJob& job, MemKind kind, const MemReceiver& receiver) {
-  const QueryBatch& queries = job.queries;
-  MatchSorter matches(
-      job.workspace, job.sorter_memory(),
-      {queries.position_bits(), job.reference.position_bits(), queries.length_bits()});
-  constexpr std::array kAdders{add_mems, add_mums, add_smems, add_reference_mums};
-  kAdders.at(static_cast<std::size_t>(kind))(job, matches);
-  matches.sort();
-
-  MemoryBudget& budget = job.workspace.memory();
-  Catalog catalog(job.reference.index(), budget, budget.available() / 2);
-  for (std::uint64_t query = 0; query < queries.size(); ++query) {
-    for (const bool reverse : {false, true}) {
-      if (reverse && !queries.two_strands()) continue;
-      report_strand(describe(queries, query, reverse), queries.strand(query, reverse), matches,
-                    catalog, receiver);
+/// What the kinds of matching share. Their results are in a sorter, along the text of the queries.
+class MatchingRun : public BatchJob {
+ public:
+  MatchingRun(const StoredIndex& index, const QuerySource& source, Strands strands,
+              std::uint64_t min_length, Workspace& workspace)
+      : access_(index, workspace, kLeastMatchingMemory),
+        source_(source),
+        queries_(index.codes(), strands.two_in_queries, workspace),
+        min_length_(min_length) {
+    if (index.shape().both_strands && !strands.two_in_reference) {
+      only_.emplace(index.shape(), workspace.memory());
     }
   }
-}
 
-/// The longest match from a position is the rest of one that lies inside no other.
-void measure_batch(const BatchJob& job, const StatisticsReceiver& receiver) {
+  void run() { answer_in_batches(access_, *this); }
+
+  std::uint64_t store(std::uint64_t bytes) final {
+    Workspace& workspace = access_.workspace();
+    queries_.restart();
+    const std::uint64_t memory = workspace.memory().available();
+    if (access_.fits()) bytes = std::min({bytes, kSmallBatchShare.of(memory), kLargestSmallBatch});
+    bytes = workspace.buffer_bytes(bytes);
+    const std::uint64_t most_positions = access_.fits() ? kAllOnes : bytes / kBytesPerSweptPosition;
+    const double before = share_read();
+    for (std::uint64_t reported = 0;
+         !has_ended_ && queries_.bytes() <= bytes && queries_.length() <= most_positions;) {
+      has_ended_ = !source_.add_next(queries_);
+      if (queries_.length() < reported + kPositionsPerReport) continue;
+      reported = queries_.length();
+      access_.report(before);
+    }
+    if (queries_.size() == 0) return 0;
+    queries_.finish((access_.fits() ? kMappedQueriesShare : kMappedQueriesShareInSweep).of(memory));
+    return queries_.size();
+  }
+  double share_read() const final { return source_.share_read(); }
+
+ protected:
+  const QueryBatch& queries() const { return queries_; }
+  IndexAccess& access() { return access_; }
+
+  MatchingJob job_for(Span units) {
+    QueryBatch::Reader reader(queries_);
+    return {access_, only_ ? &*only_ : nullptr, queries_,
+            Span{reader.begin(units.begin), reader.begin(units.end)}, min_length_};
+  }
+
+  QueryStrand describe(QueryBatch::Reader& reader, std::uint64_t query, bool reverse) const {
+    return {.query = queries_.first_number() + query,
+            .name = reader.name(query),
+            .length = reader.strand(query, reverse).size(),
+            .reverse = reverse};
+  }
+
+ private:
+  IndexAccess access_;
+  const QuerySource& source_;
+  std::optional<ForwardStrand> only_;
+  QueryBatch queries_;
+  std::uint64_t min_length_;
+  bool has_ended_ = false;
+};
+
+class MemRun final : public MatchingRun {
+ public:
+  MemRun(const StoredIndex& index, const QuerySource& source, const MemOptions& options,
+         Workspace& workspace, const MemReceiver& receiver)
+      : MatchingRun(
+            index, source,
+            {.two_in_queries = index.shape().alphabet == Alphabet::dna && !options.forward_only,
+             .two_in_reference = false},
+            options.min_length, workspace),
+        kind_(options.kind),
+        receiver_(receiver) {}
+
+  void search(Span units, const Progress& progress) override {
+    const MatchingJob job = job_for(units);
+    matches_.emplace(job.workspace(), job.sorter_memory(),
+                     FieldBits<ExactMatch>{queries().position_bits(), job.shape().position_bits(),
+                                           queries().length_bits()});
+    constexpr std::array kAdders{add_mems, add_mums, add_smems, add_reference_mums};
+    kAdders.at(static_cast<std::size_t>(kind_))(job, *matches_, progress);
+    matches_->sort();
+  }
+
+  void answer(Span units, const Progress& progress) override {
+    QueryBatch::Reader reader(queries());
+    MemoryBudget& budget = access().workspace().memory();
+    Catalog catalog(access().index(), budget, budget.available() / 2);
+    Pacer pacer(progress, {reader.begin(units.begin), reader.begin(units.end)});
+    for (std::uint64_t query = units.begin; query < units.end; ++query) {
+      for (const bool reverse : {false, true}) {
+        if (reverse && !queries().two_strands()) continue;
+        report(describe(reader, query, reverse), reader.strand(query, reverse), catalog, pacer);
+      }
+    }
+  }
+  void forget() override { matches_.reset(); }
+
+ private:
+  void report(const QueryStrand& strand, Span positions, Catalog& catalog, Pacer& pacer) {
+    receiver_.begin(strand);
+    for (MatchSorter& matches = *matches_; !matches.empty() && matches->query < positions.end;
+         ++matches) {
+      pacer.reach(matches->query);
+      const Locus locus = catalog.locate(matches->reference, matches->length);
+      receiver_.add({.query = strand.query,
+                     .query_start = strand.reverse
+                                        ? positions.end - matches->query - matches->length
+                                        : matches->query - positions.begin,
+                     .record = locus.record,
+                     .start = locus.start,
+                     .length = matches->length,
+                     .reverse = strand.reverse});
+    }
+  }
+
+  MemKind kind_;
+  const MemReceiver& receiver_;
+  std::optional<MatchSorter> matches_;
+};
+
+/// The longest match from a position is the rest of an outer match.
+class StatisticsRun final : public MatchingRun {
+ public:
+  StatisticsRun(const StoredIndex& index, const QuerySource& source, Strands strands,
+                Workspace& workspace, const StatisticsReceiver& receiver)
+      : MatchingRun(index, source, strands, 1, workspace), receiver_(receiver) {}
+
+  void search(Span units, const Progress& progress) override {
+    const MatchingJob job = job_for(units);
+    intervals_.emplace(job.workspace(), job.sorter_memory(),
+                       FieldBits<Interval>{queries().position_bits(), queries().length_bits()});
+    const auto interval_of = [](const OuterMatch& match, QueryBatch::Reader& reader) {
+      return Interval{reader.forward_start(match.query, match.length), match.length};
+    };
+    find_outer_matches(job, *intervals_, interval_of, progress);
+    intervals_->sort();
+  }
+
+  void answer(Span units, const Progress& progress) override {
+    QueryBatch::Reader reader(queries());
+    Sorter<Interval>& intervals = *intervals_;
+    Pacer pacer(progress, {reader.begin(units.begin), reader.begin(units.end)});
+    for (std::uint64_t query = units.begin; query < units.end; ++query) {
+      receiver_.begin(describe(reader, query, false));
+      const Span strand = reader.strand(query, false);
+      Span reach;
+      for (; !intervals.empty() && intervals->start < strand.end; ++intervals) {
+        pacer.reach(intervals->start);
+        const std::uint64_t start = intervals->start - strand.begin;
+        if (start + intervals->length <= reach.end) continue;
+        receiver_.add({reach.begin, start}, reach.end);
+        reach = {start, start + intervals->length};
+      }
+      receiver_.add({reach.begin, strand.size()}, reach.end);
+    }
+  }
+  void forget() override { intervals_.reset(); }
+
+ private:
   struct Interval {
     Position start;
     std::uint64_t length;
   };
-  const QueryBatch& queries = job.queries;
-  SharedSorter<Interval> intervals(job.workspace, job.sorter_memory(),
-                                   {queries.position_bits(), queries.length_bits()});
-  find_longest_matches(job, intervals, [&](const ExactMatch& match) {
-    return Interval{queries.forward_start(match.query, match.length), match.length};
-  });
 
-  intervals.sort();
-  for (std::uint64_t query = 0; query < queries.size(); ++query) {
-    receiver.begin(describe(queries, query, false));
-    const Span strand = queries.strand(query, false);
-    Span reach;
-    for (; !intervals.empty() && intervals->start < strand.end; ++intervals) {
-      const std::uint64_t start = intervals->start - strand.begin;
-      if (start + intervals->length <= reach.end) continue;
-      receiver.add({reach.begin, start}, reach.end);
-      reach = {start, start + intervals->length};
-    }
-    receiver.add({reach.begin, strand.size()}, reach.end);
-  }
-}
+  const StatisticsReceiver& receiver_;
+  std::optional<SharedSorter<Interval>> intervals_;
+};
 
 }  // namespace
 
 void match_queries(const StoredIndex& index, const QuerySource& source, const MemOptions& options,
                    Workspace& workspace, const MemReceiver& receiver) {
   if (options.min_length == 0) throw UsageError("the least length of a match must be 1 or more");
-  const Strands strands{
-      .two_in_queries = index.shape().alphabet == Alphabet::dna && !options.forward_only,
-      .in_reference = Reference::Strands::forward};
-  for_each_batch(index, source, strands, options.min_length, workspace,
-                 [&](const BatchJob& job) { match_batch(job, options.kind, receiver); });
+  MemRun(index, source, options, workspace, receiver).run();
 }
 
 void measure_queries(const StoredIndex& index, const QuerySource& source, bool forward_only,
@@ -119,9 +215,8 @@ void measure_queries(const StoredIndex& index, const QuerySource& source, bool f
   const IndexShape& shape = index.shape();
   const Strands strands{
       .two_in_queries = shape.alphabet == Alphabet::dna && !forward_only && !shape.both_strands,
-      .in_reference = forward_only ? Reference::Strands::forward : Reference::Strands::all};
-  for_each_batch(index, source, strands, 1, workspace,
-                 [&](const BatchJob& job) { measure_batch(job, receiver); });
+      .two_in_reference = !forward_only};
+  StatisticsRun(index, source, strands, workspace, receiver).run();
 }
 
 }  // namespace exsa

@@ -5,12 +5,17 @@
 #include <string_view>
 
 #include "exsa/mems.h"
+#include "index/stored_index.h"
 #include "search/mems/query_batch.h"
 
 namespace exsa {
 
-/// Adds the next query to the batch, or returns false if there is none.
-using QuerySource = std::function<bool(QueryBatch&)>;
+struct QuerySource {
+  /// Adds the next query to the batch, or returns false if there is none.
+  std::function<bool(QueryBatch&)> add_next;
+  /// From 0 to 1, or kUnknownShare.
+  std::function<double()> share_read;
+};
 
 /// One strand of one query.
 struct QueryStrand {

@@ -33,12 +33,14 @@ void add_folded_query(std::string_view query, std::uint64_t number, const Letter
 }  // namespace
 
 QuerySource queries_in_memory(std::span<const std::string_view> queries, Alphabet alphabet) {
-  return [queries, alphabet](QueryBatch& batch) {
-    const std::uint64_t number = batch.first_number() + batch.size();
-    if (number == queries.size()) return false;
-    add_folded_query(queries[number], number, LetterCodes::of(alphabet), batch);
+  const auto added = std::make_shared<std::size_t>(0);
+  const auto add_next = [queries, alphabet, added](QueryBatch& batch) {
+    if (*added == queries.size()) return false;
+    add_folded_query(queries[*added], *added, LetterCodes::of(alphabet), batch);
+    ++*added;
     return true;
   };
+  return {add_next, [queries, added] { return share(*added, queries.size()); }};
 }
 
 QuerySource queries_in_file(const std::filesystem::path& path, Alphabet alphabet,
@@ -46,13 +48,14 @@ QuerySource queries_in_file(const std::filesystem::path& path, Alphabet alphabet
   const auto reader = std::make_shared<QueryReader>(path, alphabet, query_input_options(workspace),
                                                     kAllOnes, Headerless::one_record);
   const auto decoder = std::make_shared<MemoryLease>(workspace.memory(), reader->decoder_memory());
-  return [reader, decoder](QueryBatch& batch) {
+  const auto add_next = [reader, decoder](QueryBatch& batch) {
     if (!reader->next_record()) return false;
     batch.begin_query(reader->name());
     for (std::string_view piece; !(piece = reader->next_letters()).empty();) batch.append(piece);
     batch.end_query();
     return true;
   };
+  return {add_next, [reader] { return reader->share_read(); }};
 }
 
 }  // namespace exsa

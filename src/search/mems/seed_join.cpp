@@ -6,108 +6,108 @@
 namespace exsa {
 namespace {
 
-/// Visits the items but those whose flank is `passed`. They must be sorted by that flank.
-template <class Item, class Projection, class Visitor>
-void visit_others(std::span<Item> items, std::uint64_t passed, Projection flank_of, Visitor visit) {
-  auto low = items.begin();
-  auto high = items.end();
-  for (; low != high && flank_of(*low) != passed; ++low) visit(*low);
-  for (; low != high && flank_of(high[-1]) != passed; --high) visit(high[-1]);
+using RunWords = std::array<std::uint64_t, SeedRun::kWords>;
+
+/// A key has up to this many words, in the alphabet with the widest letters.
+constexpr std::size_t kMostKeyWords = Lookup::kLongestKey * 7 / 64;
+
+/// Visits `count` runs but those whose flank is `passed`. They must be sorted by that flank.
+template <class Getter, class Visitor>
+void visit_others(std::size_t count, Getter run_at, std::uint64_t SeedFlanks::*flank,
+                  std::uint64_t passed, Visitor visit) {
+  std::size_t low = 0;
+  for (; low < count && run_at(low).flanks.*flank != passed; ++low) visit(run_at(low));
+  for (; low < count && run_at(count - 1).flanks.*flank != passed; --count)
+    visit(run_at(count - 1));
 }
 
 }  // namespace
 
-struct SeedJoin::Feeders {
-  MatchSorter::Feeder matches;
-  SharedSorter<MatchEdge>::Feeder edges;
-};
+SeedGrouper::SeedGrouper(const MatchingJob& job, const SeedShape& shape, Lookups& lookups)
+    : shape_(shape),
+      query_(job.queries.text(), job.workspace().memory(), Caching::random(128 * kKiB)),
+      asker_(lookups),
+      most_runs_((lookups.most_words() - kMostKeyWords) / SeedRun::kWords) {}
 
-SeedJoin::SeedJoin(const BatchJob& job, const SeedShape& shape, MatchSorter& matches,
-                   SharedSorter<MatchEdge>& edges)
-    : job_(job),
-      shape_(shape),
-      matches_(matches),
-      edges_(edges),
-      query_(job.queries.text(), job.workspace.memory(), Caching::random(128 * kKiB)),
-      runner_(job.reference, job.queries.text(), 0, job.workspace.threads(), job.workspace) {
-  MemoryBudget& budget = job.workspace.memory();
-  probes_ = runner_.reserve(job.batch_memory(), sizeof(SeedRun) + 2 * sizeof(std::uint32_t));
-  group_starts_ = Buffer<std::uint32_t>(budget, probes_.size() + 1);
-  runs_ = Buffer<SeedRun>(budget, probes_.size());
-  by_right_flank_ = Buffer<std::uint32_t>(budget, probes_.size());
-}
-
-void SeedJoin::add(std::uint64_t word, const SeedFlanks& flanks, Position position) {
-  if (run_count_ == runs_.size()) flush();
-  if (!is_latest_seed(word, position)) {
-    close_group();
-    probes_[probe_count_++] = Probe::all_ranks(position, shape_.length(), word);
-  } else if (SeedRun& run = runs_[run_count_ - 1]; run.flanks == flanks) {
-    if (run.count == 1) run.stride = position - run.first;
-    if (position == run.first + run.count * run.stride) {
+void SeedGrouper::add(std::uint64_t word, const SeedFlanks& flanks, Position position) {
+  if (runs_.size() == most_runs_ || !is_latest_seed(word, position)) {
+    ask_for_group();
+    word_ = word;
+  } else if (SeedRun& run = runs_.back(); run.flanks == flanks && run.count < SeedRun::kMostCount) {
+    if (run.count == 1) run.stride = (position - run.first) & low_bits(40);
+    if (position == run.first + std::uint64_t{run.count} * run.stride) {
       ++run.count;
       return;
     }
   }
-  runs_[run_count_++] = {.flanks = flanks, .first = position, .stride = 0, .count = 1};
+  runs_.push_back({.flanks = flanks, .first = position & low_bits(40), .count = 1});
 }
 
-bool SeedJoin::is_latest_seed(std::uint64_t word, Position position) {
-  if (probe_count_ == 0) return false;
-  const Probe& latest = probes_[probe_count_ - 1];
-  return latest.word == word &&
-         (latest.limit <= query_.codes().letters_per_word() ||
-          query_.common_prefix(latest.start, query_, position, latest.limit) == latest.limit);
+bool SeedGrouper::is_latest_seed(std::uint64_t word, Position position) {
+  if (runs_.empty() || word != word_) return false;
+  const std::uint64_t length = shape_.length();
+  return length <= query_.codes().letters_per_word() ||
+         query_.common_prefix(std::uint64_t{runs_[0].first}, query_, position, length) == length;
 }
 
-void SeedJoin::close_group() {
-  group_starts_[probe_count_] = run_count_;
-  if (probe_count_ == 0) return;
-  const std::uint32_t first = group_starts_[probe_count_ - 1];
-  const std::span numbers = by_right_flank_.first(run_count_).subspan(first);
-  std::iota(numbers.begin(), numbers.end(), first);
-  if (numbers.size() == 1) return;
-  std::ranges::sort(numbers, {}, [&](std::uint32_t run) { return runs_[run].flanks.right; });
+void SeedGrouper::ask_for_group() {
+  if (runs_.empty()) return;
+  words_.clear();
+  if (shape_.length() <= query_.codes().letters_per_word()) {
+    words_.push_back(word_);
+  } else {
+    append_key(query_, std::uint64_t{runs_[0].first}, shape_.length(), words_);
+  }
+  const auto key_words = static_cast<std::uint32_t>(words_.size());
+  order_.resize(runs_.size());
+  std::iota(order_.begin(), order_.end(), 0);
+  std::ranges::sort(order_, {}, [&](std::uint32_t run) { return runs_[run].flanks.right; });
+  for (std::size_t at = 0; at < runs_.size(); ++at) {
+    runs_[at].by_right_flank = order_[at] & low_bits(24);
+    for (const std::uint64_t word : std::bit_cast<RunWords>(runs_[at])) words_.push_back(word);
+  }
+  asker_.ask({.words = words_,
+              .tag = key_words,
+              .key_length = static_cast<std::uint8_t>(shape_.length())});
+  runs_.clear();
 }
 
-void SeedJoin::flush() {
+void SeedGrouper::finish() {
+  ask_for_group();
+  asker_.finish();
+}
+
+SeedJoin::SeedJoin(const MatchingJob& job, const SeedShape& shape, TextReader& reference,
+                   MatchSorter& matches, SharedSorter<MatchEdge>& edges)
+    : job_(job), shape_(shape), reference_(reference), matches_(matches), edges_(edges) {}
+
+void SeedJoin::visit(const Lookup& lookup, const Found& found) {
   constexpr std::size_t kAhead = 12;
-  close_group();
-  runner_.run(probe_count_);
-  runner_.locate(probe_count_, [&](std::span<const std::uint64_t> found, TextReader& text) {
-    Feeders feeders{MatchSorter::Feeder(matches_), SharedSorter<MatchEdge>::Feeder(edges_)};
-    for (std::size_t at = 0; at < found.size(); ++at) {
-      if (at + kAhead < found.size()) text.prefetch(ReadKey::place(found[at + kAhead]));
-      const Position position = ReadKey::place(found[at]);
-      join(ReadKey::number(found[at]), position, shape_.flanks(text, position), feeders);
-    }
-    feeders.matches.flush();
-    feeders.edges.flush();
-  });
-  probe_count_ = run_count_ = 0;
+  for (std::size_t at = 0; at < found.positions.size() + kAhead; ++at) {
+    if (at < found.positions.size()) reference_.prefetch(found.positions[at]);
+    if (at >= kAhead) join(lookup.words.subspan(lookup.tag), found.positions[at - kAhead]);
+  }
 }
 
-void SeedJoin::join(std::size_t probe, Position position, const SeedFlanks& flanks,
-                    Feeders& feeders) const {
+void SeedJoin::join(std::span<const std::uint64_t> runs, Position position) {
+  const SeedFlanks flanks = shape_.flanks(reference_, position);
   // No flank is zero, so nothing is passed over where the reference breaks off.
   const std::uint64_t left = shape_.is_whole(flanks.left) ? flanks.left : 0;
   const std::uint64_t right = shape_.is_whole(flanks.right) ? flanks.right : 0;
-  const std::size_t begin = group_starts_[probe];
-  const std::size_t end = group_starts_[probe + 1];
-  visit_others(
-      runs_.first(end).subspan(begin), left, [](const SeedRun& run) { return run.flanks.left; },
-      [&](const SeedRun& run) { emit(run, position, flanks, feeders); });
+  const std::size_t count = runs.size() / SeedRun::kWords;
+  const auto by_left = [&](std::size_t at) {
+    return load<SeedRun>(std::as_bytes(runs.subspan(at * SeedRun::kWords)).data());
+  };
+  visit_others(count, by_left, &SeedFlanks::left, left,
+               [&](const SeedRun& run) { emit(run, position, flanks); });
   if (left == 0) return;
-  visit_others(
-      by_right_flank_.first(end).subspan(begin), right,
-      [&](std::uint32_t run) { return runs_[run].flanks.right; },
-      [&](std::uint32_t run) {
-        if (runs_[run].flanks.left == left) emit(runs_[run], position, flanks, feeders);
-      });
+  const auto by_right = [&](std::size_t at) { return by_left(by_left(at).by_right_flank); };
+  visit_others(count, by_right, &SeedFlanks::right, right, [&](const SeedRun& run) {
+    if (run.flanks.left == left) emit(run, position, flanks);
+  });
 }
 
-void SeedJoin::emit(const SeedRun& run, Position position, const SeedFlanks& flanks,
-                    Feeders& feeders) const {
+void SeedJoin::emit(const SeedRun& run, Position position, const SeedFlanks& flanks) {
   const std::uint64_t before = shape_.equal_left(run.flanks.left, flanks.left);
   const std::uint64_t after = shape_.equal_right(run.flanks.right, flanks.right);
   const std::uint64_t length = before + shape_.length() + after;
@@ -115,17 +115,22 @@ void SeedJoin::emit(const SeedRun& run, Position position, const SeedFlanks& fla
   for (std::uint64_t copy = 0; copy < run.count; ++copy) {
     const ExactMatch match{run.first + copy * run.stride - before, position - before, length};
     if (before == shape_.step()) {
-      feeders.edges.push(edge(match.query + length, match.reference + length));
+      edges_.push(edge(match.query + length, match.reference + length));
     } else if (after == shape_.step()) {
-      feeders.edges.push(edge(match.query, match.reference));
+      edges_.push(edge(match.query, match.reference));
     } else {
-      feeders.matches.push(match);
+      matches_.push(match);
     }
   }
 }
 
 MatchEdge SeedJoin::edge(Position query, Position reference) const {
-  return {.diagonal = reference + query_.length() - query, .query = query};
+  return {.diagonal = reference + job_.queries.text().length - query, .query = query};
+}
+
+void SeedJoin::finish() {
+  matches_.flush();
+  edges_.flush();
 }
 
 }  // namespace exsa

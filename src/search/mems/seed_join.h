@@ -2,9 +2,10 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
-#include "search/mems/matches.h"
-#include "search/mems/probe_runner.h"
+#include "search/lookup/lookups.h"
+#include "search/mems/job.h"
 #include "search/mems/seeds.h"
 
 namespace exsa {
@@ -15,50 +16,66 @@ struct MatchEdge {
   Position query;
 };
 
-/// Joins seeds of the queries with their occurrences in the reference, a batch at a time.
-///
-/// Equal seeds share a probe. They are sorted by each flank, so an occurrence can pass over all
-/// those whose match goes on to the next seed, and meets only those that start or end one.
-///
-/// Memory: Most of what the budget has left.
-class SeedJoin {
+/// Equal seeds with equal flanks at equal distances: a whole tandem repeat takes a few of these.
+struct SeedRun {
+  static constexpr std::size_t kWords = 4;
+  static constexpr std::uint64_t kMostCount = low_bits(24);
+
+  SeedFlanks flanks;
+  std::uint64_t first : 40;
+  std::uint64_t count : 24;
+  std::uint64_t stride : 40;
+  /// The number of the run that would stand here if its group were sorted by the right flanks.
+  std::uint64_t by_right_flank : 24;
+};
+
+/// One thread's way to look up seeds of the queries. Equal seeds share a look-up, whose words are
+/// the key and then their SeedRuns, in the order of the left flanks.
+class SeedGrouper {
  public:
-  SeedJoin(const BatchJob& job, const SeedShape& shape, MatchSorter& matches,
-           SharedSorter<MatchEdge>& edges);
+  static constexpr std::uint64_t kMemory = 320 * kKiB;
+
+  SeedGrouper(const MatchingJob& job, const SeedShape& shape, Lookups& lookups);
 
   /// Seeds come in order of `word`, their first letters, and then of their flanks and positions.
   void add(std::uint64_t word, const SeedFlanks& flanks, Position position);
-  void flush();
+  void finish();
 
  private:
-  /// Equal seeds with equal flanks at equal distances: a whole tandem repeat takes a few of these.
-  struct SeedRun {
-    SeedFlanks flanks;
-    Position first;
-    std::uint64_t stride;
-    std::uint64_t count;
-  };
-  struct Feeders;
-
   bool is_latest_seed(std::uint64_t word, Position position);
-  void close_group();
-  void join(std::size_t probe, Position position, const SeedFlanks& flanks, Feeders& feeders) const;
-  void emit(const SeedRun& run, Position position, const SeedFlanks& flanks,
-            Feeders& feeders) const;
+  void ask_for_group();
+
+  SeedShape shape_;
+  TextReader query_;
+  Lookups::Asker asker_;
+  std::size_t most_runs_;
+  std::uint64_t word_ = 0;
+  std::vector<SeedRun> runs_;
+  std::vector<std::uint32_t> order_;
+  std::vector<std::uint64_t> words_;
+};
+
+/// Joins those seeds with their occurrences in the reference. As they are sorted by each flank, an
+/// occurrence can pass over all whose match goes on to the next seed, and meets only those that
+/// start or end one.
+class SeedJoin final : public LookupVisitor {
+ public:
+  SeedJoin(const MatchingJob& job, const SeedShape& shape, TextReader& reference,
+           MatchSorter& matches, SharedSorter<MatchEdge>& edges);
+
+  void visit(const Lookup& lookup, const Found& found) override;
+  void finish() override;
+
+ private:
+  void join(std::span<const std::uint64_t> runs, Position position);
+  void emit(const SeedRun& run, Position position, const SeedFlanks& flanks);
   MatchEdge edge(Position query, Position reference) const;
 
-  const BatchJob& job_;
+  const MatchingJob& job_;
   SeedShape shape_;
-  MatchSorter& matches_;
-  SharedSorter<MatchEdge>& edges_;
-  TextReader query_;
-  ProbeRunner runner_;
-  std::span<Probe> probes_;
-  Buffer<std::uint32_t> group_starts_;  ///< Where each probe's runs begin.
-  Buffer<SeedRun> runs_;
-  Buffer<std::uint32_t> by_right_flank_;  ///< The numbers of each group's runs, in that order.
-  std::size_t probe_count_ = 0;
-  std::uint32_t run_count_ = 0;
+  TextReader& reference_;
+  MatchSorter::Feeder matches_;
+  SharedSorter<MatchEdge>::Feeder edges_;
 };
 
 }  // namespace exsa

@@ -4,9 +4,15 @@
 #include <bit>
 #include <cstdint>
 
+#include "search/lookup/lookup.h"
 #include "search/mems/letters.h"
 
 namespace exsa {
+
+/// Strings of this many letters seldom occur by chance.
+inline std::uint64_t rare_length(const IndexShape& shape) {
+  return bits_for(shape.suffix_count) / (bits_for(LetterCodes::of(shape.alphabet).size()) - 1) + 2;
+}
 
 /// The letters on both sides of a seed, up to the step between seeds or to a break. Each side has
 /// their codes, last letter lowest, below a one bit that marks how many there are.
@@ -21,15 +27,16 @@ struct SeedFlanks {
 /// one. A match goes on to the next seed if, and only if, a whole flank is equal.
 class SeedShape {
  public:
-  SeedShape(const LetterCodes& codes, std::uint64_t min_length, std::uint64_t suffix_count)
-      : bits_(codes.bits()) {
-    // Long enough to be rare by chance, and no longer, which allows the longest step.
-    const std::uint64_t rare = bits_for(suffix_count) / (bits_for(codes.size()) - 1) + 2;
-    step_ = std::clamp<std::uint64_t>(subtract_or_zero(min_length + 1, rare), 1, 62 / bits_);
-    length_ = std::min(min_length + 1 - step_, kLongest);
-  }
+  /// A seed is rare and no longer, which allows the longest step.
+  SeedShape(const IndexShape& shape, std::uint64_t min_length)
+      : bits_(LetterCodes::of(shape.alphabet).bits()),
+        step_(std::clamp<std::uint64_t>(subtract_or_zero(min_length + 1, rare_length(shape)), 1,
+                                        62 / bits_)),
+        length_(std::min(min_length + 1 - step_, Lookup::kLongestKey)) {}
 
   std::uint64_t length() const { return length_; }
+  /// As many of a seed's letters as a word holds.
+  std::uint64_t key_letters() const { return std::min<std::uint64_t>(length_, 64 / bits_); }
   std::uint64_t step() const { return step_; }
   unsigned flank_bits() const { return static_cast<unsigned>(step_ * bits_ + 1); }
 
@@ -53,9 +60,6 @@ class SeedShape {
   }
 
  private:
-  /// Longer seeds would cost more to compare than they save in occurrences.
-  static constexpr std::uint64_t kLongest = 1024;
-
   std::uint64_t marked(std::uint64_t codes, std::uint64_t count) const {
     return std::uint64_t{1} << count * bits_ | codes;
   }

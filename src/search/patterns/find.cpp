@@ -5,7 +5,7 @@
 #include <type_traits>
 
 #include "exsa/error.h"
-#include "search/reads/query_job.h"
+#include "search/hits/query_job.h"
 #include "util/setting.h"
 
 namespace exsa {

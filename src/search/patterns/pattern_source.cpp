@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "exsa/error.h"
+#include "search/batches/batch_pipeline.h"
+#include "search/hits/packed_query.h"
 #include "search/query_input.h"
-#include "search/reads/batch_pipeline.h"
-#include "search/reads/probe.h"
 #include "util/setting.h"
 #include "util/user_text.h"
 

@@ -6,7 +6,7 @@
 #include "exsa/search.h"
 #include "extmem/workspace.h"
 #include "io/sequence/query_reader.h"
-#include "search/reads/read_batch.h"
+#include "search/batches/read_batch.h"
 
 namespace exsa {
 

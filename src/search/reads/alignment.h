@@ -6,7 +6,7 @@
 #include <variant>
 
 #include "io/sequence/sam_flags.h"
-#include "search/reads/read_batch.h"
+#include "search/batches/read_batch.h"
 
 namespace exsa {
 

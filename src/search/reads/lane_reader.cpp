@@ -9,7 +9,7 @@
 #include "io/file/data_file.h"
 #include "io/sequence/sam_flags.h"
 #include "io/sequence/sam_tags.h"
-#include "search/reads/batch_pipeline.h"
+#include "search/batches/batch_pipeline.h"
 #include "search/reads/read_names.h"
 #include "util/user_text.h"
 

@@ -7,8 +7,8 @@
 
 #include "io/file/input_group.h"
 #include "io/sequence/query_reader.h"
+#include "search/batches/read_batch.h"
 #include "search/reads/carried_tags.h"
-#include "search/reads/read_batch.h"
 #include "search/reads/read_input.h"
 
 namespace exsa {

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "exsa/search.h"
+#include "search/hits/query_job.h"
 #include "search/reads/alignment.h"
 #include "search/reads/pairing.h"
-#include "search/reads/query_job.h"
 #include "search/reads/result_sink.h"
 
 namespace exsa {

@@ -72,21 +72,21 @@ void Pairing::search_beside_partner(unsigned mate, HitList& found) {
   nearby_hits_ = own_hits_[1 - mate];
   std::sort(nearby_hits_.begin(), nearby_hits_.end(),
             [](const Hit& left, const Hit& right) { return left.position() < right.position(); });
-  const QueryProbes probes = packer_.pack({&mates_[mate], 1}).front();
+  const PackedStrands strands = packer_.pack({&mates_[mate], 1}).front();
   std::array<Position, 2> searched_to{};
   found.clear();
   for (const Hit& partner : nearby_hits_) {
-    const QueryProbe& probe = probes.items[is_partner_reverse(partner)];
+    const PackedQuery& query = strands.items[is_partner_reverse(partner)];
     const Span starts = partner_starts(1 - mate, partner);
     const Span record = records_.at(partner.position()).positions;
-    const Position end = std::min(starts.end, subtract_or_zero(record.end + 1, probe.length));
-    Position& start = searched_to[probe.reverse];
+    const Position end = std::min(starts.end, subtract_or_zero(record.end + 1, query.length));
+    Position& start = searched_to[query.reverse];
     for (start = std::max<std::uint64_t>({start, starts.begin, record.begin});
          start < end && found.wants(Hit::at(0, start)); ++start) {
       const unsigned most = found.most_mismatches();
-      const unsigned mismatches = probe.mismatches(text_, start, most);
-      if (mismatches <= most && text_.next_break(start) >= start + probe.length) {
-        found.add(probe.describe(text_, start, mismatches));
+      const unsigned mismatches = query.mismatches(text_, start, most);
+      if (mismatches <= most && text_.next_break(start) >= start + query.length) {
+        found.add(query.describe(text_, start, mismatches));
       }
     }
   }

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "exsa/search.h"
-#include "search/reads/hit_list.h"
-#include "search/reads/probe.h"
+#include "search/hits/hit_list.h"
+#include "search/hits/packed_query.h"
 #include "search/reads/record_finder.h"
 
 namespace exsa {
@@ -70,7 +70,7 @@ class Pairing {
   Rules rules_;
   RecordFinder& records_;
   TextReader& text_;
-  ProbePacker packer_;
+  QueryPacker packer_;
   std::array<std::string_view, 2> mates_;
   std::array<std::vector<Hit>, 2> own_hits_;
   std::vector<Hit> nearby_hits_;

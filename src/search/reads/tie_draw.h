@@ -5,8 +5,8 @@
 #include <span>
 
 #include "io/file/data_file.h"
-#include "search/reads/hit.h"
-#include "search/reads/read_batch.h"
+#include "search/batches/read_batch.h"
+#include "search/hits/hit.h"
 
 namespace exsa {
 

@@ -1,0 +1,54 @@
+#include "index/access/text_windows.h"
+
+#include <algorithm>
+
+namespace exsa {
+namespace {
+
+constexpr std::uint64_t kCell = std::uint64_t{1} << kBreakCellBits;
+
+}  // namespace
+
+TextWindows::TextWindows(const StoredIndex& index, MemoryBudget& budget, std::uint64_t memory)
+    : index_(index),
+      break_directory_(index.file(Part::break_directory), budget, Caching::random(0)),
+      text_length_(index.shape().text_length),
+      length_(round_up(std::min(text_length_, memory * 8 / index.codes().bits()) + 1, kCell)) {
+  while ((memory_ = largest_window_bytes()) > memory && length_ > kCell) {
+    length_ = std::max(kCell, round_down(length_ / 16 * 15, kCell));
+  }
+}
+
+std::array<TextWindows::Stretch, 3> TextWindows::stretches_of(Span window) {
+  const Span cells{window.begin / kCell, divide_up(window.end, kCell)};
+  const std::uint64_t cell_bytes = kCell * index_.codes().bits() / 8;
+  const auto first_run = break_directory_.get<std::uint64_t>(cells.begin);
+  const auto last_run = break_directory_.get<std::uint64_t>(cells.end);
+  if (last_run < first_run) break_directory_.file().throw_damaged(cells.end * 8);
+  return {{{Part::text, {cells.begin * cell_bytes, cells.end * cell_bytes}},
+           {Part::break_directory, {cells.begin * 8, cells.end * 8}},
+           {Part::breaks, {first_run * sizeof(BreakRun), (last_run + 1) * sizeof(BreakRun)}}}};
+}
+
+std::uint64_t TextWindows::largest_window_bytes() {
+  std::uint64_t largest = 0;
+  for (std::size_t window = 0; window < count(); ++window) {
+    std::uint64_t total = 0;
+    for (const auto& [part, bytes] : stretches_of((*this)[window])) {
+      total += DataFile::bytes_to_hold(bytes.begin, bytes.end);
+    }
+    largest = std::max(largest, total);
+  }
+  return largest;
+}
+
+StoredIndex TextWindows::load(std::size_t window, std::span<std::byte> room) {
+  StoredIndex loaded = index_;
+  for (const auto& [part, bytes] : stretches_of((*this)[window])) {
+    loaded.hold(part, bytes.begin, bytes.end, room);
+    room = room.subspan(DataFile::bytes_to_hold(bytes.begin, bytes.end));
+  }
+  return loaded;
+}
+
+}  // namespace exsa

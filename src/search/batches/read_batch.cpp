@@ -1,0 +1,80 @@
+#include "search/batches/read_batch.h"
+
+#include <algorithm>
+#include <array>
+
+#include "util/letter_codes.h"
+
+namespace exsa {
+
+void ReadBatch::clear() {
+  text_.clear();
+  entries_.clear();
+}
+
+void ReadBatch::add(const QueryView& query) {
+  if (entries_.empty()) first_number_ = query.number;
+  entries_.push_back({.begin = text_.size(),
+                      .name_bytes = query.name.size(),
+                      .letters = query.sequence.size(),
+                      .tag_bytes = static_cast<std::uint32_t>(query.tags.size()),
+                      .flags = static_cast<std::uint16_t>(query.flags),
+                      .has_qualities = !query.qualities.empty(),
+                      .mate_follows = query.mate_follows});
+  const std::uint64_t end = text_.size() + query.name.size() + query.sequence.size() +
+                            query.qualities.size() + query.tags.size();
+  if (end > text_.capacity()) text_.reserve(end + kFullBytes);
+  text_.append(query.name).append(query.sequence).append(query.qualities);
+  if (!query.tags.empty()) text_ += query.tags;
+}
+
+void ReadBatch::turn(std::size_t query) {
+  const Entry& entry = entries_[query];
+  const std::span bases(&text_[entry.begin + entry.name_bytes], entry.letters);
+  std::ranges::reverse(bases);
+  std::ranges::transform(bases, bases.begin(), complement);
+}
+
+QueryView ReadBatch::operator[](std::size_t query) const {
+  const Entry& entry = entries_[query];
+  const char* const sequence = text_.data() + entry.begin + entry.name_bytes;
+  const std::uint64_t qualities = entry.has_qualities ? entry.letters : 0;
+  return {.name = {text_.data() + entry.begin, entry.name_bytes},
+          .sequence = {sequence, entry.letters},
+          .qualities = {sequence + entry.letters, qualities},
+          .tags = {sequence + entry.letters + qualities, entry.tag_bytes},
+          .flags = entry.flags,
+          .mate_follows = entry.mate_follows,
+          .number = first_number_ + query};
+}
+
+std::uint64_t ReadBatch::longest() const {
+  std::uint64_t longest = 0;
+  for (const Entry& entry : entries_) longest = std::max(longest, entry.letters + entry.tag_bytes);
+  return longest;
+}
+
+std::uint64_t ReadBatch::letters() const {
+  std::uint64_t letters = 0;
+  for (const Entry& entry : entries_) letters += entry.letters;
+  return letters;
+}
+
+void ReadBatch::save(const std::function<void(std::span<const std::byte>)>& write) const {
+  const std::array<std::uint64_t, 3> head{text_.size(), entries_.size(), first_number_};
+  write(std::as_bytes(std::span(head)));
+  write(std::as_bytes(std::span(text_)));
+  write(std::as_bytes(std::span(entries_)));
+}
+
+void ReadBatch::load(const std::function<void(std::span<std::byte>)>& read) {
+  std::array<std::uint64_t, 3> head{};
+  read(std::as_writable_bytes(std::span(head)));
+  text_.resize(head[0]);
+  entries_.resize(head[1]);
+  first_number_ = head[2];
+  read(std::as_writable_bytes(std::span(text_)));
+  read(std::as_writable_bytes(std::span(entries_)));
+}
+
+}  // namespace exsa

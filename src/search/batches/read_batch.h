@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "util/bits.h"
+
+namespace exsa {
+
+struct QueryView {
+  std::string_view name;
+  std::string_view sequence;   ///< Folded by LetterCodes::fold.
+  std::string_view qualities;  ///< As long as the sequence, or empty.
+  std::string_view tags;       ///< For the output, packed as io/sequence/sam_tags.h says.
+  unsigned flags = 0;          ///< The bits of SamFlag that pass to the output.
+  bool mate_follows = false;   ///< It is a first mate, and the batch's next query is the second.
+  /// A pattern's place among all. A batch keeps that of its first query, and counts on from there.
+  std::uint64_t number = 0;
+};
+
+/// Consecutive reads or patterns, which one thread answers together.
+class ReadBatch {
+ public:
+  static constexpr unsigned kCountBits = 12;
+  /// A batch takes no more queries once it has this many bytes.
+  static constexpr std::uint64_t kFullBytes = 256 * kKiB;
+
+  void clear();
+  void add(const QueryView& query);
+  /// Replaces the sequence of a query of DNA by its reverse complement.
+  void turn(std::size_t query);
+
+  std::size_t size() const { return entries_.size(); }
+  QueryView operator[](std::size_t query) const;
+  std::uint64_t bytes() const { return text_.size(); }
+  /// There is room for two more queries otherwise.
+  bool is_full(std::uint64_t full_bytes) const {
+    return bytes() >= full_bytes || size() + 2 > std::size_t{1} << kCountBits;
+  }
+  /// The letters of its longest query, with each byte of tags counted as one.
+  std::uint64_t longest() const;
+
+  /// Of all its queries.
+  std::uint64_t letters() const;
+
+  /// Gives its bytes in pieces, and fills the same pieces again.
+  void save(const std::function<void(std::span<const std::byte>)>& write) const;
+  void load(const std::function<void(std::span<std::byte>)>& read);
+
+ private:
+  /// A query's name, sequence, qualities and tags follow each other in `text_`.
+  struct Entry {
+    std::uint64_t begin;
+    std::uint64_t name_bytes;
+    std::uint64_t letters;
+    std::uint32_t tag_bytes;
+    std::uint16_t flags;
+    bool has_qualities;
+    bool mate_follows;
+  };
+
+  std::string text_;
+  std::vector<Entry> entries_;
+  std::uint64_t first_number_ = 0;
+};
+
+}  // namespace exsa

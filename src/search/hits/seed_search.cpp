@@ -1,0 +1,189 @@
+#include "search/hits/seed_search.h"
+
+#include <algorithm>
+
+#include "extmem/memory_sort.h"
+
+namespace exsa {
+namespace {
+
+/// Candidates whose text is asked for before the first of them is checked.
+constexpr std::uint64_t kCandidatesInFlight = 64;
+constexpr Span kEverywhere{0, kMostPositions};
+
+}  // namespace
+
+SeedSearch::SeedSearch(BinarySearch& search, const SearchRules& rules, MemoryBudget& budget)
+    : shape_(search.shape()),
+      rules_(rules),
+      plan_(shape_, rules),
+      search_(search),
+      candidates_(budget, (kMemory - LeftmostSuffixes::kMemory) / sizeof(Position)),
+      leftmost_(shape_, budget) {}
+
+void SeedSearch::look_up(std::span<const Seed> seeds) {
+  seeds_ = seeds;
+  patterns_.resize(seeds.size());
+  ranges_.resize(seeds.size());
+  std::transform(seeds.begin(), seeds.end(), patterns_.begin(), std::mem_fn(&Seed::pattern));
+  // In memory, checking a few candidates at once is faster than the last steps of a bisection.
+  slack_ = text().is_mapped() ? 4 : 0;
+  search_.find<PackedPattern>(patterns_, ranges_, slack_);
+  if (slack_ == 0) return;
+  SuffixArrayReader& suffixes = search_.suffix_array();
+  for (const Span range : ranges_) suffixes.prefetch(range.begin);
+  for (const Span range : ranges_) {
+    for (Rank rank = range.begin; rank < std::min(range.end, range.begin + 4 * slack_); ++rank) {
+      text().prefetch(suffixes[rank]);
+    }
+  }
+}
+
+void SeedSearch::collect(std::size_t seed_number, HitList& hits) {
+  const Seed& seed = seeds_[seed_number];
+  const Span range = ranges_[seed_number];
+  if (seed.query.length >= shape_.text_length || !hits.wants(Hit::at(seed.level, 0))) return;
+  if (range.size() >= LookupVisitor::kFrequent) return collect_in_repeat(seed, range, hits);
+  collect_part({seed, seed.level, kEverywhere}, range, range, hits);
+}
+
+void SeedSearch::collect(const Seed& seed, std::span<const std::uint64_t> positions,
+                         HitList& hits) {
+  const Scan scan{seed, seed.level, kEverywhere};
+  if (!seed.is_whole_query()) return check_all(scan, positions, {0, positions.size()}, hits);
+  for (const Position position : positions) {
+    if (is_candidate(scan, position, hits)) hits.add(place_of(seed.query, position, 0));
+  }
+}
+
+void SeedSearch::collect(Seed seed, Span ranks, HitList& hits) {
+  // Apart from its query's other seeds, this one cannot stop on their hits. It would go through the
+  // whole repeat for hits of its own, so it stops on the best that it sees instead.
+  seed.takes_all = !rules_.count_only && rules_.keep < LookupVisitor::kFrequent;
+  collect_in_repeat(seed, ranks, hits);
+}
+
+/// Among hits with equally many mismatches, the leftmost are wanted. Say that two are, and that no
+/// hit can have fewer than one mismatch. If the leftmost occurrences give two hits with one
+/// mismatch each, no other occurrence can displace them, and none needs to be checked.
+void SeedSearch::collect_in_repeat(const Seed& seed, Span range, HitList& hits) {
+  Scan scan{seed, std::max(seed.least_mismatches(), least_mismatches(seed.query)), kEverywhere};
+  if (!hits.wants(Hit::at(scan.least_mismatches, 0))) return;
+  SuffixArrayReader& suffixes = search_.suffix_array();
+  // If the repeat's unit is short, the first occurrences all lie within one length of the query.
+  constexpr std::uint64_t kFew = 32;
+  const std::uint64_t needed = std::min(rules_.keep, kMostPositions) + kFew;
+  for (const std::uint64_t count : {needed, needed + std::bit_ceil(2 * seed.query.length)}) {
+    if (count > LeftmostSuffixes::kMostCount || rules_.count_only) break;
+    const LeftmostSuffixes::Found& leftmost = leftmost_.of(range, count, suffixes);
+    const bool is_all = leftmost.positions.size() < count;
+    if (!is_all) scan.places.end = subtract_or_zero(leftmost.others_from, seed.query.length);
+    for (const Position position : leftmost.positions) {
+      if (is_candidate(scan, position, hits)) check(seed, position - seed.begin, hits);
+    }
+    scan.places = {scan.places.end, kEverywhere.end};
+    if (is_all || !hits.wants(Hit::at(scan.least_mismatches, scan.places.begin))) {
+      return;
+    }
+  }
+  leftmost_.for_each_part(range, suffixes,
+                          [&](Span part) { collect_part(scan, range, part, hits); });
+}
+
+/// Cuts the query into parts that occur nowhere, each of which needs a mismatch.
+unsigned SeedSearch::least_mismatches(const PackedQuery& query) {
+  if (rules_.mismatches == 0) return 0;
+  unsigned count = 0;
+  for (std::uint64_t done = 0; done < query.length && count <= rules_.mismatches; ++count, ++done) {
+    done += search_.find_longest(PackedPattern{query.words, done, query.length - done}).length;
+    if (done == query.length) break;
+  }
+  return count;
+}
+
+void SeedSearch::collect_part(const Scan& scan, Span range, Span part, HitList& hits) {
+  SuffixArrayReader& suffixes = search_.suffix_array();
+  const Span certain{std::max(part.begin, range.begin + slack_),
+                     std::min(part.end, subtract_or_zero(range.end, slack_))};
+  if (!scan.seed.is_whole_query() || certain.begin >= certain.end) {
+    return check_all(scan, suffixes, part, hits);
+  }
+  check_all(scan, suffixes, {part.begin, certain.begin}, hits);
+  check_all(scan, suffixes, {certain.end, part.end}, hits);
+  accept_all(scan, certain, hits);
+}
+
+/// Where a match from `start` on lies as users see it, which is elsewhere for the mirror half.
+inline Hit SeedSearch::place_of(const PackedQuery& query, Position start,
+                                unsigned mismatches) const {
+  const bool mirrored = start >= shape_.forward_length();
+  return Hit::at(mismatches, shape_.forward_start(start, query.length), mirrored || query.reverse);
+}
+
+/// Whether the seed's occurrence at `position` could be a needed hit. No branch depends on it.
+inline bool SeedSearch::is_candidate(const Scan& scan, Position position,
+                                     const HitList& hits) const {
+  const PackedQuery& query = scan.seed.query;
+  const Position end = query.forward_only ? shape_.forward_length() : shape_.text_length;
+  const Position start = position - scan.seed.begin;
+  const Hit at_best = place_of(query, start, scan.least_mismatches);
+  const bool fits = start < subtract_or_zero(end, query.length);
+  const bool is_unseen = scan.places.contains(at_best.position());
+  const bool is_needed = hits.wants(at_best);
+  return (fits & is_unseen & is_needed) != 0;
+}
+
+void SeedSearch::accept_all(const Scan& scan, Span ranks, HitList& hits) {
+  const bool all_count = !(scan.seed.query.forward_only && shape_.both_strands);
+  if (rules_.count_only && all_count) return hits.add_count(ranks.size());
+  for (Rank rank = ranks.begin; rank < ranks.end; ++rank) {
+    const Position position = search_.suffix_array()[rank];
+    if (is_candidate(scan, position, hits)) hits.add(place_of(scan.seed.query, position, 0));
+  }
+}
+
+inline void SeedSearch::check(const Seed& seed, Position start, HitList& hits) {
+  const std::uint64_t key_bits = high_bits(seed.size * seed.query.letter_bits);
+  if (((text().word(start + seed.begin) ^ seed.key[0]) & key_bits) != 0) return;
+  const unsigned most = hits.most_mismatches();
+  const unsigned mismatches = seed.query.mismatches(text(), start, most);
+  if (mismatches <= most) accept_if_valid(seed, start, mismatches, hits);
+}
+
+/// Checks `positions[place]` for some places: those of the suffix array, or of a list.
+template <class Positions>
+void SeedSearch::check_all(const Scan& scan, Positions& positions, Span places, HitList& hits) {
+  // Text that must be read from disk is visited in order, so that neighbours share a read. A list
+  // is in order already.
+  const bool sorts = std::is_same_v<Positions, SuffixArrayReader> && !text().is_mapped();
+  const std::uint64_t group = sorts ? candidates_.size() : kCandidatesInFlight;
+  for (std::uint64_t place = places.begin; place < places.end;) {
+    std::size_t count = 0;
+    for (const std::uint64_t end = std::min(places.end, place + group); place < end; ++place) {
+      const Position position = positions[place];
+      text().prefetch(position - scan.seed.begin);
+      candidates_[count] = position - scan.seed.begin;
+      count += is_candidate(scan, position, hits);
+    }
+    if (sorts && count > 1) sort_in_memory(candidates_.first(count));
+    for (const Position start : candidates_.first(count)) check(scan.seed, start, hits);
+  }
+}
+
+void SeedSearch::accept_if_valid(const Seed& seed, Position start, unsigned mismatches,
+                                 HitList& hits) {
+  const PackedQuery& query = seed.query;
+  Hit hit = place_of(query, start, mismatches);
+  if (mismatches < seed.least_mismatches() || !hits.wants(hit)) return;
+  const Hit found = query.describe(text(), start, mismatches);
+  if (!plan_.answers_for(seed, found) || text().next_break(start) < start + query.length) return;
+  if (rules_.each_place_once && hit.reverse() && query.matches_reversed(text(), start)) return;
+  if (start < shape_.forward_length()) return hits.add(found);
+  for (unsigned number = 0; number < mismatches; ++number) {
+    hit.set_mismatch(mismatches - 1 - number, query.length - 1 - found.offset(number),
+                     3 - found.text_code(number));
+  }
+  hits.add(hit);
+}
+
+}  // namespace exsa

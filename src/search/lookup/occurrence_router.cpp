@@ -1,0 +1,167 @@
+#include "search/lookup/occurrence_router.h"
+
+#include <algorithm>
+#include <array>
+
+namespace exsa {
+namespace {
+
+/// Reading a page of text to rule out a key costs less than storing this many positions.
+constexpr std::uint64_t kWorthChecking = 2048;
+
+}  // namespace
+
+OccurrenceRouter::OccurrenceRouter(const StoredIndex& index, const LookupRules& rules,
+                                   MemoryBudget& budget, const Caching& ranks, const Caching& text,
+                                   TextSweep* text_sweep)
+    : rules_(rules),
+      search_(index, budget, ranks, text, rules.only),
+      visitor_(rules.make_visitor(search_)),
+      positions_(budget, TextSweep::kMostErrandPositions),
+      words_(budget, TextSweep::kMostErrandWords) {
+  if (text_sweep != nullptr) errands_.emplace(*text_sweep);
+}
+
+void OccurrenceRouter::search(std::span<Lookup> others) {
+  const std::span lookups =
+      split_off(others, [](const Lookup& lookup) { return lookup.want != Want::longest; });
+  if (!others.empty()) search_longest(others);
+  if (lookups.empty()) return;
+
+  std::array<PackedPattern, BinarySearch::kInFlight> keys;
+  std::array<Span, BinarySearch::kInFlight> ranges;
+  std::ranges::transform(lookups, keys.begin(), &Lookup::key);
+  search_.find<PackedPattern>({keys.data(), lookups.size()}, ranges);
+  for (std::size_t at = 0; at < lookups.size();) {
+    std::size_t count = 1;
+    while (at + count < lookups.size() && ranges[at + count] == ranges[at]) ++count;
+    send_range(lookups.subspan(at, count), ranges[at], true);
+    at += count;
+  }
+}
+
+void OccurrenceRouter::search_longest(std::span<const Lookup> lookups) {
+  std::array<PackedPattern, BinarySearch::kInFlight> keys;
+  std::array<LongestMatch, BinarySearch::kInFlight> matches;
+  std::ranges::transform(lookups, keys.begin(), &Lookup::key);
+  search_.find_longest<PackedPattern>({keys.data(), lookups.size()}, matches, rules_.shortest);
+  for (std::size_t at = 0; at < lookups.size(); ++at) {
+    visit_longest(lookups[at], matches[at], Copies::unknown);
+  }
+}
+
+void OccurrenceRouter::send_range(std::span<Lookup> lookups, Span ranks, bool is_certain) {
+  if (ranks.size() == 0) return;
+  if (!is_certain && ranks.size() >= kWorthChecking) {
+    const Position position = search_.suffix_array()[ranks.begin];
+    lookups = split_off(lookups, [&](const Lookup& lookup) {
+      return search_.shared_letters(position, lookup.key()) == lookup.key_length;
+    });
+    is_certain = true;
+  }
+  while (!lookups.empty()) {
+    const std::span alike = split_off(
+        lookups, [want = lookups[0].want](const Lookup& lookup) { return lookup.want == want; });
+    send_wanted(alike, ranks, is_certain);
+  }
+}
+
+void OccurrenceRouter::send_wanted(std::span<Lookup> lookups, Span ranks, bool is_certain) {
+  const auto note_of = [](std::uint64_t count) { return Note{.count = count & low_bits(48)}; };
+  if (lookups[0].want == Want::count) {
+    const std::uint64_t count = search_.visible_suffixes().count(ranks, rules_.most);
+    if (!is_certain) positions_[0] = search_.suffix_array()[ranks.begin];
+    if (count > 0) send(lookups, 1, note_of(count), is_certain);
+  } else if (lookups[0].want == Want::sample) {
+    const std::uint64_t size = ranks.size() <= std::min(rules_.most, positions_.size())
+                                   ? ranks.size()
+                                   : rules_.sample_size;
+    for (std::uint64_t number = 0; number < size; ++number) {
+      positions_[number] = search_.suffix_array()[sampled_rank(ranks, number, size)];
+    }
+    send(lookups, size, note_of(ranks.size()), is_certain);
+  } else {
+    if (ranks.size() >= LookupVisitor::kFrequent) {
+      lookups = split_off(
+          lookups, [&](const Lookup& lookup) { return !visitor_->take_ranks(lookup, ranks); });
+    }
+    if (!lookups.empty()) send_all(lookups, ranks, is_certain);
+  }
+}
+
+void OccurrenceRouter::send_all(std::span<const Lookup> lookups, Span ranks, bool is_certain) {
+  VisibleSuffixes& suffixes = search_.visible_suffixes();
+  std::size_t count = 0;
+  for (auto entry = suffixes.next(ranks.begin, ranks.end); entry.rank < ranks.end;
+       entry = suffixes.next(entry.rank + 1, ranks.end)) {
+    positions_[count++] = entry.position;
+    if (count == positions_.size()) send(lookups, std::exchange(count, 0), {}, is_certain);
+  }
+  if (count > 0) send(lookups, count, {}, is_certain);
+}
+
+void OccurrenceRouter::send_longest(std::span<const Lookup> lookups, const BestSuffix& suffix) {
+  positions_[0] = suffix.position;
+  send(lookups, 1, {.assured = suffix.assured, .repeated = suffix.repeated}, false);
+}
+
+void OccurrenceRouter::send(std::span<const Lookup> lookups, std::size_t count, Note note,
+                            bool is_certain) {
+  const std::span positions = positions_.first(count);
+  const bool needs_text = lookups[0].want == Want::contexts || lookups[0].want == Want::sample;
+  if (is_certain && !(needs_text && errands_)) {
+    for (const Lookup& lookup : lookups) visitor_->visit(lookup, {positions, note.count});
+    return;
+  }
+  words_[0] = std::bit_cast<std::uint64_t>(note);
+  std::size_t used = 1;
+  for (const Lookup& lookup : lookups) {
+    if (used + 1 + lookup.words.size() > words_.size()) {
+      errands_->push(positions, words_.first(std::exchange(used, 1)));
+    }
+    words_[used++] = lookup.head();
+    for (const std::uint64_t word : lookup.words) words_[used++] = word;
+  }
+  errands_->push(positions, words_.first(used));
+}
+
+/// The suffixes of an errand share as many letters as its keys have, so one stands for all.
+void OccurrenceRouter::check(TextSweep::Reader& errands) {
+  errands.for_each(search_.text(), [this](const TextSweep::Errand& errand) {
+    const auto note = std::bit_cast<Note>(errand.words[0]);
+    for (std::size_t used = 1; used < errand.words.size();) {
+      const Lookup lookup = Lookup::at(&errand.words[used]);
+      used += 1 + lookup.words.size();
+      if (lookup.want == Want::longest) {
+        check_longest(lookup, errand.positions[0], note);
+      } else if (search_.shared_letters(errand.positions[0], lookup.key()) == lookup.key_length) {
+        visitor_->visit(lookup, {errand.positions, note.count});
+      }
+    }
+  });
+}
+
+void OccurrenceRouter::check_longest(const Lookup& lookup, Position position, Note note) {
+  const std::uint64_t length = search_.shared_letters(position, lookup.key());
+  if (length < note.assured) {
+    // The suffix ends early, and only its padding put it in the key's cell. That is rare.
+    return visit_longest(lookup, search_.find_longest(lookup.key()), Copies::unknown);
+  }
+  // The neighbour that repeats it may be a hidden one.
+  const Copies if_repeated = rules_.only == nullptr ? Copies::several : Copies::unknown;
+  visit_longest(lookup, {length, position}, length > note.repeated ? Copies::one : if_repeated);
+}
+
+void OccurrenceRouter::visit_longest(const Lookup& lookup, const LongestMatch& match,
+                                     Copies copies) {
+  if (match.length < rules_.shortest) return;
+  const std::uint64_t position = match.position;
+  visitor_->visit(lookup, {.positions = {&position, 1}, .length = match.length, .copies = copies});
+}
+
+void OccurrenceRouter::finish() {
+  if (errands_) errands_->finish();
+  visitor_->finish();
+}
+
+}  // namespace exsa
