@@ -34,7 +34,7 @@ std::vector<Option> with_read_options(std::vector<Option> own) {
              {{"unpaired,U", "FILE", "single reads; repeat it for each lane", true},
               {"first-mates,1", "FILE", "the first mates of pairs; repeat it for each lane", true},
               {"second-mates,2", "FILE", "their second mates", true},
-              {"interleaved", "", "READS holds pairs, one mate after the other"},
+              {"interleaved", "", "READS and -U hold pairs, one mate after the other"},
               {"trim5,5", "N", "cut N bases off the start of each read"},
               {"trim3,3", "N", "cut N bases off the end of each read"},
               {"copy-comments", "", "copy the SAM tags in FASTQ comments to the output"},

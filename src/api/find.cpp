@@ -1,6 +1,7 @@
 #include "api/find.h"
 
 #include "api/callback_sink.h"
+#include "api/output_guard.h"
 #include "formats/pattern_tables.h"
 
 namespace exsa {
@@ -42,6 +43,7 @@ std::vector<std::uint64_t> count(const Index& index, std::span<const std::string
 void write_occurrences(const StoredIndex& index, const PatternInput& patterns,
                        const FindOptions& options, OccurrenceFormat format,
                        const std::filesystem::path& output, Workspace& workspace) {
+  check_output_spares(output, patterns.file);
   Output file(output);
   PatternSource source(patterns, options, index.shape().alphabet, workspace);
   if (format == OccurrenceFormat::bed) {

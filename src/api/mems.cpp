@@ -1,5 +1,6 @@
 #include "exsa/mems.h"
 
+#include "api/output_guard.h"
 #include "formats/mem_tables.h"
 #include "search/mems/query_sources.h"
 
@@ -48,6 +49,7 @@ void find_named_mems(const Index& index, const std::filesystem::path& queries,
 void write_mems(const Index& index, const std::filesystem::path& queries, const MemOptions& options,
                 MemFormat format, const std::filesystem::path& output, const Resources& resources) {
   Workspace workspace(resources);
+  check_output_spares(output, queries);
   Output file(output);
   const QuerySource source = queries_in_file(queries, index.alphabet(), workspace);
   MemWriter writer(index.stored(), format, workspace.memory(), file);
@@ -82,6 +84,7 @@ void write_matching_statistics(const Index& index, const std::filesystem::path& 
                                bool forward_only, const std::filesystem::path& output,
                                const Resources& resources) {
   Workspace workspace(resources);
+  check_output_spares(output, queries);
   Output file(output);
   std::string_view name;
   const auto add = [&](Span starts, std::uint64_t end) {

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "api/output_guard.h"
 #include "extmem/workspace.h"
 #include "formats/sam/sam_output.h"
 #include "search/reads/read_input.h"
@@ -23,6 +24,10 @@ ReadInput read_input_of(const Options& options, Workspace& workspace) {
       .warn = [&workspace](const std::string& message) { workspace.monitor().warning(message); }};
   if (!options.reads.empty() || !options.mates.empty()) {
     input.lanes.insert(input.lanes.begin(), {.reads = options.reads, .mates = options.mates});
+  }
+  for (const SequencingLane& lane : input.lanes) {
+    check_output_spares(options.output, lane.reads);
+    check_output_spares(options.output, lane.mates);
   }
   return input;
 }

@@ -119,6 +119,9 @@ TEST_F(ReadInput, SaysWhenTheGroupsOfLanesCannotAllBeKept) {
   write_reads("two", "@RG\tID:x\tSM:two\n" + unaligned("s", 4, kForwardMate, "RG:Z:x"));
   EXPECT_EQ(matched("-U one.bam -U two.bam", "15-"), "RG:Z:x;RG:Z:x;");
   EXPECT_THAT(messages, HasSubstr("two.bam: read group 'x' was described otherwise"));
+  output_of("samtools addreplacerg -r ID:y -r SM:two -o renamed.bam two.bam");
+  EXPECT_EQ(matched("-U one.bam -U renamed.bam --quiet", "15-"), "RG:Z:x;RG:Z:y;");
+  EXPECT_THAT(messages, IsEmpty());
   EXPECT_EQ(matched("-U a.fa -U <(cat one.bam)", "1,15-"), "p;r;");
   EXPECT_THAT(messages, HasSubstr("left out its read groups"));
   EXPECT_EQ(matched("-U <(cat one.bam) -U a.fa --quiet", "1,15-"), "r RG:Z:x;p;");
@@ -163,6 +166,7 @@ TEST_F(ReadInput, ReadsLanesInTurn) {
   EXPECT_THAT(refusal("", 2), HasSubstr("no reads"));
   EXPECT_THAT(refusal("-1 a1 -1 a2 -2 b1", 2), HasSubstr("-1 and -2 name 2 and 1 files"));
   EXPECT_THAT(refusal("-U - -U -", 2), HasSubstr("give it once"));
+  EXPECT_THAT(refusal("-U a1,,a2", 2), HasSubstr("is empty"));
   EXPECT_THAT(refusal("-U a1 -U missing", 1), HasSubstr("missing"));
   EXPECT_THAT(refusal("a1 --threads -1", 2), HasSubstr("--threads cannot be '-1'"));
 }
@@ -234,6 +238,16 @@ TEST_F(ReadInput, WritesTheFormatThatTheOutputsNamePromises) {
     EXPECT_THAT(refusal(fmt::format("a.fa -o {}", name), 2), HasSubstr(name));
     EXPECT_FALSE(std::filesystem::exists(path() / name));
   }
+}
+
+TEST_F(ReadInput, IsNeverReplacedByTheOutput) {
+  const std::string before = read("b.fa");
+  for (const char* command : {"match g a.fa", "find g -q", "mems g", "matstat g"}) {
+    const ShellResult result = run(fmt::format("exsa {} b.fa -o ./b.fa", command));
+    EXPECT_EQ(result.status, 2) << command;
+    EXPECT_THAT(result.err, HasSubstr("would replace the input b.fa"));
+  }
+  EXPECT_EQ(read("b.fa"), before);
 }
 
 }  // namespace

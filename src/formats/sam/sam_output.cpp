@@ -15,9 +15,10 @@ namespace {
 
 SamFormat choose_sam_format(const std::filesystem::path& path, bool bam) {
   if (has_extension(path, {".cram"})) {
-    throw UsageError(fmt::format(
-        "{}: exsa writes no CRAM; name the output X.bam, and convert that with samtools view -C",
-        path.string()));
+    throw UsageError(
+        fmt::format("{}: exsa writes no CRAM; name the output X.bam, and convert that with "
+                    "samtools view -C -T REFERENCE.fa",
+                    path.string()));
   }
   if (names_compressed_file(path) && (bam || has_extension(path.stem(), {".bam"}))) {
     throw UsageError(

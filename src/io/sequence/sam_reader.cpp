@@ -115,7 +115,7 @@ class SamReader final : public RecordReader {
     line_ = input_.line();
     const bool is_name_whole = read_until("\t\n", name_, kLongestName);
     if (name_.starts_with('@')) {
-      input_.refuse(line_, "a header line stands among the reads; join files with samtools merge");
+      input_.refuse(line_, "a header line stands among the reads; give joined files one by one");
     }
     read_column(field_, kLongestName);
     if (!is_name_whole || name_.find(' ') != name_.npos || std::ranges::any_of(name_, is_control)) {

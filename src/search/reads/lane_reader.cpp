@@ -69,7 +69,8 @@ bool LaneReader::read_from_two_files(ReadBatch& batch) {
   const bool has_first = fetch(reads_, first_);
   if (has_first != fetch(*mates_, second_)) {
     throw InputError(
-        fmt::format("{}: it has no mate, as {} ends after {} reads; give files of equal length",
+        fmt::format("{}: it has no mate, as {} ends after {} reads; give files that hold "
+                    "the same pairs in the same order, or give each as single reads",
                     (has_first ? reads_ : *mates_).place(),
                     input_label(has_first ? lane_.mates : lane_.reads), pairs_));
   }
@@ -91,8 +92,10 @@ bool LaneReader::read_from_one_file(ReadBatch& batch) {
   const bool has_second = fetch(reads_, second_);
   if (!has_seen_mate_flags_) {
     if (!has_second) {
-      throw InputError(reads_.place() +
-                       ": it has no mate, as the file ends there; give whole pairs");
+      throw InputError(
+          reads_.place() +
+          ": it has no mate, as the file ends there; give whole pairs, or give the file "
+          "as single reads");
     }
     add_pair(batch);
   } else if (has_second && mate != Mate::none && second_.query.mate == other_mate(mate) &&

@@ -41,6 +41,7 @@ std::vector<fs::path> files_of_lanes(const ReadInput& input) {
   }
   std::vector<fs::path> files;
   for (const SequencingLane& lane : input.lanes) {
+    if (lane.reads.empty()) throw UsageError("the name of a file of reads is empty; give one");
     if (lane.reads == "-" && lane.mates == "-") {
       throw UsageError(
           fmt::format("standard input cannot be both files of mates; give it once, with {}",
@@ -152,7 +153,7 @@ void ReadSource::open_next_lane() {
   lane_->leave_read_groups_behind();
   input_.warn(
       fmt::format("{}: left out its read groups, as a pipe shows them only after the header is "
-                  "written; give this lane first, as a file, or a group for all with {}",
+                  "written; save the lane to a file, or give all reads one group with {}",
                   input_label(lane.reads), kReplacingGroupSetting.name()));
 }
 
