@@ -218,7 +218,7 @@ TEST_F(Fasta, NamesTrailingBytesAndAWayRoundThem) {
     EXPECT_THAT(fasta(whole + "junk"), refused("sample.fa", "6a 75 6e 6b")) << command;
     EXPECT_THAT(fasta(whole + "\0\0\0junk"s), testing::EndsWith(advice)) << command;
     // Zeros between two streams may stand where a third was.
-    EXPECT_THAT(fasta(whole + "\0\0\0"s + whole), testing::EndsWith(advice)) << command;
+    EXPECT_THAT(fasta((whole + "\0\0\0"s).append(whole)), testing::EndsWith(advice)) << command;
   }
 }
 
@@ -226,7 +226,7 @@ TEST_F(Fasta, PassesEverySkippableFrameOfZstd) {
   const std::string frame = filtered("zstd", ">a\nAC\n");
   for (char magic = 0x50; magic <= 0x5f; ++magic) {
     const std::string skippable = magic + "*M\x18\2\0\0\0xy"s;
-    EXPECT_EQ(fasta(skippable + frame + skippable), "a=AC ") << int{magic};
+    EXPECT_EQ(fasta((skippable + frame).append(skippable)), "a=AC ") << int{magic};
   }
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <tuple>
 
 #include "extmem/item_packer.h"
 #include "io/file/data_file.h"
@@ -25,7 +25,11 @@ struct NameItem {
   bool has_name_of(const NameItem& other) const {
     return high_hash == other.high_hash && low_hash == other.low_hash;
   }
-  auto operator<=>(const NameItem&) const = default;
+  bool operator==(const NameItem&) const = default;
+  bool operator<(const NameItem& other) const {
+    return std::tie(high_hash, low_hash, number) <
+           std::tie(other.high_hash, other.low_hash, other.number);
+  }
 };
 
 inline constexpr FieldBits<NameItem> kNameItemBits{64, 32, 32};

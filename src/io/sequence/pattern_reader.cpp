@@ -45,7 +45,6 @@ bool PatternReader::next_record() {
   if (pattern_.size() > longest_pattern_) {
     table_.refuse(fmt::format("the pattern is longer than {} letters; split it", longest_pattern_));
   }
-  unread_ = pattern_;
   return true;
 }
 
@@ -55,6 +54,8 @@ bool PatternReader::take_plain_line() {
   const std::size_t count = fold_letters(codes_, text, letters_.data());
   if (count == 0 || !text.substr(count).starts_with('\n')) return false;
   pattern_ = text.substr(0, count);
+  folded_count_ = count;
+  unread_ = {};
   table_.pass_line(count);
   return true;
 }
@@ -73,10 +74,13 @@ bool PatternReader::take_row() {
     table_.warn_once("skipped numbers or spaces within a pattern's line");
   }
   table_.release_row();
+  folded_count_ = 0;
+  unread_ = pattern_;
   return true;
 }
 
 std::string_view PatternReader::next_letters() {
+  if (unread_.empty()) return {letters_.data(), std::exchange(folded_count_, 0)};
   const std::size_t count =
       fold_letters(codes_, unread_.substr(0, letters_.size()), letters_.data());
   unread_.remove_prefix(count);

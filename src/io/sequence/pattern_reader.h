@@ -33,8 +33,9 @@ class PatternReader final : public RecordReader {
   TableReader table_;
   std::string name_;
   std::string pattern_;
-  std::string_view unread_;
-  std::vector<char> letters_;  ///< Room for one piece.
+  std::string_view unread_;       ///< What is left to fold.
+  std::size_t folded_count_ = 0;  ///< What the fast path has folded already.
+  std::vector<char> letters_;     ///< Room for one piece.
 };
 
 }  // namespace exsa

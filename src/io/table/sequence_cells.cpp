@@ -15,29 +15,36 @@ using namespace std::string_view_literals;
 
 bool is_plain_base(char byte) { return "ACGTUacgtu"sv.find(byte) != std::string_view::npos; }
 
-/// Drops the marks of a strand's ends, or a row number that touches plain bases.
+using Marks = std::initializer_list<std::string_view>;
+
+/// These two remove one of the marks and the blanks beside it, and return whether there was one.
+bool drop_leading(std::string_view& text, Marks marks) {
+  const auto* mark = std::ranges::find_if(marks, [&](auto each) { return text.starts_with(each); });
+  if (mark != marks.end()) text = trimmed(text.substr(mark->size()));
+  return mark != marks.end();
+}
+
+bool drop_trailing(std::string_view& text, Marks marks) {
+  const auto* mark = std::ranges::find_if(marks, [&](auto each) { return text.ends_with(each); });
+  if (mark != marks.end()) text = trimmed(text.substr(0, text.size() - mark->size()));
+  return mark != marks.end();
+}
+
+/// The GAATTC of "5'-GAATTC-3'" or "12GAATTC". Names such as "5'UTR" and "806R" stay whole.
 std::string_view without_marks(std::string_view cell) {
-  constexpr std::size_t kShortestAfterNumber = 4;
   if (cell.empty() || !is_digit(cell.front())) return cell;
-  const auto drop = [&](bool at_front, std::initializer_list<std::string_view> marks) {
-    for (const std::string_view mark : marks) {
-      if (at_front ? !cell.starts_with(mark) : !cell.ends_with(mark)) continue;
-      cell = trimmed(cell.substr(at_front ? mark.size() : 0, cell.size() - mark.size()));
-      return true;
-    }
-    return false;
-  };
-  const std::string_view whole = cell;
-  if (drop(true, {"5'", "5’", "5′", "5-"})) {
-    const bool has_end = drop(false, {"3'", "3’", "3′", "-3"});
-    const bool has_dash = drop(true, {"-"});
-    if (has_end) drop(false, {"-"});
-    return has_end || has_dash ? cell : whole;
+  std::string_view rest = cell;
+  if (drop_leading(rest, {"5'", "5’", "5′", "5-"})) {
+    const bool has_end = drop_trailing(rest, {"3'", "3’", "3′", "-3"});
+    const bool has_dash = drop_leading(rest, {"-"});
+    if (has_end) drop_trailing(rest, {"-"});
+    return has_end || has_dash ? rest : cell;
   }
-  const std::string_view rest =
-      cell.substr(std::ranges::find_if_not(cell, is_digit) - cell.begin());
-  return rest.size() >= kShortestAfterNumber && std::ranges::all_of(rest, is_plain_base) ? rest
-                                                                                         : cell;
+  constexpr std::size_t kShortestAfterNumber = 4;
+  rest.remove_prefix(std::ranges::find_if_not(rest, is_digit) - rest.begin());
+  const bool is_sequence =
+      rest.size() >= kShortestAfterNumber && std::ranges::all_of(rest, is_plain_base);
+  return is_sequence ? rest : cell;
 }
 
 /// Removes the first word from `text`, with the blanks behind it.
@@ -78,8 +85,9 @@ class SequenceJudge {
       : codes_(&codes_for(alphabet, content)), content_(content) {}
 
   Fit operator()(std::string_view cell) const {
-    if (codes_->alphabet() == Alphabet::text)
+    if (codes_->alphabet() == Alphabet::text) {
       return foreign_in(cell) == cell.npos ? Fit::well : Fit::flawed;
+    }
     std::string_view rest = without_marks(cell);
     const std::string_view first = take_word(rest);
     if (first.empty()) return Fit::no;
@@ -128,8 +136,7 @@ class SequenceJudge {
       const bool is_capitalised = spelling.upper == 1 && is_upper(word.front());
       if (is_capitalised || spelling.bases < spelling.size) return Fit::barely;
     }
-    // Half of all letters are ambiguity codes, which spell "bad" and "RT", and NA is a missing
-    // value.
+    // Ambiguity codes also spell "bad", "cuts" and "RT", and NA marks a missing value.
     constexpr std::size_t kLongestAbbreviation = 5;
     const bool has_t_and_u = word.find('t') != word.npos && word.find('u') != word.npos;
     const bool is_english = spelling.is_short() && spelling.upper == 0 &&
@@ -150,17 +157,18 @@ class SequenceJudge {
                                                       : 4 * spelling.bases >= 3 * spelling.size);
   }
 
-  /// Whether the first or last word of a run can be a group, rather than a name or a remark.
+  /// Whether the first or last word of a run can be a group. A name or a remark mostly differs from
+  /// its neighbour in case, as in "Bam GGA TCC" and "GGA TCC bad".
   bool may_be_group(std::string_view word, std::string_view neighbour) const {
     const Spelling spelling(word, *codes_);
     const Spelling other(neighbour, *codes_);
-    if (spelling.foreign > 0)
-      return fit_of_word(word) == Fit::flawed && (spelling.lower > 0) == (other.lower > 0);
+    const bool has_same_case = (spelling.lower > 0) == (other.lower > 0);
+    if (spelling.foreign > 0) return has_same_case && is_slip(word, spelling);
     if (spelling.upper + spelling.lower < spelling.size) return false;
-    if (is_dna() && spelling.bases == spelling.size)
+    if (is_dna() && spelling.bases == spelling.size) {
       return !spelling.has_mixed_case() || other.has_mixed_case();
-    return !spelling.has_mixed_case() &&
-           ((spelling.lower > 0) == (other.lower > 0) || other.has_mixed_case());
+    }
+    return !spelling.has_mixed_case() && (has_same_case || other.has_mixed_case());
   }
 
   /// A first word with ambiguity codes is a name if it is out of step with the groups behind it, as
@@ -184,7 +192,8 @@ class SequenceJudge {
 
     bool is_short = first.size() <= kLongestUneven;
     bool is_even = first.size() == 5 || first.size() == 10;
-    std::string_view previous, word = first;
+    std::string_view previous;
+    std::string_view word = first;
     while (!rest.empty()) {
       previous = std::exchange(word, take_word(rest));
       is_short &= word.size() <= kLongestUneven;
