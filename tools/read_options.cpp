@@ -38,7 +38,7 @@ std::vector<Option> with_read_options(std::vector<Option> own) {
               {"trim5,5", "N", "cut N bases off the start of each read"},
               {"trim3,3", "N", "cut N bases off the end of each read"},
               {"copy-comments", "", "copy the SAM tags in FASTQ comments to the output"},
-              {"read-group,R", "GROUP", "an ID, or fields such as 'ID:lane1 SM:sample'"},
+              {"read-group,R", "GROUP", "an ID, or fields such as 'ID:lane1\\tSM:sample'"},
               {"bam", "", "write BAM, whatever the output is named"},
               {"output,o", "FILE", "write here instead of to stdout; X.bam is BAM"},
               kQueryDiskOption});
