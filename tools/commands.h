@@ -16,6 +16,7 @@ Command dump_command();
 Command extract_command();
 Command find_command();
 Command match_command();
+Command align_command();
 Command mems_command();
 Command matstat_command();
 Command period_command();

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Ten times the corpus, the size of a human genome, once. It needs 45 GiB of free disk.
+# Ten times the corpus, the size of a human genome, once. It needs 45 GiB of free disk, and 16 GiB of
+# memory to align reads with the index mapped.
 
 (($(df --output=avail -B 1G . | tail -n 1) >= 45)) || die "this needs 45 GiB free in $BENCH_DIR"
 
@@ -31,7 +32,7 @@ row "the same: peak scratch a position" \
   "$(calculate "$(property tenfold.exsa peak_scratch_bytes) / $size")"
 row "the same, \`verify --full\`: peak MiB" "$(peak_mib tenfold-verify)" "<= 256" \
   "$(seconds tenfold-verify) s"
-rm -r tenfold.fa single
+rm -r single
 
 for pairs in 250000 5000000; do
   wgsim -S 11 -N $pairs -1 100 -2 100 -e 0.01 -r 0 "$CHROMOSOME_X" first.fq second.fq &>/dev/null
@@ -43,4 +44,13 @@ for pairs in 250000 5000000; do
   measure "cold-$pairs" "$EXSA" "${query[@]}" -t 2 -m 64M --quiet >/dev/null
   row "the same with a cold page cache: seconds" "$(seconds "cold-$pairs")"
 done
-rm -r tenfold.exsa first.fq second.fq
+
+wgsim -S 11 -N 1000000 -R 0.15 -1 150 -2 150 -e 0.005 -r 0.001 tenfold.fa first.fq second.fq &>/dev/null
+for budget in 16G 256M; do
+  measure align-$budget "$EXSA" align --quiet -m $budget -t 2 tenfold.exsa first.fq second.fq >$budget.sam
+done
+agree "aligned pairs in 256M" <(grep -v '^@PG' 16G.sam) <(grep -v '^@PG' 256M.sam)
+ratio_row "the same, \`align\` of a million usual pairs: time in 256M over that in 16G" \
+  align-256M align-16G "<= 4"
+row "the same: peak MiB" "$(peak_mib align-256M)" "<= 256"
+rm -r tenfold.exsa tenfold.fa first.fq second.fq {16G,256M}.sam

@@ -22,8 +22,10 @@ ReadInput read_input_of(const Options& options, Workspace& workspace) {
       .copy_comments = options.copy_comments,
       .keep_read_groups = options.read_group.empty(),
       .warn = [&workspace](const std::string& message) { workspace.monitor().warning(message); }};
-  if (!options.reads.empty() || !options.mates.empty()) {
-    input.lanes.insert(input.lanes.begin(), {.reads = options.reads, .mates = options.mates});
+  if constexpr (requires { options.reads; }) {
+    if (!options.reads.empty() || !options.mates.empty()) {
+      input.lanes.insert(input.lanes.begin(), {.reads = options.reads, .mates = options.mates});
+    }
   }
   for (const SequencingLane& lane : input.lanes) {
     check_output_spares(options.output, lane.reads);

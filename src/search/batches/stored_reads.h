@@ -28,6 +28,7 @@ class StoredReads {
   std::uint64_t store(const ReadBatchSource& source, std::uint64_t bytes);
   /// The part is now the next `count` ReadBatches that have not been dropped.
   void select(std::uint64_t count) { selected_ = count; }
+  std::uint64_t batch_count() const { return selected_; }
   /// About how many queries and letters the part has.
   std::uint64_t queries() const { return queries_ * selected_ / stored_; }
   std::uint64_t letters() const { return letters_ / stored_ * selected_; }

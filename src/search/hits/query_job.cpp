@@ -79,7 +79,8 @@ class Answerer final : public BatchWorker {
     const std::uint64_t longest = batch.longest();
     const MemoryLease lease(budget_,
                             longest > kLongQuery ? longest * needs_.bytes_per_long_letter : 0);
-    Results results(job_, *reporter_, turn, bytes_);
+    Results results([this](std::string& bytes) { reporter_->seal(bytes); },
+                    [this](std::string_view bytes) { job_.write(bytes); }, turn, bytes_);
     for (Span group; group.end < batch.size();) {
       group = {group.end, std::min(batch.size(), group.end + search_.group_size())};
       if (batch[group.end - 1].mate_follows) --group.end;

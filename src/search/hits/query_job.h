@@ -7,14 +7,12 @@
 #include <string>
 #include <string_view>
 
-#include "search/batches/batch_pipeline.h"
+#include "search/batches/results.h"
 #include "search/hits/hit_list.h"
 #include "search/reads/record_finder.h"
 #include "text/text_reader.h"
 
 namespace exsa {
-
-class Results;
 
 /// One thread's way from hits to output.
 class Reporter {
@@ -55,41 +53,6 @@ class QueryJob {
   virtual std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& text) = 0;
   /// Calls come one at a time, in the order of the queries.
   virtual void write(std::string_view bytes) = 0;
-};
-
-/// The output of one batch. It is written once those before it are, and in pieces if it is large.
-class Results {
- public:
-  static constexpr std::uint64_t kFullBytes = 512 * kKiB;
-
-  Results(QueryJob& job, Reporter& reporter, const BatchTurn& turn, std::string& bytes)
-      : job_(job), reporter_(reporter), turn_(turn), bytes_(bytes) {}
-
-  /// Where to append the next record.
-  std::string& next_record() {
-    if (bytes_.size() >= kFullBytes) {
-      reporter_.seal(bytes_);
-      turn_.queue.wait_for_turn(turn_.number);
-      write();
-    }
-    return bytes_;
-  }
-
-  void finish() {
-    reporter_.seal(bytes_);
-    turn_.queue.in_order(turn_.number, [this] { write(); });
-  }
-
- private:
-  void write() {
-    job_.write(bytes_);
-    bytes_.clear();
-  }
-
-  QueryJob& job_;
-  Reporter& reporter_;
-  const BatchTurn& turn_;
-  std::string& bytes_;
 };
 
 /// Answers all the queries of a job. For the routes, see IndexAccess and `answer_reads`.

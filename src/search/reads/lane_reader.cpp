@@ -30,6 +30,11 @@ std::string_view trim_read(std::string_view text, const ReadInput& input) {
   return text;
 }
 
+std::uint64_t longest_untrimmed(const ReadInput& input) {
+  const auto capped = [](std::uint64_t bases) { return std::min(bases, kLongestRead); };
+  return capped(input.longest_read + capped(input.trim5) + capped(input.trim3));
+}
+
 }  // namespace
 
 LaneReader::LaneReader(const SequencingLane& lane, const InputGroup& files, const ReadInput& input,
@@ -37,14 +42,14 @@ LaneReader::LaneReader(const SequencingLane& lane, const InputGroup& files, cons
     : lane_(lane),
       input_(input),
       counts_(counts),
-      reads_(files.open(lane.reads), Alphabet::dna, options, kLongestRead),
+      reads_(files.open(lane.reads), Alphabet::dna, options, longest_untrimmed(input)),
       carrier_{.keeps_read_group = input.keep_read_groups,
                .is_trimmed = input.trim5 > 0 || input.trim3 > 0} {
   if (!lane.mates.empty())
-    mates_.emplace(files.open(lane.mates), Alphabet::dna, options, kLongestRead);
+    mates_.emplace(files.open(lane.mates), Alphabet::dna, options, longest_untrimmed(input));
   if (!input.copy_comments) return;
-  reads_.records().keep_comments(kLongestRead + 1);
-  if (mates_) mates_->records().keep_comments(kLongestRead + 1);
+  reads_.records().keep_comments(input.most_bytes_with_tags + 1);
+  if (mates_) mates_->records().keep_comments(input.most_bytes_with_tags + 1);
 }
 
 std::vector<std::string> LaneReader::read_groups() const {
@@ -189,7 +194,7 @@ bool LaneReader::fetch(QueryReader& reader, Read& read) {
 
 void LaneReader::carry_tags(const QueryReader& reader, Read& read) {
   const std::string_view annotation = reader.records().annotation();
-  std::string_view fault;
+  std::string fault;
   if (reader.sam_header() == nullptr) {
     if (!carrier_.take_from_comment(annotation, read.tags)) {
       fault = "left out what is no SAM tag, such as BC:Z:ACGT, in its comment";
@@ -198,9 +203,11 @@ void LaneReader::carry_tags(const QueryReader& reader, Read& read) {
     fault = "left out a tag that is not valid";
   }
   if ((read.flags & kSamReverse) != 0) turn_tags(read.tags);
-  if (read.query.sequence.size() + std::max(read.tags.size(), annotation.size()) > kLongestRead) {
+  if (read.query.sequence.size() + std::max(read.tags.size(), annotation.size()) >
+      input_.most_bytes_with_tags) {
     read.tags.clear();
-    fault = "left out its tags, as they and its bases take over a million bytes";
+    fault = fmt::format("left out its tags, as they and its bases take over {} bytes",
+                        input_.most_bytes_with_tags);
   }
   if (fault.empty() || std::exchange(has_warned_of_tags_, true)) return;
   input_.warn(fmt::format("{}: {}; later reads get no such warning", reader.place(), fault));

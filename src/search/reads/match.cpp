@@ -74,13 +74,17 @@ class MatchJob final : public QueryJob {
 
 }  // namespace
 
-void check_match_options(const StoredIndex& index, const MatchOptions& options) {
+void check_holds_dna(const StoredIndex& index) {
   if (index.shape().alphabet != Alphabet::dna) {
     throw UsageError(
         fmt::format("{}: SAM holds DNA, but this index holds {}; use {}",
                     index.directory().string(), alphabet_name(index.shape().alphabet),
                     settings_are_flags() ? "exsa find or exsa mems" : "find or find_mems"));
   }
+}
+
+void check_match_options(const StoredIndex& index, const MatchOptions& options) {
+  check_holds_dna(index);
   if (options.mismatches > kMostMismatches) {
     throw UsageError(fmt::format("{} cannot be {}; give 0 to {}", kMismatchesSetting.name(),
                                  options.mismatches, kMostMismatches));

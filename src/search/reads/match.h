@@ -9,6 +9,8 @@
 
 namespace exsa {
 
+/// Throws UsageError for an index of which SAM cannot speak.
+void check_holds_dna(const StoredIndex& index);
 /// Throws UsageError unless the options of the search, and the index, can work.
 void check_match_options(const StoredIndex& index, const MatchOptions& options);
 

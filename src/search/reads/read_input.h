@@ -21,6 +21,9 @@ struct ReadInput {
   bool copy_comments = false;           ///< The SAM tags in FASTQ and FASTA comments are carried.
   bool keep_read_groups = true;         ///< Otherwise RG tags and @RG lines are left behind.
   bool refuse_differing_names = false;  ///< Otherwise the first such pair gets a warning.
+  std::uint64_t longest_read = kLongestRead;  ///< Once it is trimmed. A longer one is refused.
+  /// A read whose bases and tags take more loses its tags.
+  std::uint64_t most_bytes_with_tags = kLongestRead;
   std::function<void(const std::string&)> warn;  ///< It must be set.
 };
 

@@ -10,14 +10,17 @@
 
 namespace exsa {
 
+inline std::uint64_t hash_of_read(const QueryView& read) {
+  return checksum(std::as_bytes(std::span(read.sequence)),
+                  checksum(std::as_bytes(std::span(read.name))));
+}
+
 /// Picks one of the equally good places of a read or pair. Each place draws a lot, a hash of the
 /// read and the place, and the lowest wins. So all are equally likely, their number need not be
 /// known in advance, and a read goes to the same place in every run.
 class TieDraw {
  public:
-  explicit TieDraw(const QueryView& read)
-      : seed_(checksum(std::as_bytes(std::span(read.sequence)),
-                       checksum(std::as_bytes(std::span(read.name))))) {}
+  explicit TieDraw(const QueryView& read) : seed_(hash_of_read(read)) {}
 
   /// Whether this place beats all that were offered before. The first one does.
   bool offer(const Hit& hit, const Hit& mate_hit = {}) {

@@ -1,0 +1,179 @@
+#include "search/align/aligner.h"
+
+#include <algorithm>
+
+#include "search/reads/tie_draw.h"
+
+namespace exsa {
+
+Aligner::Aligner(const AlignSetup& setup, RecordFinder& records)
+    : setup_(setup),
+      states_(kMostReads),
+      banded_(setup.options.scores),
+      planner_(setup.shape),
+      finder_(setup.shape),
+      extender_(setup.options.scores, reads_, states_, banded_),
+      judge_(setup.options.scores, setup.inserts, records),
+      reporter_(reads_, banded_, records) {}
+
+std::size_t Aligner::take_group(const ReadBatch& batch, std::size_t first) {
+  queries_.clear();
+  fragments_.clear();
+  for_each_saved_list(*this, [](auto& list) { list.clear(); });
+  std::size_t bases = 0;
+  while (first < batch.size() && queries_.size() + 2 <= kMostReads && bases < kMostBases) {
+    Fragment& fragment =
+        fragments_.emplace_back(Fragment{static_cast<std::uint32_t>(queries_.size()), 0});
+    do {
+      const QueryView& query = queries_.emplace_back(batch[first++]);
+      ReadState& state = states_[fragment.first + fragment.count++];
+      state.placements.clear();
+      state.hash = hash_of_read(query);
+      state.length = static_cast<int>(query.sequence.size());
+      state.seeds = {};
+      bases += query.sequence.size();
+    } while (queries_.back().mate_follows);
+  }
+  reads_.assign(queries_);
+  return queries_.size();
+}
+
+void Aligner::seed() {
+  round_ = SeedRound::first;
+  for (std::uint32_t read = 0; read < queries_.size(); ++read) {
+    planner_.plan(round_, read, reads_(read, false), states_[read], seeds_);
+  }
+  wait_for(Step::chain);
+}
+
+template <class Self, class Visitor>
+void Aligner::for_each_saved_list(Self& self, Visitor visit) {
+  visit(self.seeds_);
+  visit(self.candidates_);
+  visit(self.rescues_);
+  visit(self.lines_);
+  if (self.step_ == Step::report) return;
+  for (std::size_t read = 0; read < self.queries_.size(); ++read) {
+    visit(self.states_[read].placements);
+  }
+}
+
+void Aligner::save(const std::function<void(std::span<const std::byte>)>& write) const {
+  const auto put = [&](const auto& value) { write(std::as_bytes(std::span(&value, 1))); };
+  put(round_);
+  put(step_);
+  for (std::size_t read = 0; read < queries_.size(); ++read) put(states_[read].seeds);
+  for_each_saved_list(*this, [&](const auto& list) {
+    put(static_cast<std::uint32_t>(list.size()));
+    write(std::as_bytes(std::span(list)));
+  });
+}
+
+void Aligner::load(const std::function<void(std::span<std::byte>)>& read) {
+  const auto get = [&](auto& value) { read(std::as_writable_bytes(std::span(&value, 1))); };
+  get(round_);
+  get(step_);
+  for (ReadState& state : std::span(states_).first(queries_.size())) get(state.seeds);
+  for_each_saved_list(*this, [&](auto& list) {
+    std::uint32_t size = 0;
+    get(size);
+    list.resize(size);
+    read(std::as_writable_bytes(std::span(list)));
+  });
+  wait_for(step_);
+}
+
+PackedPattern Aligner::key(std::size_t number) const {
+  const Seed& seed = seed_of_key(number);
+  const bool is_turned = (number & (finder_.keys_per_seed() - 1)) != 0;
+  const OrientedRead& read = reads_(seed.read, is_turned);
+  const std::uint64_t offset = is_turned ? read.length() - seed.offset - seed.length : seed.offset;
+  return {read.words, offset, seed.length};
+}
+
+void Aligner::chain(KeyAnswers& answers) {
+  std::size_t next = 0;
+  for (const Fragment fragment : fragments_) {
+    if (next == seeds_.size() || seeds_[next].read >= fragment.first + fragment.count) continue;
+    for (unsigned mate = 0; mate < fragment.count; ++mate) {
+      const std::size_t first = next;
+      while (next < seeds_.size() && seeds_[next].read == fragment.first + mate) ++next;
+      finder_.gather(mate, round_, std::span(seeds_).subspan(first, next - first), first, answers,
+                     states_[fragment.first + mate]);
+    }
+    finder_.choose(setup_.inserts, mates_of(fragment), candidates_);
+  }
+  seeds_.clear();
+  wait_for(Step::extend);
+}
+
+void Aligner::advance(TextAnswers& answers) {
+  if (step_ == Step::extend) {
+    extender_.extend(candidates_, answers);
+    candidates_.clear();
+    return plan_rescues();
+  }
+  extender_.rescue(rescues_, answers);
+  rescues_.clear();
+  round_ == SeedRound::first ? seed_again() : choose();
+}
+
+void Aligner::plan_rescues() {
+  for (const Fragment fragment : fragments_) {
+    const bool is_open = round_ == SeedRound::first || states_[fragment.first].seeds.is_reseeded;
+    if (is_open && fragment.is_pair()) {
+      judge_.plan_rescues(mates_of(fragment), fragment.first, rescues_);
+    }
+  }
+  wait_for(Step::rescue);
+}
+
+void Aligner::seed_again() {
+  round_ = SeedRound::second;
+  for (const Fragment fragment : fragments_) {
+    if (!judge_.decide(mates_of(fragment)).is_in_doubt) continue;
+    for (std::uint32_t read = fragment.first; read < fragment.first + fragment.count; ++read) {
+      states_[read].seeds.is_reseeded = true;
+      planner_.plan(round_, read, reads_(read, false), states_[read], seeds_);
+    }
+  }
+  wait_for(Step::chain);
+}
+
+void Aligner::choose() {
+  for (const Fragment fragment : fragments_) {
+    choose_lines(mates_of(fragment), fragment.first, judge_, setup_.options, lines_);
+  }
+  wait_for(Step::report);
+}
+
+void Aligner::report(TextAnswers& answers, const AlignReporter::Visitor& visit) {
+  reporter_.report(queries_, lines_, answers, visit);
+}
+
+void Aligner::wait_for(Step step) {
+  step_ = step;
+  stretches_.clear();
+  const auto text_end = static_cast<std::int64_t>(setup_.shape.forward_length());
+  for (const Candidate& candidate : candidates_) {
+    const Stretch wanted = Extender::stretch_of(candidate, states_[candidate.read].length);
+    stretches_.push_back({std::max<std::int64_t>(wanted.begin, 0), std::min(wanted.end, text_end)});
+  }
+  for (const Rescue& rescue : rescues_) {
+    stretches_.push_back(Extender::stretch_of(rescue, states_[rescue.read].length));
+  }
+  for (const ReportedLine& line : lines_) {
+    if ((line.flags & kSamUnmapped) == 0) stretches_.push_back(line.placement.text);
+  }
+}
+
+void Aligner::sample_inserts(std::vector<MateGeometry>& samples) {
+  for (const Fragment fragment : fragments_) {
+    if (!fragment.is_pair()) continue;
+    if (const auto geometry = judge_.clear_geometry(mates_of(fragment))) {
+      samples.push_back(*geometry);
+    }
+  }
+}
+
+}  // namespace exsa

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "search/align/align_reporter.h"
+#include "search/align/candidates.h"
+#include "search/lookup/packed_pattern.h"
+
+namespace exsa {
+
+/// What holds for all the reads of a call.
+struct AlignSetup {
+  const IndexShape& shape;
+  const AlignOptions& options;
+  InsertModel inserts;  ///< It is set before the first pair is aligned, and never changes then.
+};
+
+/// One thread's aligner. It takes a group of reads through fixed steps, and between two of them
+/// waits for answers from the index:
+///
+///     seed -keys-> chain -text-> extend -text-> rescue, and seed again where there is doubt
+///          -keys-> chain -text-> extend -text-> rescue, and choose -text-> report
+///
+/// While it waits, its state can be saved, and the thread can work on another group. No read's
+/// result depends on the others of its group, which serve only to fill vectors and queues.
+///
+/// Memory: kMemory, as every list has a fixed limit for each read or base.
+class Aligner {
+ public:
+  static constexpr std::uint64_t kMemory = 4 * kMiB;
+  static constexpr std::size_t kMostReads = 256;
+  static constexpr std::size_t kMostBases = 32 * kKiB;
+  static constexpr std::uint64_t kUsualKeysPerRead = 12;
+
+  /// The step that waits for its answers.
+  enum class Step : std::uint8_t { chain, extend, rescue, report };
+
+  Aligner(const AlignSetup& setup, RecordFinder& records);
+
+  /// Starts on the next group of a batch, from its read `first` on, and returns how many it took.
+  /// Go on with `seed` or `load`.
+  std::size_t take_group(const ReadBatch& batch, std::size_t first);
+  void seed();
+  void save(const std::function<void(std::span<const std::byte>)>& write) const;
+  void load(const std::function<void(std::span<std::byte>)>& read);
+
+  Step step() const { return step_; }
+  /// What Step::chain waits for.
+  std::size_t key_count() const { return seeds_.size() * finder_.keys_per_seed(); }
+  PackedPattern key(std::size_t number) const;
+  std::uint32_t read_of_key(std::size_t number) const { return seed_of_key(number).read; }
+  OccurrenceLimits limits() const { return limits_of(round_); }
+  /// What the other steps wait for. Each lies within the forward strand.
+  std::span<const Stretch> stretches() const { return stretches_; }
+
+  void chain(KeyAnswers& answers);
+  /// Takes Step::extend or Step::rescue.
+  void advance(TextAnswers& answers);
+  void report(TextAnswers& answers, const AlignReporter::Visitor& visit);
+
+  /// Appends the geometry of each pair whose mates so far have one clear place each.
+  void sample_inserts(std::vector<MateGeometry>& samples);
+
+ private:
+  template <class Self, class Visitor>
+  static void for_each_saved_list(Self& self, Visitor visit);
+  const Seed& seed_of_key(std::size_t number) const {
+    return seeds_[number >> (finder_.keys_per_seed() - 1)];
+  }
+  std::span<ReadState> mates_of(Fragment fragment) {
+    return std::span(states_).subspan(fragment.first, fragment.count);
+  }
+  void plan_rescues();
+  void seed_again();
+  void choose();
+  void wait_for(Step step);
+
+  const AlignSetup& setup_;
+  std::vector<QueryView> queries_;
+  std::vector<Fragment> fragments_;
+  OrientedReads reads_;
+
+  SeedRound round_ = SeedRound::first;
+  Step step_ = Step::chain;
+  std::vector<ReadState> states_;
+  std::vector<Seed> seeds_;
+  std::vector<Candidate> candidates_;
+  std::vector<Rescue> rescues_;
+  std::vector<ReportedLine> lines_;
+  std::vector<Stretch> stretches_;
+
+  BandedAligner banded_;
+  SeedPlanner planner_;
+  CandidateFinder finder_;
+  Extender extender_;
+  Judge judge_;
+  AlignReporter reporter_;
+};
+
+}  // namespace exsa

@@ -1,0 +1,201 @@
+#include "search/align/candidates.h"
+
+#include <algorithm>
+#include <bit>
+#include <tuple>
+
+#include "extmem/memory_sort.h"
+
+namespace exsa {
+namespace {
+
+/// The occurrences that a read may use in the second round, beside one for each seed.
+constexpr std::uint64_t kMostOccurrences = 1000;
+/// Frequent seeds are sampled only while the read has fewer occurrences than these.
+constexpr std::uint64_t kFewOccurrences = 64;
+constexpr std::size_t kMostCandidates = 48;
+
+/// An occurrence of a seed as one integer, which sorts by strand and diagonal.
+struct SeedHit {
+  static constexpr unsigned kSeedBits = 12;
+  static constexpr auto kBias = static_cast<std::int64_t>(kLongestAlignedRead);
+
+  static std::uint64_t pack(bool reverse, std::int64_t diagonal, std::size_t seed) {
+    return std::uint64_t{reverse} << 63 | (diagonal + kBias) << kSeedBits | seed;
+  }
+  bool reverse() const { return bits >> 63 != 0; }
+  std::int64_t diagonal() const {
+    return static_cast<std::int64_t>(bits << 1 >> (kSeedBits + 1)) - kBias;
+  }
+  std::size_t seed() const { return bits & low_bits(kSeedBits); }
+
+  std::uint64_t bits;
+};
+
+/// The part of a read that a seed covers, in 64ths.
+std::uint64_t coverage_of(const Seed& seed, int read_length) {
+  const unsigned begin = seed.offset * 64 / read_length;
+  const unsigned end = (seed.offset + seed.length) * 64 / read_length;
+  return low_bits(end) & ~low_bits(begin);
+}
+
+bool is_settled_at(const Candidate& candidate, ReadState& state) {
+  const auto is_before = [&](const Placement& placement) {
+    return std::pair(placement.reverse, placement.lowest_diagonal) <=
+           std::pair(candidate.reverse, candidate.lowest_diagonal);
+  };
+  const auto after = std::ranges::partition_point(state.placements, is_before);
+  if (after == state.placements.begin()) return false;
+  Placement& known = after[-1];
+  if (known.reverse != candidate.reverse || !known.is_settled ||
+      known.highest_diagonal() < candidate.lowest_diagonal + candidate.drift()) {
+    return false;
+  }
+  known.support = std::max(known.support, candidate.support);
+  return true;
+}
+
+}  // namespace
+
+void CandidateFinder::gather(unsigned mate, SeedRound round, std::span<const Seed> seeds,
+                             std::size_t first_seed, KeyAnswers& answers, ReadState& state) {
+  const unsigned keys = keys_per_seed();
+  counts_.assign(seeds.size(), 0);
+  if (seeds.empty()) return clusters_.at(mate).clear();
+  const std::span key_counts =
+      answers.counts(seeds[0].read, {first_seed * keys, (first_seed + seeds.size()) * keys});
+  for (std::size_t key = 0; key < key_counts.size(); ++key) {
+    counts_[key >> (keys - 1)] += key_counts[key];
+  }
+  choose_seeds(round, seeds, state);
+
+  hits_.clear();
+  for (std::size_t number = 0; number < seeds.size(); ++number) {
+    if (uses_[number] == Use::none || counts_[number] == 0) continue;
+    const Seed& seed = seeds[number];
+    for (unsigned key = 0; key < keys; ++key) {
+      if (key_counts[number * keys + key] == 0) continue;
+      positions_.clear();
+      answers.append_positions(number * keys + key, positions_);
+      for (const Position position : positions_) {
+        const bool reverse = key == 1 || position >= shape_.forward_length();
+        const int offset = reverse ? state.length - seed.offset - seed.length : seed.offset;
+        const auto start = static_cast<std::int64_t>(shape_.forward_start(position, seed.length));
+        hits_.push_back(SeedHit::pack(reverse, start - offset, number));
+      }
+    }
+  }
+  if (hits_.size() < 32) {
+    std::ranges::sort(hits_);
+  } else {
+    sort_in_memory(hits_);
+  }
+  cluster_hits(seeds, state.length, clusters_.at(mate));
+}
+
+void CandidateFinder::choose_seeds(SeedRound round, std::span<const Seed> seeds, ReadState& state) {
+  const OccurrenceLimits limits = limits_of(round);
+  uses_.assign(seeds.size(), Use::none);
+  if (round == SeedRound::first) {
+    for (std::size_t seed = 0; seed < seeds.size(); ++seed) {
+      if (counts_[seed] <= limits.most) uses_[seed] = Use::all;
+      state.seeds.is_repetitive |= uses_[seed] != Use::all;
+    }
+    return;
+  }
+
+  order_.clear();
+  for (std::size_t seed = 0; seed < seeds.size(); ++seed) {
+    order_.push_back(counts_[seed] << SeedHit::kSeedBits | seed);
+  }
+  std::ranges::sort(order_);
+  const std::uint64_t budget = kMostOccurrences + seeds.size();
+  std::uint64_t spent = 0;
+  for (const std::uint64_t entry : order_) {
+    const std::size_t seed = SeedHit{entry}.seed();
+    const bool is_rare = counts_[seed] <= limits.most;
+    const std::uint64_t cost = is_rare ? counts_[seed] : limits.sample * keys_per_seed();
+    if (spent + cost <= (is_rare ? budget : kFewOccurrences)) {
+      spent += cost;
+      uses_[seed] = is_rare ? Use::all : Use::sample;
+    }
+    state.seeds.is_repetitive |= uses_[seed] != Use::all;
+  }
+}
+
+void CandidateFinder::cluster_hits(std::span<const Seed> seeds, int read_length,
+                                   std::vector<Ranked>& clusters) {
+  order_.clear();
+  for (const Seed& seed : seeds) order_.push_back(coverage_of(seed, read_length));
+  clusters.clear();
+  for (auto next = hits_.begin(); next != hits_.end();) {
+    const SeedHit first{*next};
+    Candidate candidate{
+        .lowest_diagonal = first.diagonal(), .read = seeds[0].read, .reverse = first.reverse()};
+    std::uint64_t seeded = 0;
+    std::uint64_t searched = 0;
+    for (; next != hits_.end(); ++next) {
+      const SeedHit hit{*next};
+      if (hit.reverse() != candidate.reverse || !candidate.try_add(hit.diagonal())) break;
+      seeded |= order_[hit.seed()];
+      if (uses_[hit.seed()] == Use::all && (searched & order_[hit.seed()]) == 0) {
+        searched |= order_[hit.seed()];
+        ++candidate.support;
+      }
+    }
+    clusters.push_back({candidate, std::popcount(seeded) * read_length / 64, 0});
+  }
+}
+
+void CandidateFinder::rank_clusters(unsigned mate, const InsertModel& model,
+                                    std::span<const ReadState> mates) {
+  const ReadState& state = mates[mate];
+  for (Ranked& cluster : clusters_.at(mate)) {
+    const Candidate& candidate = cluster.candidate;
+    int mate_bases = 0;
+    if (mates.size() == 2) {
+      const Placement whole{
+          .text = {candidate.lowest_diagonal, candidate.lowest_diagonal + state.length},
+          .read_end = static_cast<std::int16_t>(state.length),
+          .reverse = candidate.reverse};
+      const MateRegion region =
+          model.region_beside(whole, state.length, mate, mates[1 - mate].length);
+      const auto place_of = [](const Ranked& ranked) {
+        return std::pair(ranked.candidate.reverse, ranked.candidate.lowest_diagonal);
+      };
+      const std::vector<Ranked>& others = clusters_.at(1 - mate);
+      for (auto other = std::ranges::lower_bound(
+               others, std::pair(region.reverse, region.diagonals.begin), {}, place_of);
+           other != others.end() &&
+           place_of(*other) < std::pair(region.reverse, region.diagonals.end);
+           ++other) {
+        mate_bases = std::max(mate_bases, other->seeded_bases);
+      }
+    }
+    cluster.rank = static_cast<std::uint64_t>(cluster.seeded_bases + mate_bases) << 48 |
+                   state.lot_of(candidate.lowest_diagonal) >> 16;
+  }
+}
+
+void CandidateFinder::choose(const InsertModel& model, std::span<ReadState> mates,
+                             std::vector<Candidate>& candidates) {
+  for (unsigned mate = 0; mate < mates.size(); ++mate) {
+    const std::vector<Ranked>& clusters = clusters_.at(mate);
+    std::uint64_t least_rank = 0;
+    if (clusters.size() > kMostCandidates) {
+      rank_clusters(mate, model, mates);
+      order_.clear();
+      for (const Ranked& cluster : clusters) order_.push_back(cluster.rank);
+      std::ranges::nth_element(order_, order_.begin() + kMostCandidates - 1, std::greater{});
+      least_rank = order_[kMostCandidates - 1];
+      mates[mate].seeds.is_crowded = true;
+    }
+    for (const Ranked& cluster : clusters) {
+      if (cluster.rank >= least_rank && !is_settled_at(cluster.candidate, mates[mate])) {
+        candidates.push_back(cluster.candidate);
+      }
+    }
+  }
+}
+
+}  // namespace exsa

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "index/manifest.h"
+#include "search/align/insert_model.h"
+#include "search/align/seeds.h"
+
+namespace exsa {
+
+/// Nearby diagonals on which a read may lie. One alignment with gaps can join them.
+struct Candidate {
+  static constexpr int kMostDiagonals = 128;
+
+  int drift() const {
+    return diagonals[1] != 0 ? 63 + static_cast<int>(std::bit_width(diagonals[1]))
+                             : static_cast<int>(std::bit_width(diagonals[0])) - 1;
+  }
+  /// Takes a diagonal from `lowest_diagonal` on, unless that is too far away.
+  bool try_add(std::int64_t diagonal) {
+    const auto offset = static_cast<std::uint64_t>(diagonal - lowest_diagonal);
+    if (offset >= kMostDiagonals) return false;
+    diagonals[offset / 64] |= std::uint64_t{1} << offset % 64;
+    return true;
+  }
+
+  std::int64_t lowest_diagonal = 0;
+  std::array<std::uint64_t, 2> diagonals{1, 0};  ///< A bit for each, from the lowest on.
+  std::uint16_t read = 0;
+  std::uint8_t support = 0;  ///< As that of a Placement.
+  bool reverse = false;
+};
+
+/// Turns the occurrences of a fragment's seeds into a bounded number of candidates.
+///
+/// The rarest seeds are used first, up to a fixed number of occurrences. If those lie in too many
+/// places, the places are kept in which most of the read, and of its mate, is seeded.
+class CandidateFinder {
+ public:
+  explicit CandidateFinder(const IndexShape& shape) : shape_(shape) {}
+
+  /// An index of one strand must be asked for a seed and for its reverse complement.
+  unsigned keys_per_seed() const { return shape_.both_strands ? 1 : 2; }
+
+  /// Takes the occurrences of the seeds of one mate, of which the first is number `first_seed`.
+  void gather(unsigned mate, SeedRound round, std::span<const Seed> seeds, std::size_t first_seed,
+              KeyAnswers& answers, ReadState& state);
+  /// Appends the candidates of the mates that were gathered, but for those that are settled.
+  void choose(const InsertModel& model, std::span<ReadState> mates,
+              std::vector<Candidate>& candidates);
+
+ private:
+  struct Ranked {
+    Candidate candidate;
+    int seeded_bases;
+    std::uint64_t rank;
+  };
+
+  void choose_seeds(SeedRound round, std::span<const Seed> seeds, ReadState& state);
+  void cluster_hits(std::span<const Seed> seeds, int read_length, std::vector<Ranked>& clusters);
+  void rank_clusters(unsigned mate, const InsertModel& model, std::span<const ReadState> mates);
+
+  enum class Use : std::uint8_t { none, sample, all };
+
+  const IndexShape& shape_;
+  std::vector<std::uint64_t> counts_;  ///< For each seed, of both strands.
+  std::vector<Use> uses_;
+  std::vector<std::uint64_t> order_;
+  std::vector<Position> positions_;
+  std::vector<std::uint64_t> hits_;
+  std::array<std::vector<Ranked>, 2> clusters_;
+};
+
+}  // namespace exsa

@@ -1,0 +1,72 @@
+#include "search/align/direct_answers.h"
+
+#include <algorithm>
+
+#include "search/lookup/lookup.h"
+
+namespace exsa {
+namespace {
+
+constexpr std::size_t kStretchesPerPrefetch = 32;
+
+}  // namespace
+
+KeyAnswers& DirectAnswers::keys() {
+  ranks_.clear();
+  first_searched_ = 0;
+  return *this;
+}
+
+TextAnswers& DirectAnswers::text() {
+  next_stretch_ = 0;
+  return *this;
+}
+
+std::span<const std::uint64_t> DirectAnswers::counts(std::uint32_t /*read*/, Span keys) {
+  const std::size_t searched_end = first_searched_ + ranks_.size();
+  if (keys.end > searched_end) {
+    ranks_.erase(ranks_.begin(),
+                 ranks_.end() - static_cast<std::ptrdiff_t>(searched_end - keys.begin));
+    first_searched_ = keys.begin;
+    const std::size_t count = std::min(round_up(keys.end - searched_end, BinarySearch::kInFlight),
+                                       aligner_.key_count() - searched_end);
+    patterns_.resize(count);
+    for (std::size_t at = 0; at < count; ++at) patterns_[at] = aligner_.key(searched_end + at);
+    ranks_.resize(ranks_.size() + count);
+    search_.find<PackedPattern>(patterns_, std::span(ranks_).last(count));
+  }
+  first_of_read_ = keys.begin - first_searched_;
+  counts_.resize(keys.size());
+  for (std::size_t key = 0; key < keys.size(); ++key) {
+    counts_[key] = ranks_[first_of_read_ + key].size();
+  }
+  return counts_;
+}
+
+void DirectAnswers::append_positions(std::size_t key, std::vector<Position>& positions) {
+  const Span ranks = ranks_[first_of_read_ + key];
+  SuffixArrayReader& suffixes = search_.suffix_array();
+  const auto [most, sample] = aligner_.limits();
+  if (ranks.size() <= most) {
+    for (Rank rank = ranks.begin; rank < ranks.end; ++rank) positions.push_back(suffixes[rank]);
+    return;
+  }
+  for (std::uint64_t number = 0; number < sample; ++number) {
+    positions.push_back(suffixes[sampled_rank(ranks, number, sample)]);
+  }
+}
+
+void DirectAnswers::next(Excerpt& excerpt) {
+  const std::span stretches = aligner_.stretches().subspan(next_stretch_);
+  TextReader& text = search_.text();
+  if (next_stretch_++ % kStretchesPerPrefetch == 0) {
+    for (const Stretch& stretch :
+         stretches.first(std::min(stretches.size(), kStretchesPerPrefetch))) {
+      text.prefetch(stretch.begin);
+      text.prefetch(stretch.end);
+    }
+  }
+  excerpt.copy_from(text, stretches[0]);
+}
+
+}  // namespace exsa

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "search/align/answers.h"
+#include "search/align/banded.h"
+#include "search/align/candidates.h"
+
+namespace exsa {
+
+/// A search for a read beside a placement of its mate.
+struct Rescue {
+  MateRegion region;
+  Stretch record;
+  std::uint32_t read;
+};
+
+/// Turns candidates into placements. Each diagonal is tried without gaps first. Those results show
+/// which candidates could gain by gaps, and which diagonals the band must span.
+class Extender {
+ public:
+  /// Gaps are sought this far to each side of the seeded diagonals.
+  static constexpr int kReach = 16;
+
+  Extender(const AlignScores& scores, const OrientedReads& reads, std::vector<ReadState>& states,
+           BandedAligner& banded)
+      : scores_(scores), reads_(reads), states_(states), banded_(banded) {}
+
+  /// The text that they need, which may be cut to the text's ends or the record's.
+  static Stretch stretch_of(const Candidate& candidate, int read_length);
+  static Stretch stretch_of(const Rescue& rescue, int read_length);
+
+  /// Add placements to the reads' states, and leave those tidy. The lists ascend by read.
+  void extend(std::span<const Candidate> candidates, TextAnswers& text);
+  void rescue(std::span<const Rescue> rescues, TextAnswers& text);
+
+ private:
+  /// A band in which gaps may improve on the gapless placements.
+  struct Prospect {
+    int promise;  ///< The merit that it might reach.
+    int merit;
+    std::size_t excerpt;
+    Stretch record;
+    Stretch diagonals;
+    std::uint8_t support;
+    bool reverse;
+  };
+  struct Owner {
+    std::uint32_t read;
+    std::uint8_t support;
+    bool reverse;
+  };
+
+  Excerpt& next_excerpt(TextAnswers& text);
+  void scan_region(const Rescue& rescue, const Excerpt& excerpt);
+  void try_candidate(const Candidate& candidate);
+  void try_in_record(const Candidate& candidate, Stretch record);
+  Prospect chain_pieces(int read_length) const;
+  void pursue_prospects(std::uint32_t read, int lead);
+  void finish();
+
+  const AlignScores& scores_;
+  const OrientedReads& reads_;
+  std::vector<ReadState>& states_;
+  BandedAligner& banded_;
+
+  std::vector<Excerpt> excerpts_;  ///< The first `excerpt_count_` are those of the current read.
+  std::size_t excerpt_count_ = 0;
+  std::vector<Placement> pieces_;  ///< The gapless placements of one candidate, the best first.
+  std::vector<Prospect> prospects_;
+  std::vector<Owner> owners_;  ///< Of the tasks that wait in `banded_`.
+  std::vector<std::uint32_t> touched_reads_;
+  std::string letters_;
+  std::vector<std::uint8_t> diagonal_scores_;
+  std::vector<std::int64_t> diagonals_;
+};
+
+}  // namespace exsa

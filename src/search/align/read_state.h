@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "search/align/placement.h"
+
+namespace exsa {
+
+/// How much of the text a read's seeds have searched.
+struct SeedRecord {
+  bool is_repetitive = false;  ///< Some seed had too many occurrences for all to be used.
+  bool is_crowded = false;     ///< There were too many candidates for all to be tried.
+  bool is_reseeded = false;    ///< It has had a second round.
+};
+
+/// All that is known of a read between two steps.
+struct ReadState {
+  static constexpr std::size_t kMostPlacements = 64;
+
+  /// Keeps the best of each set of placements that share a diagonal, and then the best
+  /// kMostPlacements, in the order of strand and position.
+  void tidy();
+  /// Equally good places draw lots, a hash of the read and the place, and the highest wins.
+  std::uint64_t lot_of(std::int64_t position) const {
+    std::uint64_t mixed = (static_cast<std::uint64_t>(position) ^ hash) * 0x9e3779b97f4a7c15;
+    mixed = (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
+    return mixed ^ mixed >> 32;
+  }
+  bool prefers(const Placement& one, const Placement& other) const {
+    if (one.merit != other.merit) return one.merit > other.merit;
+    return lot_of(one.five_prime_end(length)) > lot_of(other.five_prime_end(length));
+  }
+  /// Null if there is none.
+  const Placement* best() const;
+
+  std::vector<Placement> placements;
+  std::uint64_t hash = 0;
+  int length = 0;
+  SeedRecord seeds;
+};
+
+/// A single read or the two mates of a pair, by their numbers in a batch.
+struct Fragment {
+  std::uint32_t first;
+  std::uint32_t count;
+
+  bool is_pair() const { return count == 2; }
+};
+
+}  // namespace exsa
