@@ -44,7 +44,14 @@ void PagedFile::turn_to(std::uint64_t offset) {
   const std::size_t slot = block % held_.size();
   const std::span bytes(&slots_[slot * slot_bytes_], is_one_page ? kPageBytes : slot_bytes_);
   Held& held = held_[slot];
-  if (held.block_after != block + 1) held = {block + 1, 0};
+  if (held.block_after != block + 1) {
+    // The block before may have this one's first page already.
+    const std::size_t before = (slot == 0 ? held_.size() : slot) - 1;
+    const bool has_page = held_[before].block_after == block && held_[before].bytes == slot_bytes_;
+    if (has_page)
+      std::copy_n(&slots_[before * slot_bytes_ + block_bytes], kPageBytes, bytes.begin());
+    held = {block + 1, has_page ? kPageBytes : 0};
+  }
   if (held.bytes < bytes.size()) {
     length_ = 0;
     const std::span missing = bytes.subspan(held.bytes);

@@ -9,8 +9,8 @@ namespace {
 constexpr std::array<std::uint64_t, 3> kPeriods{4, 5, 6};
 /// A genome has a quarter as many copies of a string for each further base, but of a short tandem
 /// repeat about three quarters as many.
-constexpr unsigned kWeightOfBase = 6;
-constexpr unsigned kWeightInRepeat = 1;
+constexpr std::uint8_t kWeightOfBase = 6;
+constexpr std::uint8_t kWeightInRepeat = 1;
 constexpr std::uint64_t kBlock = 4;
 
 /// Whether eight bases from some multiple of eight on come again one period later.
@@ -27,7 +27,7 @@ bool has_repeat(const PackedQuery& query) {
   return found != 0;
 }
 
-unsigned weight_of_block(const PackedQuery& query, std::uint64_t offset) {
+std::uint8_t weight_of_block(const PackedQuery& query, std::uint64_t offset) {
   const auto block_at = [&](std::uint64_t at) { return query.word(at) >> (64 - 2 * kBlock); };
   for (const std::uint64_t period : kPeriods) {
     if ((offset >= period && block_at(offset - period) == block_at(offset)) ||
@@ -44,12 +44,17 @@ unsigned weight_of_block(const PackedQuery& query, std::uint64_t offset) {
 void cut_around_repeats(PackedQuery& query, unsigned pieces) {
   if (query.length > PackedQuery::kLongestShort || !has_repeat(query)) return;
   std::array<std::uint8_t, PackedQuery::kLongestShort / kBlock + 1> weights;
-  std::uint64_t total = 0;
-  for (std::uint64_t at = 0; at < query.length; ++at) {
-    if (at % kBlock == 0)
-      weights[at / kBlock] = static_cast<std::uint8_t>(weight_of_block(query, at));
-    total += weights[at / kBlock];
+  const std::uint64_t blocks = divide_up(query.length, kBlock);
+  std::uint64_t odd_blocks = 0;
+  for (std::uint64_t block = 0; block < blocks; ++block) {
+    weights[block] = weight_of_block(query, block * kBlock);
+    odd_blocks += weights[block] == kWeightOfBase;
   }
+  // A few odd blocks are likely to be errors in the read, and no help in placing it.
+  query.is_all_repeat = odd_blocks <= pieces;
+  if (query.is_all_repeat) return;
+  std::uint64_t total = 0;
+  for (std::uint64_t at = 0; at < query.length; ++at) total += weights[at / kBlock];
   std::uint64_t at = 0;
   std::uint64_t before = 0;
   for (unsigned piece = 1; piece < pieces; ++piece) {

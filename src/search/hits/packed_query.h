@@ -27,7 +27,8 @@ struct PackedQuery {
   std::uint8_t letter_bits = 2;
   bool ambiguous = false;
   bool reverse = false;
-  bool forward_only = false;  ///< Its matches in the mirror half of a text are not hits.
+  bool forward_only = false;   ///< Its matches in the mirror half of a text are not hits.
+  bool is_all_repeat = false;  ///< It may lie wholly inside a microsatellite.
   /// Where SeedPlan is to cut it, ascending; or zeros, for even pieces.
   std::array<std::uint16_t, kMostMismatches> cuts{};
 

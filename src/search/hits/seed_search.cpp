@@ -9,6 +9,7 @@ namespace {
 
 /// Candidates whose text is asked for before the first of them is checked.
 constexpr std::uint64_t kCandidatesInFlight = 64;
+constexpr std::uint64_t kManyOccurrences = 512;
 constexpr Span kEverywhere{0, kMostPositions};
 
 }  // namespace
@@ -23,6 +24,7 @@ SeedSearch::SeedSearch(BinarySearch& search, const SearchRules& rules, MemoryBud
 
 void SeedSearch::look_up(std::span<const Seed> seeds) {
   seeds_ = seeds;
+  bounded_ = nullptr;
   patterns_.resize(seeds.size());
   ranges_.resize(seeds.size());
   std::transform(seeds.begin(), seeds.end(), patterns_.begin(), std::mem_fn(&Seed::pattern));
@@ -43,7 +45,13 @@ void SeedSearch::collect(std::size_t seed_number, HitList& hits) {
   const Seed& seed = seeds_[seed_number];
   const Span range = ranges_[seed_number];
   if (seed.query.length >= shape_.text_length || !hits.wants(Hit::at(seed.level, 0))) return;
-  if (range.size() >= LookupVisitor::kFrequent) return collect_in_repeat(seed, range, hits);
+  // The reads of a microsatellite share a few seeds, so their leftmost occurrences are soon known.
+  const bool recurs = seed.query.is_all_repeat || seed.is_whole_query();
+  const bool is_repeat =
+      range.size() >= (recurs && rules_.keep < kManyOccurrences && !rules_.count_only
+                           ? kManyOccurrences
+                           : LookupVisitor::kFrequent);
+  if (is_repeat) return collect_in_repeat(seed, range, hits);
   collect_part({seed, seed.level, kEverywhere}, range, range, hits);
 }
 
@@ -60,6 +68,7 @@ void SeedSearch::collect(Seed seed, Span ranks, HitList& hits) {
   // Apart from its query's other seeds, this one cannot stop on their hits. It would go through the
   // whole repeat for hits of its own, so it stops on the best that it sees instead.
   seed.takes_all = !rules_.count_only && rules_.keep < LookupVisitor::kFrequent;
+  bounded_ = nullptr;
   collect_in_repeat(seed, ranks, hits);
 }
 
@@ -93,12 +102,14 @@ void SeedSearch::collect_in_repeat(const Seed& seed, Span range, HitList& hits) 
 /// Cuts the query into parts that occur nowhere, each of which needs a mismatch.
 unsigned SeedSearch::least_mismatches(const PackedQuery& query) {
   if (rules_.mismatches == 0) return 0;
+  if (bounded_ == query.words) return bound_;
   unsigned count = 0;
   for (std::uint64_t done = 0; done < query.length && count <= rules_.mismatches; ++count, ++done) {
     done += search_.find_longest(PackedPattern{query.words, done, query.length - done}).length;
     if (done == query.length) break;
   }
-  return count;
+  bounded_ = query.words;
+  return bound_ = count;
 }
 
 void SeedSearch::collect_part(const Scan& scan, Span range, Span part, HitList& hits) {

@@ -65,6 +65,9 @@ class SeedSearch {
   std::vector<Span> ranges_;
   Buffer<std::uint64_t> candidates_;
   LeftmostSuffixes leftmost_;
+  /// The words of the query that `least_mismatches` last had, and its result.
+  const std::uint64_t* bounded_ = nullptr;
+  unsigned bound_ = 0;
 };
 
 }  // namespace exsa

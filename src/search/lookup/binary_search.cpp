@@ -38,8 +38,9 @@ BinarySearch::BinarySearch(const StoredIndex& index, MemoryBudget& budget, const
 }
 
 template <class Pattern>
-inline BinarySearch::Comparison BinarySearch::compare(Position position, const Pattern& pattern,
-                                                      std::uint64_t shared) {
+[[gnu::always_inline]] inline BinarySearch::Comparison BinarySearch::compare(Position position,
+                                                                             const Pattern& pattern,
+                                                                             std::uint64_t shared) {
   const std::uint64_t limit = std::min(pattern.length, text_.next_break(position) - position);
   for (; shared < limit; shared += letters_per_word_) {
     const std::uint64_t letters = text_.word(position + shared);

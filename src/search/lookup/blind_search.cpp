@@ -74,8 +74,7 @@ void BlindSearch::search_short_key(Lookup& lookup) {
   if (wants_longest(lookup)) return search_fewer_letters(lookup, lookup.key_length);
   const PackedPattern key = lookup.key();
   Span ranks = table_.ranks(table_.cells(key.word(0, letter_bits_), key.length));
-  const bool may_be_padded =
-      key.length > 0 && key.word(key.length - 1, letter_bits_) >> (64 - letter_bits_) == 0;
+  const bool may_be_padded = key.length > 0 && letter_at(lookup, key.length - 1) == 0;
   while (may_be_padded && ranks.size() > 1 &&
          lcp_.get<std::uint8_t>(ranks.begin + 1) < key.length) {
     ++ranks.begin;
@@ -93,6 +92,10 @@ void BlindSearch::search_fewer_letters(const Lookup& lookup, std::uint64_t lette
     if (entry.rank >= ranks.end) entry = suffixes_.next(ranks.begin, ranks.end);
     return send_longest({&lookup, 1}, entry, letters);
   }
+}
+
+inline unsigned BlindSearch::letter_at(const Lookup& lookup, std::uint64_t offset) const {
+  return static_cast<unsigned>(lookup.key().word(offset, letter_bits_) >> (64 - letter_bits_));
 }
 
 bool BlindSearch::has_visible(Span ranks) {
@@ -113,9 +116,8 @@ void BlindSearch::descend(std::span<Lookup> lookups, Span ranks) {
       // Suffixes that end at this depth have branch zero too, and come before the letter zero.
       const unsigned letter = branches_[part.begin];
       if (letter == 0 && part.end < ranks.end && branches_[part.end] == 0) continue;
-      std::span followers = split_off(lookups, [&](const Lookup& lookup) {
-        return lookup.key().word(depth, letter_bits_) >> (64 - letter_bits_) == letter;
-      });
+      std::span followers = split_off(
+          lookups, [&](const Lookup& lookup) { return letter_at(lookup, depth) == letter; });
       if (followers.empty()) continue;
       if (has_visible(part)) {
         descend(followers, part);
@@ -123,7 +125,11 @@ void BlindSearch::descend(std::span<Lookup> lookups, Span ranks) {
         settle(split_off(followers, wants_longest), ranks);
       }
     }
-    // The first part's letter is not stored, so it takes all other keys.
+    // The first part's letter is not stored, so it takes all other keys whose letter could be it.
+    const unsigned second_letter = branches_[first_part.end];
+    lookups = split_off(lookups, [&](const Lookup& lookup) {
+      return wants_longest(lookup) || letter_at(lookup, depth) < second_letter;
+    });
     if (lookups.empty()) return;
     if (!has_visible(first_part)) return settle(split_off(lookups, wants_longest), ranks);
     ranks = first_part;

@@ -42,6 +42,7 @@ class BlindSearch {
   void settle(std::span<Lookup> lookups, Span ranks);
   void send_longest(std::span<const Lookup> lookups, VisibleSuffixes::Entry entry,
                     std::uint64_t assured);
+  unsigned letter_at(const Lookup& lookup, std::uint64_t offset) const;
   bool has_visible(Span ranks);
 
   /// The least LCP value of a range, but at most kLargeLcp.

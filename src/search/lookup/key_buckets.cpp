@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "extmem/memory_share.h"
 #include "extmem/memory_sort.h"
 
 namespace exsa {
@@ -16,13 +17,16 @@ constexpr std::size_t kLargestGroup = 4 * kKiB;
 /// Larger blocks and larger sorts only miss the processor's caches.
 constexpr std::uint64_t kLargestWriter = 16 * kMiB;
 constexpr std::uint64_t kUsualBucketBytes = 1 * kMiB;
+/// Of a thread's memory. It leaves room for buckets that are several times the usual size.
+constexpr MemoryShare kUsualBucketShare{1, 24};
 
 std::size_t bucket_count(IndexAccess& access, const LookupRules& rules,
                          std::uint64_t writer_memory) {
   Workspace& workspace = access.workspace();
   const std::uint64_t bytes = rules.expected * (rules.expected_words + 1) * sizeof(std::uint64_t);
-  const std::uint64_t wanted =
-      std::max(bytes / workspace.buffer_bytes(kUsualBucketBytes), 8UL * workspace.threads());
+  const std::uint64_t usual_bytes = workspace.buffer_bytes(
+      std::clamp(kUsualBucketShare.of(writer_memory), kPageBytes, kUsualBucketBytes));
+  const std::uint64_t wanted = std::max(bytes / usual_bytes, 8UL * workspace.threads());
   // Each bucket takes a page of each writer's memory, and wastes part of an extent on disk.
   const std::uint64_t most = std::min(
       {kMostBuckets, subtract_or_zero(writer_memory / kPageBytes, BucketWriter::kSpareBlocks),
@@ -38,7 +42,7 @@ KeyBuckets::KeyBuckets(IndexAccess& access, const LookupRules& rules, std::uint6
       prefix_bits_(access.index().shape().prefix_bits),
       writer_memory_(std::min(memory / 8 * 7, kLargestWriter)),
       buckets_(workspace_, bucket_count(access, rules, writer_memory_)),
-      choice_bits_(std::min(bits_for(count()) + 3, static_cast<unsigned>(prefix_bits_))),
+      choice_bits_(std::min(bits_for(count() - 1) + 2, static_cast<unsigned>(prefix_bits_))),
       bucket_of_(std::size_t{1} << choice_bits_) {
   PrefixTable table(access.index(), workspace_.memory(), Caching::random(0));
   const std::uint64_t ranks_per_bucket = access.index().shape().suffix_count / count() + 1;

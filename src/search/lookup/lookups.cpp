@@ -12,6 +12,8 @@ namespace exsa {
 namespace {
 
 constexpr std::size_t kMostWordsAtOnce = 8 * kKiB;
+constexpr std::uint64_t kTasksPerThread = 16;
+constexpr std::uint64_t kLookupsPerReport = 16 * kKiB;
 constexpr Caching kPageCaching = Caching::random(256 * kKiB);
 /// Of a thread's memory in step 2: for its blocks of errands, and its cache of the suffix array.
 /// The sorted look-ups get what BlindSearch and OccurrenceRouter leave of the rest.
@@ -117,22 +119,27 @@ void Lookups::search_buckets(const StoredIndex& index, bool is_blind, TextSweep*
                                                                  BinarySearch::kInFlight);
 
   std::atomic<std::uint64_t> done = 0;
-  run_tasks(threads_, buckets_->count(), [&](TaskQueue& buckets) {
+  // A thread takes neighbouring buckets, so that two seldom read the same block of a file.
+  const std::uint64_t buckets_per_task = divide_up(buckets_->count(), threads_ * kTasksPerThread);
+  run_tasks(threads_, divide_up(buckets_->count(), buckets_per_task), [&](TaskQueue& tasks) {
     OccurrenceRouter router(index, rules_, budget, ranks, kPageCaching, text_sweep);
     std::optional<BlindSearch> blind;
     if (is_blind) blind.emplace(index, rules_, router, budget, count);
     KeyBuckets::Reader reader(*buckets_, for_lookups);
-    while (const auto bucket = buckets.next()) {
-      reader.read(*bucket, group, [&](std::span<Lookup> lookups) {
-        if (blind) {
-          blind->search(lookups);
-        } else {
-          router.search(lookups);
-        }
-        constexpr std::uint64_t kLookupsPerReport = 64 * kKiB;
-        const std::uint64_t so_far = done += lookups.size();
-        if (so_far % kLookupsPerReport < lookups.size()) progress(share(so_far, count));
-      });
+    const std::function<void(std::span<Lookup>)> search = [&](std::span<Lookup> lookups) {
+      if (blind) {
+        blind->search(lookups);
+      } else {
+        router.search(lookups);
+      }
+      const std::uint64_t so_far = done += lookups.size();
+      if (so_far % kLookupsPerReport < lookups.size()) progress(share(so_far, count));
+    };
+    while (const auto task = tasks.next()) {
+      const std::size_t end = std::min((*task + 1) * buckets_per_task, buckets_->count());
+      for (std::size_t bucket = *task * buckets_per_task; bucket < end; ++bucket) {
+        reader.read(bucket, group, search);
+      }
     }
     router.finish();
   });

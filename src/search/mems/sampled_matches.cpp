@@ -164,6 +164,7 @@ class SampledPart {
 
   LookupRules rules_for(SharedSorter<Sample>& answers, std::uint64_t shortest) const {
     return {.expected = sampled_.size() / step_,
+            .expected_words = Lookup::kLongestKey * job_.queries.text().codes->bits() / 64,
             .shortest = shortest,
             .only = job_.only,
             .thread_memory = kSampleCaching.bytes,
