@@ -26,10 +26,10 @@ void QueryBatch::restart() {
   longest_ = 0;
   for (auto& file : files_) file = workspace_.scratch().make_file(0);
   MemoryBudget& budget = workspace_.memory();
-  writers_.emplace(
+  writers_.emplace(Writers{
       TextWriter(codes_, *files_[kLetters], *files_[kBreaks], *files_[kBreakDirectory], budget),
       IntegerWriter(*files_[kEntries], sizeof(std::uint64_t), budget),
-      IntegerWriter(*files_[kNames], 1, budget));
+      IntegerWriter(*files_[kNames], 1, budget)});
   add_entry();
 }
 

@@ -14,10 +14,10 @@ namespace {
 
 void add_folded_query(std::string_view query, std::uint64_t number, const LetterCodes& codes,
                       QueryBatch& batch) {
-  constexpr std::size_t kPiece = 32 * kKiB;
+  constexpr std::size_t kLettersAtOnce = 32 * kKiB;
   batch.begin_query("");
-  for (std::size_t done = 0; done < query.size(); done += kPiece) {
-    std::string piece(query.substr(done, kPiece));
+  for (std::size_t done = 0; done < query.size(); done += kLettersAtOnce) {
+    std::string piece(query.substr(done, kLettersAtOnce));
     for (char& character : piece) {
       if (codes.code(character) == LetterCodes::kForeign) {
         throw UsageError(fmt::format("query {}: {}", number,
