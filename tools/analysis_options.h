@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "analysis/matches/match_writer.h"
 #include "command.h"
 #include "exsa/index.h"
+#include "formats/occurrence_writer.h"
 
 // What the commands that pass over a whole index have in common.
 
@@ -15,11 +15,12 @@ inline constexpr Option kSequenceOption{"sequence", "", "add the string as a las
 inline constexpr Option kMinCountOption{"min-count", "N", "only those that occur N times or more"};
 inline constexpr Option kMaxCountOption{"max-count", "N", "only those that occur N times or fewer"};
 
-MatchLayout match_layout(const Arguments& arguments);
+OccurrenceLayout occurrence_layout(const Arguments& arguments);
 
 /// The values of kMinCountOption and kMaxCountOption, for strings that occur at least `least`
 /// times.
-CountRange count_range(const Arguments& arguments, std::uint64_t least);
+std::uint64_t min_count(const Arguments& arguments, std::uint64_t least);
+std::optional<std::uint64_t> max_count(const Arguments& arguments, std::uint64_t least);
 
 /// Says so if the index is of DNA, and lacks the reverse strand.
 void note_missing_strand(const Arguments& arguments, const Index& index);

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "exsa/error.h"
-#include "extmem/workspace.h"
+#include "exsa/info.h"
 #include "util/units.h"
 
 namespace exsa::cli {
@@ -91,7 +91,7 @@ Resources Arguments::resources() const {
       .direct_io = has("direct-io"),
       .observer = display_.get(),
       .max_disk = size("max-disk").value_or(0)};
-  check_memory_limit(resources.memory);
+  if (resources.memory != 0) effective_resources(resources);  // Refuses too small a budget.
   return resources;
 }
 

@@ -1,7 +1,7 @@
 #include "api/find.h"
 
 #include "api/callback_sink.h"
-#include "api/output_guard.h"
+#include "formats/output_guard.h"
 #include "formats/pattern_tables.h"
 
 namespace exsa {

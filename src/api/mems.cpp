@@ -1,7 +1,7 @@
 #include "exsa/mems.h"
 
-#include "api/output_guard.h"
 #include "formats/mem_tables.h"
+#include "formats/output_guard.h"
 #include "search/mems/query_sources.h"
 
 namespace exsa {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "api/output_guard.h"
 #include "extmem/workspace.h"
+#include "formats/output_guard.h"
 #include "formats/sam/sam_output.h"
 #include "search/reads/read_input.h"
 

@@ -10,8 +10,9 @@
 #include "extmem/sorter.h"
 #include "index/branch_table.h"
 #include "index/lcp_reader.h"
-#include "index/preceding_letters.h"
+#include "index/text_fetcher.h"
 #include "text/text_reader.h"
+#include "util/pacer.h"
 #include "util/rebuild_advice.h"
 
 namespace exsa {
@@ -90,10 +91,14 @@ class LetterCursor {
 };
 
 std::vector<LetterCursor> make_cursors(const StoredIndex& index, TextReader& text,
-                                       MemoryBudget& budget) {
+                                       MemoryBudget& budget, const Progress& progress) {
+  Pacer pacer(progress, {0, text.length()});
   std::vector<std::uint64_t> counts(std::size_t{1} << index.codes().bits());
   text.for_each_stretch(0, text.length(), [&](Position begin, Position end) {
-    while (begin < end) ++counts[text.code(begin++)];
+    for (; begin < end; ++begin) {
+      pacer.reach(begin);
+      ++counts[text.code(begin)];
+    }
   });
   std::vector<LetterCursor> cursors;
   Rank begin = 0;
@@ -105,9 +110,13 @@ std::vector<LetterCursor> make_cursors(const StoredIndex& index, TextReader& tex
 }
 
 void check_order_and_lcp(const StoredIndex& index, Workspace& workspace, const Progress& progress) {
+  constexpr double kCounted = 0.1;
+  constexpr double kAsked = 0.3;
+  constexpr double kAnswered = 0.45;
   MemoryBudget& budget = workspace.memory();
   TextReader text(index.text(), budget, Caching::sequential());
-  std::vector<LetterCursor> cursors = make_cursors(index, text, budget);
+  std::vector<LetterCursor> cursors =
+      make_cursors(index, text, budget, part_of(progress, 0, kCounted));
   text.for_each_stretch(0, text.length(), [&](Position, Position end) {
     cursors[text.code(end - 1)].expect(end - 1, 0);
   });
@@ -116,20 +125,22 @@ void check_order_and_lcp(const StoredIndex& index, Workspace& workspace, const P
   SuffixArrayReader suffixes = index.suffix_array(budget, Caching::sequential());
   LcpReader lcp(index, budget, Caching::sequential());
   auto branches = branches_if_any(index, budget, Caching::sequential());
-  PrecedingLetters letters(index, workspace, kLetterQueuesShare.of(budget.available()),
-                           kTextSegmentsShare.of(budget.available()));
+  LetterFetcher letters(index, workspace, kLetterQueuesShare.of(budget.available()),
+                        kTextSegmentsShare.of(budget.available()));
+  Pacer asking(part_of(progress, kCounted, kAsked), {0, count});
   for (Rank rank = 0; rank < count; ++rank) {
+    asking.reach(rank);
     if (suffixes[rank] >= text.length()) throw_wrong(index, Part::sa, rank);
-    letters.ask(suffixes[rank]);
-    if (rank % kMiB == 0) progress(0.3 * share(rank, count));
+    letters.ask_before(suffixes[rank]);
   }
-  letters.answer();
+  letters.answer(part_of(progress, kAsked, kAnswered));
 
   // For each letter, the least LCP since the last suffix that it precedes. Of equal values, the
   // latest gives the branch.
   std::vector<std::uint64_t> least(cursors.size(), 0);
+  Pacer checking(part_of(progress, kAnswered, 1), {0, count});
   for (Rank rank = 0; rank < count; ++rank) {
-    if (rank % kMiB == 0) progress(0.4 + 0.6 * share(rank, count));
+    checking.reach(rank);
     const std::uint64_t value = lcp[rank] << kBranchShift;
     const std::uint64_t parting = value | (branches ? (*branches)[rank] : 0);
     for (std::uint64_t& minimum : least) minimum = value <= minimum ? parting : minimum;
@@ -158,8 +169,9 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace, const Pr
 
   const std::uint64_t cells = table.size() - 1;
   if (table[0] != 0 || table[cells] != shape.suffix_count) throw_wrong(index, Part::prefixes, 0);
+  Pacer claiming(part_of(progress, 0, 0.5), {0, cells});
   for (std::uint64_t cell = 0; cell < cells; ++cell) {
-    if (cell % kMiB == 0) progress(0.5 * share(cell, cells));
+    claiming.reach(cell);
     const Rank begin = table[cell];
     const Rank end = table[cell + 1];
     if (end < begin || end > shape.suffix_count) throw_wrong(index, Part::prefixes, cell + 1);
@@ -167,9 +179,9 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace, const Pr
     claims.push({suffixes[begin], cell});
     claims.push({suffixes[end - 1], cell});
   }
-  std::uint64_t done = 0;
+  Pacer checking(part_of(progress, 0.5, 1), {0, text.length()});
   for (claims.sort(); !claims.empty(); ++claims) {
-    if (++done % kMiB == 0) progress(0.5 + 0.5 * share(done, claims.size()));
+    checking.reach(claims->position);
     const std::uint64_t length = text.next_break(claims->position) - claims->position;
     const std::uint64_t prefix =
         text.word(claims->position) & high_bits(length * index.codes().bits());

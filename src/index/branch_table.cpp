@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
 
-#include "extmem/batched_lookup.h"
 #include "extmem/memory_share.h"
-#include "index/text_segments.h"
+#include "index/text_fetcher.h"
 #include "text/text_reader.h"
+#include "util/pacer.h"
+#include "util/tasks.h"
 
 namespace exsa {
 namespace {
@@ -81,8 +81,6 @@ void derive_from_mapped_text(const StoredIndex& index, const File& table, Worksp
   });
 }
 
-using BranchLookup = BatchedLookup<std::uint32_t, std::uint8_t>;
-
 /// Each chunk reads the whole text, so there are few, unless the scratch space demands more.
 std::uint64_t ranks_per_chunk(std::uint64_t count, std::uint64_t segments, Workspace& workspace) {
   constexpr std::uint64_t kFewChunks = 8;
@@ -102,36 +100,24 @@ void derive_by_batched_lookup(const StoredIndex& index, const File& table, Works
   MemoryBudget& budget = workspace.memory();
   const std::uint64_t memory =
       kBranchLookupShare.of(subtract_or_zero(budget.available(), kBranchScanMemory));
-  const TextSegments segments(
-      index, workspace,
-      subtract_or_zero(memory / workspace.threads(), BranchLookup::kAnswerMemory));
-  const auto load_segment = [&](std::size_t segment) -> BranchLookup::Oracle {
-    const auto text = std::make_shared<TextReader>(index.text(), budget, segments.caching);
-    const Position base = segment << segments.bits;
-    return [text, base](std::span<const std::uint32_t> offsets, std::span<std::uint8_t> codes) {
-      for (std::size_t at = 0; at < offsets.size(); ++at) {
-        codes[at] = static_cast<std::uint8_t>(text->code(base + offsets[at]));
-      }
-    };
-  };
-
   const std::uint64_t count = index.shape().suffix_count;
-  const std::uint64_t chunk = ranks_per_chunk(count, segments.count, workspace);
   BranchPositions positions(index, budget);
-  for (std::uint64_t first = 0; first < count; first += chunk) {
+  for (std::uint64_t first = 0, chunk = 0; first < count; first += chunk) {
+    LetterFetcher letters(index, workspace, memory, memory);
+    if (first == 0) chunk = ranks_per_chunk(count, letters.segment_count(), workspace);
     const Span ranks{first, std::min(count, first + chunk)};
-    BranchLookup lookup(workspace, segments.count, memory);
+    const Progress chunk_progress = part_of(progress, share(first, count), share(ranks.end, count));
+    Pacer asking(part_of(chunk_progress, 0, 0.5), ranks);
     for (Rank rank = ranks.begin; rank < ranks.end; ++rank) {
-      const Position position = positions[rank];
-      lookup.ask(position >> segments.bits, segments.offset_of(position));
-      if (rank % (4 * kMiB) == 0) progress(share(first + (rank - first) / 2, count));
+      asking.reach(rank);
+      letters.ask_stored_code(positions[rank]);
     }
-    lookup.answer(load_segment);
+    letters.answer(part_of(chunk_progress, 0.5, 0.8));
     write_branches(index.shape(), ranks, table, budget,
                    [&](Span block, std::span<std::uint8_t> codes) {
-                     for (std::uint8_t& code : codes.first(block.size())) code = lookup.next();
+                     for (std::uint8_t& code : codes.first(block.size())) code = letters.next();
                    });
-    progress(share(ranks.end, count));
+    chunk_progress(1);
   }
 }
 

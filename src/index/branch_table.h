@@ -34,8 +34,7 @@ class BranchReader {
 /// an unnamed scratch file, which counts against the scratch quota until the last copy goes.
 /// A derived branch is right only where the LCP is below kLargeLcp.
 ///
-/// I/O:    One read of the suffix array and the LCP bytes, and one of the text if it fits in
-/// memory.
+/// I/O:    One read of the suffix array and the LCP bytes, and one of the text if it can be mapped.
 ///         Otherwise 7 bytes written and read for each rank, and a read of the text for each of
 ///         about 8 chunks of ranks, or more if scratch space is short.
 /// Memory: All that the budget has left, but none afterwards.

@@ -7,6 +7,7 @@
 
 #include "index/one_word_names.h"
 #include "util/nearest_names.h"
+#include "util/setting.h"
 #include "util/user_text.h"
 
 namespace exsa {
@@ -29,8 +30,9 @@ std::uint64_t partition_point(std::uint64_t count, Predicate is_before) {
 
 [[noreturn]] void throw_unknown(std::string_view kind, std::string_view name,
                                 const NearestNames& nearest) {
-  throw UsageError(fmt::format("the index has no {} '{}'; did you mean {}? exsa info lists them",
-                               kind, name, nearest.list()));
+  throw UsageError(fmt::format("the index has no {} '{}'; did you mean {}?{}", kind, name,
+                               nearest.list(),
+                               settings_are_flags() ? " exsa info lists them" : ""));
 }
 
 }  // namespace

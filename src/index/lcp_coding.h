@@ -7,7 +7,7 @@ namespace exsa {
 // An LCP value below kLargeLcp is its own byte. A larger one keeps its low six bits in the byte,
 // above kLargeLcp, and the rest as a base-128 number in the file of large values. Two bytes thus
 // reach 8,191, which covers most of a pangenome. The directory gives that file's offset for each
-// block of ranks.
+// block of ranks. For example, 8,193 = 128 * 64 + 1 is the byte 192 + 1 and the number 128.
 
 inline constexpr unsigned kLargeLcp = 192;
 inline constexpr unsigned kLargeLcpLowBits = 6;

@@ -1,10 +1,15 @@
 #include "search/child_table.h"
 
+#include "extmem/memory_share.h"
 #include "extmem/spill_stack.h"
 #include "index/lcp_reader.h"
+#include "util/pacer.h"
 
 namespace exsa {
 namespace {
+
+/// The share of the free memory for the segments of the table that are put in order at once.
+constexpr MemoryShare kChildSegmentsShare{7, 8};
 
 struct Boundary {
   Rank rank;
@@ -13,7 +18,8 @@ struct Boundary {
 
 /// The table is the Cartesian tree of the LCP array, with ties to the left: a rank's entry is its
 /// right child, and its left child takes the entry before, which is otherwise free.
-void assign_children(const StoredIndex& index, Span range, Workspace& workspace, Scatter& table) {
+void assign_children(const StoredIndex& index, Span range, Workspace& workspace,
+                     const Progress& progress, Scatter& table) {
   LcpReader lcp(index, workspace.memory(), Caching::sequential());
   SpillStack<Boundary> open(workspace);
   Scatter::Writer writer(table, table.writer_memory());
@@ -24,7 +30,9 @@ void assign_children(const StoredIndex& index, Span range, Workspace& workspace,
   const Rank count = index.shape().suffix_count;
   Rank closed = 0;
   open.push({.rank = 0, .height = 0});
+  Pacer pacer(progress, {0, count});
   for (Rank rank = 1; rank <= count; ++rank) {
+    pacer.reach(rank);
     const std::uint64_t height = rank < count ? lcp[rank] + 1 : 0;
     while (open.top().height > height) {
       closed = open.pop().rank;
@@ -39,17 +47,10 @@ void assign_children(const StoredIndex& index, Span range, Workspace& workspace,
 }  // namespace
 
 void compute_child_table(const StoredIndex& index, Span range, Workspace& workspace,
-                         const Scatter::Visitor& visit) {
-  Scatter table(workspace, range.size(), workspace.memory().available() / 8 * 7);
-  assign_children(index, range, workspace, table);
+                         const Scatter::Visitor& visit, const Progress& scan_progress) {
+  Scatter table(workspace, range.size(), kChildSegmentsShare.of(workspace.memory().available()));
+  assign_children(index, range, workspace, scan_progress, table);
   table.drain(Scatter::Order::ascending, visit);
-}
-
-void dump_child(const StoredIndex& index, Span range, Workspace& workspace, ValueWriter& writer) {
-  compute_child_table(index, range, workspace,
-                      [&](std::uint64_t, std::span<const std::uint64_t> children) {
-                        for (const Rank child : children) writer.number(child);
-                      });
 }
 
 }  // namespace exsa

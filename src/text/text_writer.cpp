@@ -73,7 +73,8 @@ void TextWriter::flush() {
   letters_.flush();
   breaks_.flush();
   directory_.flush();
-  // These tails go past the writers, so that any further text overwrites them.
+  // The last, partial entries are written without moving the writers on, so that any further text
+  // overwrites them.
   const std::array<std::uint64_t, 1> last_word{pending_};
   letters_file_.write(letters_.index() * 8, std::as_bytes(std::span(last_word)));
   const std::array<std::uint64_t, 1> run_count{breaks_.index() / 2};

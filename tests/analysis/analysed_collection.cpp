@@ -11,13 +11,14 @@ AnalysedCollection::AnalysedCollection(const Collection& collection, const Build
     : index_(build_collection(directory_, collection, options)),
       text_(text_of(collection, options.both_strands)) {
   Position start = 0;
-  std::uint64_t record_number = 0;
+
   for (std::size_t genome = 0; genome < collection.size(); ++genome) {
     for (const std::string& record : collection[genome]) {
+      const std::uint64_t record_number = record_offsets_.size();
+      record_offsets_.push_back(start);
       for (const Position end = start + record.size() + 1; start < end; ++start) {
         add_readings(start, options.genome_per_record ? record_number : genome, least_length);
       }
-      ++record_number;
     }
   }
 }
@@ -42,8 +43,11 @@ void AnalysedCollection::add_readings(Position start, std::uint64_t genome,
 
 Workspace& AnalysedCollection::workspace() {
   const unsigned number = workspaces_made_++;
-  workspace_ = std::make_unique<Workspace>(
-      Resources{.memory = 32 * kMiB, .threads = 1 + number % 3}, directory_.path());
+  const Resources resources = number % 7 == 5
+                                  ? Resources{.memory = 96 * kMiB, .threads = 16}
+                                  : Resources{.memory = 32 * kMiB, .threads = 1 + number % 3};
+  workspace_ = std::make_unique<Workspace>(resources, directory_.path());
+  EXPECT_EQ(workspace_->threads(), resources.threads);
   if (number % 2 == 1) workspace_->shrink_buffers_to(32 + text_.size() / 8);
   return *workspace_;
 }

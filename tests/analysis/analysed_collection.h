@@ -37,8 +37,10 @@ class AnalysedCollection {
   const Index& index() const { return index_; }
   const StoredIndex& stored() const { return index_.stored(); }
   bool is_letter(Position position) const;
+  /// Where a record starts in the text.
+  Position offset_of(std::uint64_t record) const { return record_offsets_.at(record); }
 
-  /// Each call has other threads and buffers, down to those that send all through the disks.
+  /// Each call has other threads, up to 16, and other buffers, down to a few bytes.
   Workspace& workspace();
 
  private:
@@ -47,6 +49,7 @@ class AnalysedCollection {
   TemporaryDirectory directory_;
   Index index_;
   std::string text_;
+  std::vector<Position> record_offsets_;
   std::map<std::string, std::vector<Reading>> strings_;
   std::unique_ptr<Workspace> workspace_;
   unsigned workspaces_made_ = 0;
@@ -56,6 +59,8 @@ class AnalysedCollection {
 /// each alphabet, and with a genome for each record.
 void for_each_small_collection(unsigned count,
                                const std::function<void(AnalysedCollection&)>& check);
+
+inline const Progress kUnheard = [](double /*done*/) {};
 
 /// The readings' distinct starts.
 std::uint64_t count_sites(const std::vector<Reading>& readings);

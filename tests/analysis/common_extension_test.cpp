@@ -1,4 +1,4 @@
-#include "analysis/common_extension.h"
+#include "analysis/extensions/common_extension.h"
 
 #include <gtest/gtest.h>
 
@@ -31,8 +31,8 @@ TEST(CommonExtension, EqualsBruteForceByComparisonAndByRangeMinimum) {
     // Without buffers, no question is answered from the text.
     for (const std::uint64_t buffers : {kAllOnes, std::uint64_t{0}}) {
       for (const std::size_t count : {1, 40, 4000}) {
-        std::vector<Extension> questions(count);
-        for (Extension& question : questions) {
+        std::vector<ExtensionQuestion> questions(count);
+        for (ExtensionQuestion& question : questions) {
           question.first = random() % text.size();
           const Position similar = text.rfind(text.substr(question.first, random() % 9));
           question.second = std::min<std::uint64_t>(similar, text.size() - 1);
@@ -40,8 +40,8 @@ TEST(CommonExtension, EqualsBruteForceByComparisonAndByRangeMinimum) {
         }
         Workspace workspace(test::kSmallResources);
         workspace.shrink_buffers_to(buffers);
-        find_extensions(index.stored(), questions, workspace);
-        for (const Extension& question : questions) {
+        answer_extensions(index.stored(), questions, workspace, [](double) {});
+        for (const ExtensionQuestion& question : questions) {
           ASSERT_EQ(question.length, naive_extension(text, question.first, question.second))
               << question.first << " and " << question.second;
         }

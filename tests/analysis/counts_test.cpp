@@ -1,10 +1,10 @@
 #include <algorithm>
 
 #include "analysis/analysed_collection.h"
-#include "analysis/kmers.h"
-#include "analysis/mappability.h"
-#include "analysis/spectrum.h"
-#include "analysis/substrings.h"
+#include "analysis/kmers/kmers.h"
+#include "analysis/kmers/mappability.h"
+#include "analysis/kmers/spectrum.h"
+#include "analysis/substrings/substrings.h"
 #include "util/letter_codes.h"
 
 namespace exsa {
@@ -14,26 +14,28 @@ using test::AnalysedCollection;
 using Counts = std::vector<std::pair<std::string, std::uint64_t>>;
 using Values = std::map<std::uint64_t, std::uint64_t>;
 
-void check_kmers(AnalysedCollection& collection, const SpectrumQuery& query) {
-  SCOPED_TRACE(testing::Message() << "k = " << query.k);
+void check_kmers(AnalysedCollection& collection, const SpectrumOptions& options) {
+  SCOPED_TRACE(testing::Message() << "k = " << options.k);
   Counts expected;
   Values expected_spectrum;
   for (const auto& [letters, readings] : collection.strings()) {
-    if (letters.size() != query.k || !query.counts.contains(test::count_sites(readings))) continue;
+    if (letters.size() != options.k) continue;
+    const std::uint64_t sites = test::count_sites(readings);
+    if (sites < options.min_count || sites > options.max_count.value_or(sites)) continue;
     if (collection.index().both_strands() && reverse_complement(letters) < letters) continue;
-    expected.emplace_back(letters, test::count_sites(readings));
-    ++expected_spectrum[std::min(expected.back().second, query.highest + 1)];
+    expected.emplace_back(letters, sites);
+    ++expected_spectrum[std::min(expected.back().second, options.highest + 1)];
   }
 
   Counts counts;
-  list_kmers(collection.stored(), query.k, query.counts, collection.workspace(),
-             [&](const Kmer& kmer) {
-               counts.emplace_back(collection.text().substr(kmer.position, query.k), kmer.count);
-               EXPECT_EQ(kmer.letters, counts.back().first.substr(0, Kmer::kMostSpelled));
+  list_kmers(collection.stored(), {options.k, options.min_count, options.max_count},
+             collection.workspace(), test::kUnheard, [&](const Kmer& kmer) {
+               counts.emplace_back(collection.text().substr(kmer.position, options.k), kmer.count);
+               EXPECT_EQ(kmer.letters, counts.back().first);
              });
   EXPECT_EQ(counts, expected);
   Values spectrum;
-  kmer_spectrum(collection.stored(), query, collection.workspace(),
+  kmer_spectrum(collection.stored(), options, collection.workspace(), test::kUnheard,
                 [&](const SpectrumPoint& point) { spectrum[point.count] = point.kmers; });
   EXPECT_EQ(spectrum, expected_spectrum);
 }
@@ -41,9 +43,9 @@ void check_kmers(AnalysedCollection& collection, const SpectrumQuery& query) {
 TEST(Kmers, EqualBruteForce) {
   test::for_each_small_collection(12, [](AnalysedCollection& collection) {
     for (const std::uint64_t k : {1, 2, 3, 4, 6, 13, 33}) check_kmers(collection, {.k = k});
-    check_kmers(collection, {.k = 2, .counts = {.least = 3}, .highest = 5});
-    check_kmers(collection, {.k = 4, .counts = {.least = 1, .most = 1}});
-    check_kmers(collection, {.k = 4, .counts = {.least = 2, .most = 3}});
+    check_kmers(collection, {.k = 2, .min_count = 3, .highest = 5});
+    check_kmers(collection, {.k = 4, .max_count = 1});
+    check_kmers(collection, {.k = 4, .min_count = 2, .max_count = 3});
   });
 }
 
@@ -58,14 +60,16 @@ TEST(Kmers, EqualBruteForceWhenVeryLong) {
 
 /// Gathers a track, and checks that its runs ascend and are as long as can be.
 struct Track {
+  const AnalysedCollection& collection;
   Values values;
 
   void operator()(const TrackRun& run) {
+    const Position offset = collection.offset_of(run.record);
     if (!values.empty()) {
       const auto [last, value] = *values.rbegin();
-      EXPECT_GT(run.positions.begin, value == run.value ? last + 1 : last);
+      EXPECT_GT(offset + run.start, value == run.value ? last + 1 : last);
     }
-    for (Position at = run.positions.begin; at < run.positions.end; ++at) values[at] = run.value;
+    for (std::uint64_t at = run.start; at < run.end; ++at) values[offset + at] = run.value;
   }
 };
 
@@ -82,19 +86,21 @@ TEST(Mappability, EqualsBruteForce) {
       }
     }
     for (const std::uint64_t k : {1, 2, 4, 7, 60}) {
-      Track track;
-      kmer_count_track(collection.stored(), k, collection.workspace(), std::ref(track));
+      Track track{collection};
+      kmer_count_track(collection.stored(), {.k = k}, collection.workspace(), test::kUnheard,
+                       std::ref(track));
       EXPECT_EQ(track.values, counts_by_k[k]) << "k = " << k;
     }
     for (int budget = 0; budget < 2; ++budget) {
-      Track track;
-      shortest_unique_track(collection.stored(), collection.workspace(), std::ref(track));
+      Track track{collection};
+      shortest_unique_track(collection.stored(), collection.workspace(), test::kUnheard,
+                            std::ref(track));
       EXPECT_EQ(track.values, shortest);
     }
   });
 }
 
-std::uint64_t count_plainly(const AnalysedCollection& collection, const SubstringQuery& query) {
+std::uint64_t count_plainly(const AnalysedCollection& collection, const SubstringOptions& options) {
   std::vector<std::string> names;
   while (names.size() < collection.index().genome_count()) {
     names.push_back(collection.index().genome_name(names.size()));
@@ -105,15 +111,16 @@ std::uint64_t count_plainly(const AnalysedCollection& collection, const Substrin
         return !reading.reverse && (!genome || names[reading.genome] == *genome);
       });
     };
-    if (occurrences_in(query.of) == 0) return false;
-    if (query.occurrences && occurrences_in(query.in ? query.in : query.of) != *query.occurrences) {
+    if (occurrences_in(options.of) == 0) return false;
+    if (options.occurrences &&
+        occurrences_in(options.in ? options.in : options.of) != *options.occurrences) {
       return false;
     }
     std::uint64_t bad = 0;
     for (const char letter : entry.first) {
-      bad += query.good_letters && query.good_letters->find(letter) == std::string::npos;
+      bad += options.good_letters && options.good_letters->find(letter) == std::string::npos;
     }
-    return bad <= query.most_bad;
+    return bad <= options.max_bad;
   });
 }
 
@@ -123,17 +130,17 @@ TEST(Substrings, EqualBruteForce) {
     const auto any_genome = [&] {
       return collection.index().genome_name(random() % collection.index().genome_count());
     };
-    for (unsigned options = 0; options < 16; ++options) {
-      SubstringQuery query;
-      if ((options & 1) != 0) query.of = any_genome();
-      if ((options & 6) != 0) query.occurrences = random() % 4;
-      if ((options & 4) != 0) query.in = any_genome();
-      if ((options & 8) != 0) query.good_letters = test::random_sequence(random, random() % 5);
-      query.most_bad = random() % 4;
-      EXPECT_EQ(static_cast<std::uint64_t>(
-                    count_substrings(collection.stored(), query, collection.workspace())),
-                count_plainly(collection, query))
-          << "options " << options;
+    for (unsigned mask = 0; mask < 16; ++mask) {
+      SubstringOptions options;
+      if ((mask & 1) != 0) options.of = any_genome();
+      if ((mask & 6) != 0) options.occurrences = random() % 4;
+      if ((mask & 4) != 0) options.in = any_genome();
+      if ((mask & 8) != 0) options.good_letters = test::random_sequence(random, random() % 5);
+      options.max_bad = random() % 4;
+      EXPECT_EQ(static_cast<std::uint64_t>(count_substrings(
+                    collection.stored(), options, collection.workspace(), test::kUnheard)),
+                count_plainly(collection, options))
+          << "mask " << mask;
     }
   });
 }

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "analysis/analysed_collection.h"
-#include "analysis/common.h"
-#include "analysis/repeats.h"
+#include "analysis/common/common.h"
+#include "analysis/repeats/repeats.h"
 
 namespace exsa {
 namespace {
@@ -66,7 +66,7 @@ std::uint64_t longest_of(const Matches& matches) {
   return longest;
 }
 
-std::string row_of(const Occurrence& row) {
+std::string row_of(const MatchRow& row) {
   return fmt::format("{} {} {} {} {}\n", row.match, row.length, row.first, row.start, row.reverse);
 }
 
@@ -88,7 +88,7 @@ std::string expected_rows(const Matches& matches, std::optional<std::uint64_t> m
 
 /// Options for `common`, and what they mean.
 struct Choice {
-  CommonOptions options;
+  ProfileOptions options;
   Genomes members;
   Genomes ignored;
 
@@ -124,23 +124,26 @@ void check_common(AnalysedCollection& collection, const Choice& choice, std::uin
   const Matches matches = choice.shared_by(collection, least_genomes);
   for (const auto length : {std::optional<std::uint64_t>(), std::optional(min_length)}) {
     std::string rows;
-    find_common(collection.stored(), {choice.options, least_genomes, length},
-                collection.workspace(), [&](const Occurrence& row) { rows += row_of(row); });
+    find_common(collection.stored(),
+                {choice.options.genomes, choice.options.absent_from, choice.options.unique,
+                 least_genomes, length},
+                collection.workspace(), test::kUnheard,
+                [&](const MatchRow& row) { rows += row_of(row); });
     EXPECT_EQ(rows, expected_rows(matches, length)) << "-l " << length.value_or(0);
   }
 }
 
-void check_repeats(AnalysedCollection& collection, const RepeatQuery& query) {
+void check_repeats(AnalysedCollection& collection, const RepeatOptions& options) {
   const Matches matches = strings_that(collection, [&](const Readings& readings) {
     const std::uint64_t sites = test::count_sites(readings);
-    return sites >= 2 && query.occurrences.contains(sites) &&
-           (!query.supermaximal || is_supermaximal(readings));
+    return sites >= options.min_count && sites <= options.max_count.value_or(sites) &&
+           (!options.supermaximal || is_supermaximal(readings));
   });
   std::string rows;
-  find_repeats(collection.stored(), query, collection.workspace(),
-               [&](const Occurrence& row) { rows += row_of(row); });
-  EXPECT_EQ(rows, expected_rows(matches, query.supermaximal ? query.min_length.value_or(1)
-                                                            : query.min_length));
+  find_repeats(collection.stored(), options, collection.workspace(), test::kUnheard,
+               [&](const MatchRow& row) { rows += row_of(row); });
+  EXPECT_EQ(rows, expected_rows(matches, options.supermaximal ? options.min_length.value_or(1)
+                                                              : options.min_length));
 }
 
 void check_profile(AnalysedCollection& collection, const Choice& choice) {
@@ -151,7 +154,7 @@ void check_profile(AnalysedCollection& collection, const Choice& choice) {
     }
   }
   std::vector<std::uint64_t> lengths(2);
-  common_profile(collection.stored(), choice.options, collection.workspace(),
+  common_profile(collection.stored(), choice.options, collection.workspace(), test::kUnheard,
                  [&](const ProfilePoint& point) {
                    EXPECT_EQ(point.genomes, lengths.size());
                    lengths.push_back(point.length);
@@ -176,8 +179,8 @@ void check_matrix(AnalysedCollection& collection, const Choice& choice) {
     }
   }
   std::string rows;
-  common_matrix(collection.stored(), choice.options.genomes, collection.workspace(),
-                [&](const PairLength& pair) {
+  common_matrix(collection.stored(), {choice.options.genomes}, collection.workspace(),
+                test::kUnheard, [&](const PairLength& pair) {
                   rows +=
                       fmt::format("{} {} {}\n", pair.first_genome, pair.second_genome, pair.length);
                 });
@@ -218,11 +221,11 @@ TEST(Repeats, EqualBruteForce) {
   std::mt19937_64 random(3);
   test::for_each_small_collection(24, [&](AnalysedCollection& collection) {
     for (int round = 0; round < 9; ++round) {
-      RepeatQuery query{.supermaximal = round % 3 == 2};
-      if (round % 3 == 1 || round == 5) query.min_length = 1 + random() % 5;
-      if (round >= 3) query.occurrences.least = 2 + random() % 3;
-      if (round >= 6) query.occurrences.most = query.occurrences.least + random() % 3;
-      check_repeats(collection, query);
+      RepeatOptions options{.supermaximal = round % 3 == 2};
+      if (round % 3 == 1 || round == 5) options.min_length = 1 + random() % 5;
+      if (round >= 3) options.min_count = 2 + random() % 3;
+      if (round >= 6) options.max_count = options.min_count + random() % 3;
+      check_repeats(collection, options);
     }
   });
 }
@@ -249,7 +252,7 @@ TEST(Matches, EqualBruteForceWhereIntervalsAreLongAndNestDeep) {
                                 {.both_strands = true}, 185);
   for (const std::uint64_t min_length : {191, 192, 193, 212}) {
     check_common(collection, {.members = {0, 1, 2}}, 2 + min_length % 2, min_length);
-    check_repeats(collection, {.min_length = min_length, .occurrences = {.most = 9}});
+    check_repeats(collection, {.min_length = min_length, .max_count = 9});
   }
   check_repeats(collection, {});
   check_profile(collection, {.members = {0, 1, 2}});

@@ -1,4 +1,4 @@
-#include "analysis/tree.h"
+#include "analysis/tree/tree.h"
 
 #include <fmt/format.h>
 
@@ -15,8 +15,8 @@ using test::AnalysedCollection;
 /// Builds the suffix tree top-down from sorted strings, and writes it in two notations.
 class PlainTree {
  public:
-  PlainTree(const AnalysedCollection& collection, const TreeQuery& query)
-      : max_depth_(query.max_depth) {
+  PlainTree(const AnalysedCollection& collection, const TreeOptions& options)
+      : max_depth_(options.max_depth.value_or(kAllOnes)) {
     for (Position start = 0; start < collection.text().size(); ++start) {
       Position end = start;
       while (collection.is_letter(end)) ++end;
@@ -25,8 +25,8 @@ class PlainTree {
     std::ranges::sort(suffixes_);
     Span ranks;
     for (const auto& suffix : suffixes_) {
-      ranks.begin += suffix.first < query.prefix;
-      ranks.end += suffix.first < query.prefix || suffix.first.starts_with(query.prefix);
+      ranks.begin += suffix.first < options.prefix;
+      ranks.end += suffix.first < options.prefix || suffix.first.starts_with(options.prefix);
     }
     if (ranks.size() == 0) return;
     top_down += fmt::format("(root {}-{} ", ranks.begin, ranks.end);
@@ -69,30 +69,38 @@ class PlainTree {
   std::vector<std::pair<std::string, Position>> suffixes_;
 };
 
-class TopDownNotation final : public TreeVisitor {
+class TopDownNotation {
  public:
   explicit TopDownNotation(const std::string& text) : text_(text) {}
 
-  void enter(const TreeNode& node) override {
-    const std::array kinds{"root", "inner", "leaf", "cut"};
-    notation +=
-        fmt::format("({} {}-{} {}", kinds.at(static_cast<std::size_t>(node.kind)), node.ranks.begin,
-                    node.ranks.end, text_.substr(node.label.begin, node.label.size()));
-    EXPECT_EQ(node.number, entered_++);
-    EXPECT_EQ(node.parent, path_.empty() ? 0 : path_.back().number);
-    EXPECT_EQ(node.depth, node.label.size() + (path_.empty() ? 0 : path_.back().depth));
-    path_.push_back(node);
-  }
-
-  void leave(Span label) override {
-    notation += ')';
-    EXPECT_EQ(label, path_.back().label);
-    path_.pop_back();
+  void operator()(const TreeNode& node) {
+    EXPECT_EQ(node.label,
+              text_.substr(node.position + node.parent_depth, node.depth - node.parent_depth));
+    if (!node.revisited) enter(node);
+    if (node.revisited || node.kind == TreeNode::Kind::leaf || node.kind == TreeNode::Kind::cut)
+      leave(node);
   }
 
   std::string notation;
 
  private:
+  void enter(const TreeNode& node) {
+    const std::array kinds{"root", "inner", "leaf", "cut"};
+    notation += fmt::format("({} {}-{} {}", kinds.at(static_cast<std::size_t>(node.kind)),
+                            node.begin, node.end, node.label);
+    EXPECT_EQ(node.number, entered_++);
+    EXPECT_EQ(node.parent, path_.empty() ? 0 : path_.back().number);
+    EXPECT_EQ(node.parent_depth, path_.empty() ? 0 : path_.back().depth);
+    path_.push_back(node);
+  }
+
+  void leave(const TreeNode& node) {
+    notation += ')';
+    EXPECT_EQ(node.number, path_.back().number);
+    EXPECT_EQ(node.label, path_.back().label);
+    path_.pop_back();
+  }
+
   const std::string& text_;
   std::vector<TreeNode> path_;
   std::uint64_t entered_ = 0;
@@ -115,11 +123,14 @@ void check_trees(AnalysedCollection& collection) {
   visit_intervals(collection.index(), intervals, test::kSmallResources);
   EXPECT_EQ(intervals.notation, PlainTree(collection, {}).bottom_up);
 
-  for (const TreeQuery& query : std::vector<TreeQuery>{
+  for (TreeOptions options : std::vector<TreeOptions>{
            {}, {}, {"", 1}, {"", 3}, {"A"}, {"CG", 4}, {"TAC", 2}, {"GATTACAGATTACA"}}) {
+    options.max_label = kAllOnes;
+    options.revisit = true;
     TopDownNotation tree(collection.text());
-    visit_tree(collection.stored(), query, collection.workspace(), tree);
-    EXPECT_EQ(tree.notation, PlainTree(collection, query).top_down) << query.prefix;
+    visit_tree(collection.stored(), options, collection.workspace(), test::kUnheard,
+               std::ref(tree));
+    EXPECT_EQ(tree.notation, PlainTree(collection, options).top_down) << options.prefix;
   }
 }
 

@@ -98,6 +98,16 @@ TEST_F(AnalysisCommands, GenomesThatShareARecordNameStayApart) {
   EXPECT_EQ(table("exsa mappability i -k 4"), "x/genome#chr1 0 2 1\ny/genome#chr1 0 1 1\n");
 }
 
+TEST_F(AnalysisCommands, FastaHeadersKeepANameWithABlankInOneWord) {
+  shell.write("a b.fa", ">chr\nGAC\n");
+  shell.write("c.fa", ">chr\nACT\n");
+  shell.output_of("exsa build -o i 'a b.fa' c.fa");
+  EXPECT_EQ(shell.output_of("exsa common i --format fasta; exsa rotate i | sed -n 1p"),
+            ">1 a_b#chr:2-3\nAC\n>a_b#chr offset=1\n");
+  EXPECT_EQ(shell.output_of("exsa common i --format bed | exsa extract i --regions -"),
+            ">a_b#chr:2-3\nAC\n>c#chr:1-2\nAC\n");
+}
+
 TEST_F(AnalysisCommands, RepeatsKmersAndMappabilityOfMississippi) {
   index_words("mississippi");
   const auto repeats = [&](std::string_view options) {

@@ -3,11 +3,13 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <iterator>
 #include <sstream>
 #include <string>
 #include <vector>
 
 #include "support/collection.h"
+#include "support/same_items.h"
 #include "support/shell.h"
 
 namespace exsa {
@@ -97,19 +99,77 @@ TEST_F(Arrays, InverseAndTransformFollowFromTheSuffixArray) {
       test::build_collection(*this, collection, {.both_strands = true}).string();
   const std::string text = test::text_of(collection, true);
 
-  std::vector<std::string> ranks(text.size(), "-1\n");
-  std::string transform;
-  std::istringstream suffixes(output_of("exsa dump " + index + " sa"));
-  for (std::size_t rank = 0, position = 0; suffixes >> position; ++rank) {
-    ranks[position] = fmt::format("{}\n", rank);
+  const auto lines_of = [&](std::string_view array) {
+    std::istringstream lines(output_of(fmt::format("exsa dump -m 32M {} {}", index, array)));
+    return std::vector<std::string>(std::istream_iterator<std::string>(lines), {});
+  };
+  std::vector<std::string> inverse(text.size(), "-1");
+  std::vector<std::string> transform;
+  for (const std::string& line : lines_of("sa")) {
+    const std::size_t position = std::stoul(line);
+    inverse[position] = std::to_string(transform.size());
     const char before = position == 0 ? '\n' : text[position - 1];
-    transform += {std::string_view("ACGT").find(before) < 4 ? before : '$', '\n'};
+    transform.emplace_back(1, std::string_view("ACGT").find(before) < 4 ? before : '$');
   }
-  std::string inverse;
-  for (const std::string& rank : ranks) inverse += rank;
-  EXPECT_TRUE(output_of("exsa dump -m 32M " + index + " isa") == inverse);
-  EXPECT_TRUE(output_of("exsa dump -m 32M " + index + " bwt") == transform);
-  EXPECT_EQ(output_of("exsa dump " + index + " bwt --range 500:510"), transform.substr(1000, 20));
+  EXPECT_TRUE(test::same_items(lines_of("isa"), inverse));
+  EXPECT_TRUE(test::same_items(lines_of("bwt"), transform));
+  EXPECT_TRUE(
+      test::same_items(lines_of("bwt --range 500:510"), {&transform[500], &transform[510]}));
+}
+
+TEST_F(Arrays, ReversedRegionsAreThoseOfSamtools) {
+  std::mt19937_64 random(3);
+  build(">long\n" + test::random_sequence(random, 70'000, "ACGTACGTNRYKMSWBDHV") +
+        "\n>short\nGAT\n");
+  output_of(R"(
+    regions='long long:2-32770 long:61-120 short:2 short:1-1'
+    exsa extract index --reverse $regions | cmp - <(samtools faidx -i in.fa $regions))");
+  build(">p\nMKV\n", "--alphabet protein");
+  expect_refusal("exsa extract index p --reverse", 2, "drop --reverse");
+}
+
+TEST_F(Arrays, BedRegionsAreThoseOfSamtools) {
+  std::mt19937_64 random(4);
+  build(">gi|1|x\n" + test::random_sequence(random, 1200) + "\n>2\nGATNC\n");
+  const std::string expected = output_of(
+      "samtools faidx in.fa 'gi|1|x:1-1100'; samtools faidx -i in.fa 2:2-5; samtools faidx in.fa "
+      "2:5-5");
+  for (const std::string_view bed :
+       {"gi|1|x\t0\t1100\ta\t0\t+\n2\t1\t5\tb c\t0\t-\n2\t4\t5\n",
+        "browser position 2:1-5\ntrack name=x\n# note\ngi|1|x 0 1,100\n2 1 5 . . -\n2 4 5 . . .\n",
+        "Strand;Chrom;Start;End\r\n+;gi|1|x;0;1100\r\n-;2;1;5\r\n;\"2\";4;5\r\n;;;\r\n"}) {
+    write("in.bed", bed);
+    EXPECT_EQ(output_of("exsa extract index --regions in.bed"), expected) << bed;
+  }
+  EXPECT_EQ(
+      output_of("exsa find index ATC | grep ^2 | exsa extract index 2:1-2 --reverse --regions -"),
+      ">2:1-2/rc\nTC\n>2:1-3\nGAT\n");
+  EXPECT_EQ(output_of(": | exsa extract index --regions -"), "");
+  EXPECT_THAT(run("echo 2 3 9 | exsa extract index --regions -").err, HasSubstr("is cut"));
+
+  for (const auto& [row, message] : {std::pair("2\t3\t1", "the start, 3, is after the end"),
+                                     {"2\t5\t6", "the region starts past the end of 2"},
+                                     {"2\t-1\t3", "'-1' is not a position"},
+                                     {"2\t1\t3\t.\t0\tminus", "'minus' is not a strand"},
+                                     {"chr2\t1\t3", "the index has no record 'chr2'"}}) {
+    write("in.bed", fmt::format("2\t0\t1\n{}\n", row));
+    expect_refusal("exsa extract index --regions in.bed", 1, fmt::format("in.bed:2: {}", message));
+  }
+  expect_refusal("exsa extract index", 2, "--regions");
+  expect_refusal("exsa extract index --regions in.bed -o in.bed", 2, "would replace the input");
+}
+
+TEST_F(Arrays, PairsMayBeTypedAsAnyTable) {
+  build(">a,b\nACGT\n>gi|1|\nCGTA\n>#c\nGT\n");
+  for (const std::string_view pairs :
+       {"from\tto\na,b:1\tgi|1|:0\n#c:0\ta,b:2\n", "a,b:1 gi|1|:0\n# note\n#c:0 a,b:2\n",
+        "id,place 1,place 2\r\nx,\"a,b:1\",gi|1|:0\r\ny,#c:0,\"a,b:2\"\r\n",
+        "a,b:1,gi|1|:0\n#c:0;a,b:2\n"}) {
+    write("pairs", pairs);
+    EXPECT_EQ(row_of("exsa lce index -q pairs"), "3 2\n") << pairs;
+  }
+  expect_refusal("exsa lce index -q pairs -o pairs", 2, "would replace the input");
+  expect_refusal("echo '#c:0,000,#c:1' | exsa lce index -q -", 1, "without commas");
 }
 
 TEST_F(Arrays, BadPlacesAreExplained) {

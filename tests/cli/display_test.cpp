@@ -25,7 +25,7 @@ class DisplayTest : public testing::Test {
       touch seen
       {} &
       for _ in $(seq 1200); do if grep -qF '{}' seen; then break; fi; sleep 0.05; done
-      echo TTAC >patterns
+      timeout 60 sh -c 'echo TTAC >patterns'
       wait $!
       cat seen)",
                                        command, sign));
@@ -36,7 +36,7 @@ class DisplayTest : public testing::Test {
 
 TEST_F(DisplayTest, LogHearsOfASilentCallAndOfItsEnd) {
   EXPECT_THAT(seen_after("exsa: ", "env -u EXSA_PROGRESS_DELAY exsa find x -q patterns 2>seen >o"),
-              ContainsRegex("^exsa: [a-z ]+: (running for [0-9]+ s|0%)\n.*exsa: done in "));
+              ContainsRegex("^exsa: [a-z ]+: (running for [0-9.]+ s|0%)\n.*exsa: done in "));
   EXPECT_THAT(shell.read("o"), HasSubstr("a\t2\t6\t"));
 }
 

@@ -48,6 +48,26 @@ TEST_F(Installation, TheExampleBuildsAgainstTheInstalledLibrary) {
   EXPECT_THAT(refused.err, HasSubstr("locate: missing.fa"));
 }
 
+TEST_F(Installation, TheTourOfTheLibraryPrintsWhatItSays) {
+  install("library");
+  write("one.fa", ">a\nCCGATTACACC\n");
+  write("two.fa", ">b\nTGTAATCGG\n");
+  const std::string printed = output_of(R"sh(
+    blocks() { sed -n "/^\`\`\`$1$/,/^\`\`\`$/ { /^\`\`\`/!p }" "$SOURCE/docs/library.md"; }
+    mkdir tour
+    { echo 'cmake_minimum_required(VERSION 3.22)
+            project(tour LANGUAGES CXX)
+            add_executable(my_program main.cpp)'
+      blocks cmake; } >tour/CMakeLists.txt
+    { printf '#include <%s>\n' algorithm array iostream $(cd 'a prefix/include'; echo exsa/*.h)
+      echo 'int main() {'; blocks cpp; echo '}'; } >tour/main.cpp
+    blocks text >expected
+    { cmake -G Ninja -S tour -B tour -DCMAKE_PREFIX_PATH="$PWD/a prefix"; cmake --build tour; } >&2
+    tour/my_program)sh");
+  EXPECT_THAT(printed, HasSubstr("GATTACA"));
+  EXPECT_EQ(printed, read("expected"));
+}
+
 TEST_F(Installation, TheManualPageHasEveryCommandWithItsOptionsAndExample) {
   install("program");
   const test::ShellResult page =

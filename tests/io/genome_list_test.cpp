@@ -1,6 +1,5 @@
 #include "io/table/genome_list.h"
 
-#include "io/lines/line_reader.h"
 #include "io/reading.h"
 
 namespace exsa::test {
@@ -84,17 +83,6 @@ TEST_F(GenomeList, RefusesOtherFiles) {
   EXPECT_THAT(entries("<html>\n"), refused("list", "HTML"));
   EXPECT_THAT(entries(std::string(4097, 'n') + "\ta.fa"), refused("list:1", "4096"));
   EXPECT_THAT(entries("a.fa\n" + std::string(200'000, 'x')), refused("list:2", "longer than"));
-}
-
-TEST_F(Reading, LinesComeWithTheirNumbers) {
-  const std::string longest(LineReader::kLongestLine, 'x');
-  LineReader reader(sample("a \r\n\r" + longest + "\n" + longest), {});
-  std::vector<std::string> lines;
-  for (std::string line; reader.next(line);) {
-    lines.push_back(line);
-    EXPECT_EQ(reader.line(), lines.size());
-  }
-  EXPECT_THAT(lines, ElementsAre("a ", "", longest, longest));
 }
 
 }  // namespace

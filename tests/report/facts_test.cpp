@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/repeats.h"
 #include "exsa/index.h"
+#include "exsa/repeats.h"
 #include "report/page/markup.h"
 #include "support/collection.h"
 
@@ -61,7 +61,8 @@ TEST_F(Facts, UniquenessEqualsCountingEveryKmer) {
     const Index index(
         test::build_collection(directory_, collection, {.both_strands = both_strands}));
 
-    const std::vector<UniquenessPoint> points = measure_uniqueness(index.stored(), workspace_);
+    const std::vector<UniquenessPoint> points =
+        measure_uniqueness(index.stored(), workspace_, [](double) {});
     ASSERT_GT(points.back().k, twice.size() * 9 / 10);
     for (const UniquenessPoint& point : points) {
       const UniquenessPoint expected = count_kmers(text, point.k);
@@ -78,9 +79,12 @@ TEST_F(Facts, TheRepeatsAreTheLongestOfAllSupermaximalOnes) {
   const ReportFacts facts = gather(collection, true);
 
   std::map<std::uint64_t, std::pair<std::uint64_t, std::uint64_t>> by_number;
-  find_repeats(index_->stored(), {.supermaximal = true}, workspace_, [&](const Occurrence& copy) {
-    by_number[copy.match] = {copy.length, by_number[copy.match].second + 1};
-  });
+  find_repeats(
+      *index_, {.supermaximal = true},
+      [&](const Occurrence& copy) {
+        by_number[copy.match] = {copy.length, by_number[copy.match].second + 1};
+      },
+      test::kSmallResources);
   std::multimap<std::uint64_t, std::uint64_t, std::greater<>> expected;
   for (const auto& [number, repeat] : by_number) expected.insert(repeat);
 

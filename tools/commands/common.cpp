@@ -1,18 +1,19 @@
-#include "analysis/common.h"
+#include "exsa/common.h"
 
 #include <algorithm>
 
-#include "analysis/columns.h"
 #include "analysis_options.h"
 #include "commands.h"
 #include "exsa/error.h"
+#include "formats/analysis_tables.h"
 
 namespace exsa::cli {
 namespace {
 
-bool is_genome(Catalog& catalog, std::string_view name) {
+bool is_genome(const Index& index, std::string_view name, const Resources& resources) {
   try {
-    catalog.find_genome(name);
+    // Looking for a name may fill a reader's caches, so this one goes before the search starts.
+    IndexReader(index, resources).find_genome(name);
     return true;
   } catch (const UsageError&) {
     return false;
@@ -21,11 +22,11 @@ bool is_genome(Catalog& catalog, std::string_view name) {
 
 /// Splits each value at its commas, unless it is the name of a genome as it stands.
 std::vector<std::string> genome_names(const Arguments& arguments, std::string_view option,
-                                      const StoredIndex& index, Workspace& workspace) {
-  Catalog catalog(index, workspace.memory());
+                                      const Index& index) {
   std::vector<std::string> names;
   for (const std::string& value : arguments.texts(option)) {
-    const bool is_list = value.find(',') != value.npos && !is_genome(catalog, value);
+    const bool is_list =
+        value.find(',') != value.npos && !is_genome(index, value, arguments.resources());
     for (std::size_t begin = 0, end = 0; end < value.size(); begin = end + 1) {
       end = is_list ? std::min(value.find(',', begin), value.size()) : value.size();
       if (end > begin) names.push_back(value.substr(begin, end - begin));
@@ -37,49 +38,34 @@ std::vector<std::string> genome_names(const Arguments& arguments, std::string_vi
   return names;
 }
 
-void write_profile(const StoredIndex& index, const CommonOptions& options, Workspace& workspace,
-                   Output& output) {
-  output.write("#genomes\tlength\n");
-  common_profile(index, options, workspace, [&](const ProfilePoint& point) {
-    output.print("{}\t{}\n", point.genomes, point.length);
-  });
-}
-
-void write_matrix(const StoredIndex& index, const CommonOptions& options, Workspace& workspace,
-                  Output& output) {
-  Catalog catalog(index, workspace.memory());
-  output.write("#genome1\tgenome2\tlength\n");
-  common_matrix(index, options.genomes, workspace, [&](const PairLength& pair) {
-    write_columns(output, catalog.genome_name(pair.first_genome),
-                  catalog.genome_name(pair.second_genome), pair.length);
-    output.write("\n");
-  });
-}
-
 void run_common(const Arguments& arguments) {
   for (const std::string_view option : {"min-genomes", "min-length", "sequence", "format"}) {
     arguments.allow_one_of({"profile", "matrix", option});
   }
   arguments.allow_one_of({"matrix", "unique"});
   arguments.allow_one_of({"matrix", "absent-from"});
-  const MatchLayout layout = match_layout(arguments);
+  const OccurrenceLayout layout = occurrence_layout(arguments);
   const Index index(arguments.operands()[0]);
-  const StoredIndex& stored = index.stored();
-  Workspace workspace(arguments.resources());
-  const CommonQuery query{{.genomes = genome_names(arguments, "genomes", stored, workspace),
-                           .absent_from = genome_names(arguments, "absent-from", stored, workspace),
-                           .unique = arguments.has("unique")},
-                          arguments.number("min-genomes", 2),
-                          arguments.number("min-length", 1)};
+  const Resources resources = arguments.resources();
+  IndexReader reader(index, resources);
+  const CommonOptions options{.genomes = genome_names(arguments, "genomes", index),
+                              .absent_from = genome_names(arguments, "absent-from", index),
+                              .unique = arguments.has("unique"),
+                              .min_genomes = arguments.number("min-genomes", 2),
+                              .min_length = arguments.number("min-length", 1)};
 
   Output output(arguments.output());
   if (arguments.has("profile")) {
-    write_profile(stored, query, workspace, output);
+    common_profile(
+        index,
+        {.genomes = options.genomes, .absent_from = options.absent_from, .unique = options.unique},
+        profile_table(output), resources);
   } else if (arguments.has("matrix")) {
-    write_matrix(stored, query, workspace, output);
+    common_matrix(index, {.genomes = options.genomes}, matrix_table(reader, output), resources);
   } else {
-    MatchWriter writer(stored, workspace, layout, output);
-    find_common(stored, query, workspace, [&](const Occurrence& row) { writer.write(row); });
+    OccurrenceWriter writer(reader, layout, output);
+    find_common(
+        index, options, [&](const Occurrence& row) { writer.write(row); }, resources);
   }
   output.commit();
   note_missing_strand(arguments, index);

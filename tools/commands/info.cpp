@@ -1,16 +1,16 @@
-#include "index/info.h"
+#include "exsa/info.h"
 
 #include "commands.h"
-#include "exsa/index.h"
+#include "formats/info_writer.h"
 
 namespace exsa::cli {
 namespace {
 
 void run_info(const Arguments& arguments) {
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
+  IndexReader reader(index, arguments.resources());
   Output output(arguments.output());
-  (arguments.has("json") ? write_info_json : write_info)(index.stored(), workspace, output);
+  (arguments.has("json") ? write_info_json : write_info)(describe_index(index), reader, output);
   output.commit();
 }
 

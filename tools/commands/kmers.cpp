@@ -1,44 +1,37 @@
-#include "analysis/kmers.h"
+#include "exsa/kmers.h"
 
-#include "analysis/columns.h"
-#include "analysis/spectrum.h"
 #include "analysis_options.h"
 #include "commands.h"
 #include "exsa/error.h"
+#include "formats/analysis_tables.h"
+#include "formats/letters.h"
 
 namespace exsa::cli {
 namespace {
 
-void write_kmers(const StoredIndex& index, const SpectrumQuery& query, Workspace& workspace,
-                 Output& output) {
-  TextReader text(index.text(), workspace.memory(), Caching::random(256 * kKiB));
-  output.write("#kmer\tcount\n");
-  list_kmers(index, query.k, query.counts, workspace, [&](const Kmer& kmer) {
-    output.write(kmer.letters);
-    write_letters(output, text, {kmer.position + kmer.letters.size(), kmer.position + query.k});
-    write_columns(output, "", kmer.count);
-    output.write("\n");
-  });
-}
-
 void run_kmers(const Arguments& arguments) {
   if (!arguments.has("length")) throw UsageError("give -k K, the length of the k-mers");
-  const SpectrumQuery query{
+  const SpectrumOptions options{
       .k = arguments.required_number("length", 1),
-      .counts = count_range(arguments, 1),
-      .highest = arguments.number("high", 1).value_or(SpectrumQuery().highest)};
+      .min_count = min_count(arguments, 1),
+      .max_count = max_count(arguments, 1),
+      .highest = arguments.number("high", 1).value_or(SpectrumOptions().highest)};
   if (arguments.has("high") && !arguments.has("histogram")) {
-    throw UsageError("--high shapes the histogram; add --histogram, or use --max-count");
+    throw UsageError("--high shapes the histogram; add --histogram, or use --max-count instead");
   }
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
+  const Resources resources = arguments.resources();
+  IndexReader reader(index, resources);
   Output output(arguments.output());
   if (arguments.has("histogram")) {
-    kmer_spectrum(index.stored(), query, workspace, [&](const SpectrumPoint& point) {
-      output.print("{} {}\n", point.count, point.kmers);
-    });
+    kmer_spectrum(index, options, spectrum_table(output), resources);
   } else {
-    write_kmers(index.stored(), query, workspace, output);
+    list_kmers(index,
+               {.k = options.k,
+                .min_count = options.min_count,
+                .max_count = options.max_count,
+                .max_letters = kLettersAtOnce},
+               kmer_table(reader, options.k, output), resources);
   }
   output.commit();
   note_missing_strand(arguments, index);

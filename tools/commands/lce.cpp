@@ -1,6 +1,9 @@
-#include "analysis/extension_table.h"
+#include <array>
+
 #include "commands.h"
-#include "exsa/index.h"
+#include "exsa/extensions.h"
+#include "formats/analysis_tables.h"
+#include "formats/output_guard.h"
 
 namespace exsa::cli {
 namespace {
@@ -11,13 +14,15 @@ void run_lce(const Arguments& arguments) {
   if (operands.size() != (path ? 1 : 3)) {
     throw UsageError("give either two places, as in chr1:0 chr2:100, or -q FILE");
   }
+  if (path) check_output_spares(arguments.output(), *path);
   const Index index(operands[0]);
-  Workspace workspace(arguments.resources());
   Output output(arguments.output());
   if (path) {
-    write_extensions(index.stored(), *path, {.warn = warn}, workspace, output);
+    find_extensions(index, *path, extension_table(output), arguments.resources());
   } else {
-    write_extension(index.stored(), operands[1], operands[2], workspace, output);
+    const std::array pair{
+        PositionPair{parse_position(index, operands[1]), parse_position(index, operands[2])}};
+    find_extensions(index, pair, extension_table(output), arguments.resources());
   }
   output.commit();
 }

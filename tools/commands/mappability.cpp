@@ -1,9 +1,9 @@
-#include "analysis/mappability.h"
+#include "exsa/mappability.h"
 
-#include "analysis/bedgraph_writer.h"
 #include "analysis_options.h"
 #include "commands.h"
 #include "exsa/error.h"
+#include "formats/bedgraph_writer.h"
 
 namespace exsa::cli {
 namespace {
@@ -13,15 +13,16 @@ void run_mappability(const Arguments& arguments) {
   const auto k = arguments.number("length", 1);
   if (!k && !shortest_unique) throw UsageError("give -k K, or --shortest-unique; see --help");
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
+  const Resources resources = arguments.resources();
+  IndexReader reader(index, resources);
   Output output(arguments.output());
-  BedGraphWriter writer(index.stored(), workspace.memory(), output);
+  BedGraphWriter writer(reader, output);
   if (shortest_unique) {
-    shortest_unique_track(index.stored(), workspace,
-                          [&](const TrackRun& run) { writer.write_value(run); });
+    shortest_unique_track(
+        index, [&](const TrackRun& run) { writer.write_value(run); }, resources);
   } else {
-    kmer_count_track(index.stored(), *k, workspace,
-                     [&](const TrackRun& run) { writer.write_reciprocal(run); });
+    kmer_count_track(
+        index, {.k = *k}, [&](const TrackRun& run) { writer.write_reciprocal(run); }, resources);
   }
   output.commit();
   note_missing_strand(arguments, index);

@@ -1,16 +1,16 @@
-#include "analysis/period.h"
-
 #include "commands.h"
-#include "exsa/index.h"
+#include "exsa/records.h"
+#include "formats/analysis_tables.h"
 
 namespace exsa::cli {
 namespace {
 
 void run_period(const Arguments& arguments) {
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
+  const Resources resources = arguments.resources();
+  IndexReader reader(index, resources);
   Output output(arguments.output());
-  write_periods(index.stored(), workspace, output);
+  find_periods(index, period_table(reader, output), resources);
   output.commit();
 }
 

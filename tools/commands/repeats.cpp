@@ -1,4 +1,4 @@
-#include "analysis/repeats.h"
+#include "exsa/repeats.h"
 
 #include "analysis_options.h"
 #include "commands.h"
@@ -7,15 +7,18 @@ namespace exsa::cli {
 namespace {
 
 void run_repeats(const Arguments& arguments) {
-  const RepeatQuery query{.min_length = arguments.number("min-length", 1),
-                          .supermaximal = arguments.has("supermaximal"),
-                          .occurrences = count_range(arguments, 2)};
-  const MatchLayout layout = match_layout(arguments);
+  const RepeatOptions options{.min_length = arguments.number("min-length", 1),
+                              .supermaximal = arguments.has("supermaximal"),
+                              .min_count = min_count(arguments, 2),
+                              .max_count = max_count(arguments, 2)};
+  const OccurrenceLayout layout = occurrence_layout(arguments);
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
+  const Resources resources = arguments.resources();
+  IndexReader reader(index, resources);
   Output output(arguments.output());
-  MatchWriter writer(index.stored(), workspace, layout, output);
-  find_repeats(index.stored(), query, workspace, [&](const Occurrence& row) { writer.write(row); });
+  OccurrenceWriter writer(reader, layout, output);
+  find_repeats(
+      index, options, [&](const Occurrence& row) { writer.write(row); }, resources);
   output.commit();
   note_missing_strand(arguments, index);
 }

@@ -1,19 +1,18 @@
+#include "exsa/report.h"
+
 #include "analysis_options.h"
 #include "commands.h"
-#include "report/page/page.h"
 
 namespace exsa::cli {
 namespace {
 
 void run_report(const Arguments& arguments) {
-  const ReportOptions options{.k = arguments.number("length", 1),
+  const ReportOptions options{.output = arguments.output(),
+                              .k = arguments.number("length", 1),
                               .min_length = arguments.number("min-length", 1),
                               .reference = arguments.text("reference")};
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
-  Output output(arguments.output());
-  write_report_page(gather_facts(index.stored(), options, workspace), output);
-  output.commit();
+  write_report(index, options, arguments.resources());
   note_missing_strand(arguments, index);
 }
 

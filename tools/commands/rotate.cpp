@@ -1,15 +1,18 @@
-#include "analysis/rotation.h"
 #include "commands.h"
-#include "exsa/index.h"
+#include "exsa/records.h"
+#include "formats/fasta_writer.h"
 
 namespace exsa::cli {
 namespace {
 
 void run_rotate(const Arguments& arguments) {
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
+  const Resources resources = arguments.resources();
+  IndexReader reader(index, resources);
   Output output(arguments.output());
-  write_rotations(index.stored(), workspace, output);
+  FastaWriter writer(reader, output);
+  find_rotations(
+      index, [&](const Rotation& rotation) { writer.write(rotation); }, resources);
   output.commit();
 }
 

@@ -1,29 +1,24 @@
-#include "analysis/substrings.h"
+#include "exsa/substrings.h"
 
 #include "commands.h"
 #include "exsa/error.h"
-#include "exsa/index.h"
-#include "formats/output.h"
+#include "formats/columns.h"
 
 namespace exsa::cli {
 namespace {
 
 void run_substrings(const Arguments& arguments) {
-  const SubstringQuery query{.of = arguments.text("of"),
-                             .occurrences = arguments.number("occurrences"),
-                             .in = arguments.text("in"),
-                             .good_letters = arguments.text("good-letters"),
-                             .most_bad = arguments.number("max-bad").value_or(0)};
-  if (query.in && !query.occurrences) {
-    throw UsageError("--in says where to count occurrences; add --occurrences K");
-  }
-  if (arguments.has("max-bad") && !query.good_letters) {
+  const SubstringOptions options{.of = arguments.text("of"),
+                                 .occurrences = arguments.number("occurrences"),
+                                 .in = arguments.text("in"),
+                                 .good_letters = arguments.text("good-letters"),
+                                 .max_bad = arguments.number("max-bad").value_or(0)};
+  if (arguments.has("max-bad") && !options.good_letters) {
     throw UsageError("--max-bad limits the letters outside a set; add --good-letters SET");
   }
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
   Output output(arguments.output());
-  output.print("{}\n", count_substrings(index.stored(), query, workspace));
+  write_row(output, count_substrings(index, options, arguments.resources()).to_string());
   output.commit();
 }
 

@@ -1,20 +1,25 @@
-#include "analysis/tree_writer.h"
+#include "exsa/tree.h"
+
 #include "commands.h"
-#include "exsa/index.h"
+#include "formats/tree_writer.h"
 
 namespace exsa::cli {
 namespace {
 
 void run_tree(const Arguments& arguments) {
-  const TreeQuery query{.prefix = arguments.text("prefix").value_or(""),
-                        .max_depth = arguments.number("max-depth", 1).value_or(kAllOnes)};
+  const TreeOptions options{.prefix = arguments.text("prefix").value_or(""),
+                            .max_depth = arguments.number("max-depth", 1)};
   const TreeLayout layout{
       .format = arguments.choice<TreeFormat>("format", {"tsv", "dot", "newick"}),
       .max_label = arguments.number("max-label").value_or(TreeLayout().max_label)};
   const Index index(arguments.operands()[0]);
-  Workspace workspace(arguments.resources());
+  const Resources resources = arguments.resources();
+  IndexReader reader(index, resources);
   Output output(arguments.output());
-  write_tree(index.stored(), query, layout, workspace, output);
+  TreeWriter writer(reader, layout, output);
+  visit_tree(
+      index, writer.adapted(options), [&](const TreeNode& node) { writer.write(node); }, resources);
+  writer.finish();
   output.commit();
 }
 

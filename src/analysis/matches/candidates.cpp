@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "analysis/matches/cluster_sieve.h"
+#include "analysis/matches/shares.h"
 #include "analysis/scan/pieces.h"
 
 namespace exsa {
@@ -23,7 +24,9 @@ void Candidates::add(RankReader& reader, Span cluster) {
   clusters_.push(cluster);
   for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
     if (const Position position = reader.position(rank); filter_.keeps(position)) {
-      letters_.ask(position);
+      letters_.ask_before(position);
+      ++size_;
+      reader.reach(rank);
     }
   }
 }
@@ -31,22 +34,25 @@ void Candidates::add(RankReader& reader, Span cluster) {
 std::vector<std::unique_ptr<Candidates>> Candidates::gather(const StoredIndex& index,
                                                             Workspace& workspace,
                                                             const MatchFilter& filter,
-                                                            std::uint64_t depth) {
+                                                            std::uint64_t depth,
+                                                            const Progress& progress) {
+  constexpr double kScanned = 0.7;
   const std::uint64_t memory = workspace.memory().available();
   const std::uint64_t thread_bytes =
       WordSpool::kMemory + ClusterSieve::memory_for(index.shape(), filter);
-  const unsigned threads =
-      std::min(kMostBatches, threads_within(workspace, memory / 4 * 3, thread_bytes));
-  const std::uint64_t text_memory = std::max(memory / 8 * 5, workspace.threads() * kMiB);
+  const unsigned threads = std::min(
+      kMostBatches, threads_within(workspace, match_shares::kScanThreads.of(memory), thread_bytes));
+  const std::uint64_t text_memory =
+      std::max(match_shares::kTextSegments.of(memory), workspace.threads() * kMiB);
   std::vector<std::unique_ptr<Candidates>> batches(threads);
   for (auto& batch : batches) {
-    batch =
-        std::make_unique<Candidates>(index, workspace, filter, memory / 8 / threads, text_memory);
+    batch = std::make_unique<Candidates>(
+        index, workspace, filter, match_shares::kLetterQueues.of(memory) / threads, text_memory);
   }
 
   std::atomic<std::size_t> started = 0;
   scan_pieces(index, workspace, {.ranks = all_ranks(index), .depth = depth, .threads = threads},
-              [&](RankReader& reader, const NextPiece& next_piece) {
+              part_of(progress, 0, kScanned), [&](RankReader& reader, const NextPiece& next_piece) {
                 Candidates& batch = *batches[started++];
                 ClusterSieve sieve(index.shape(), workspace.memory(), filter);
                 while (const auto piece = next_piece()) {
@@ -61,8 +67,18 @@ std::vector<std::unique_ptr<Candidates>> Candidates::gather(const StoredIndex& i
 
   std::erase_if(batches, [](const auto& batch) { return batch->clusters_.size() == 0; });
   for (const auto& batch : batches) batch->clusters_.finish();
-  for (const auto& batch : batches) batch->letters_.answer();
+  const Progress answering = part_of(progress, kScanned, 1);
+  for (std::size_t at = 0; at < batches.size(); ++at) {
+    batches[at]->letters_.answer(
+        part_of(answering, share(at, batches.size()), share(at + 1, batches.size())));
+  }
   return batches;
+}
+
+std::uint64_t total_size(const std::vector<std::unique_ptr<Candidates>>& batches) {
+  std::uint64_t total = 0;
+  for (const auto& batch : batches) total += batch->size();
+  return total;
 }
 
 }  // namespace exsa

@@ -7,7 +7,7 @@
 #include "analysis/matches/match.h"
 #include "analysis/scan/rank_reader.h"
 #include "extmem/spool.h"
-#include "index/preceding_letters.h"
+#include "index/text_fetcher.h"
 
 namespace exsa {
 
@@ -17,28 +17,36 @@ class Candidates {
   /// Finds all such clusters at `depth`, in a few batches that threads can replay at once.
   ///
   /// I/O:    One read of the LCP array, and of the suffix array where clusters are large enough.
-  ///         Each batch then costs what PrecedingLetters does, so there is no random read.
-  /// Memory: All that is left; the batches keep an eighth of it.
+  ///         Each batch then costs what a LetterFetcher does, so there is no random read.
+  /// Memory: All that is left; the batches keep their queues. See match_shares.
   static std::vector<std::unique_ptr<Candidates>> gather(const StoredIndex& index,
                                                          Workspace& workspace,
                                                          const MatchFilter& filter,
-                                                         std::uint64_t depth);
+                                                         std::uint64_t depth,
+                                                         const Progress& progress);
 
   Candidates(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
              std::uint64_t queue_memory, std::uint64_t text_memory);
 
+  /// The number of suffixes.
+  std::uint64_t size() const { return size_; }
+
   /// Calls `visit(leaf, letter)` in ascending order of rank, where the letter is a code or
   /// LetterCodes::kBreak. It works once, and holds WordSpool::kMemory meanwhile.
   template <class Visitor>
-  void replay(RankReader& reader, Visitor&& visit) {
+  void replay(RankReader& reader, const Progress& progress, Visitor&& visit) {
+    Pacer pacer(progress, {0, size_});
+    std::uint64_t replayed = 0;
     for (Spool<Span>::Reader cluster(clusters_); !cluster.empty(); ++cluster) {
       reader.for_each_leaf(
           *cluster, [&](Position position) { return filter_.keeps(position); },
           [&](const Leaf& leaf) {
             visit(leaf, letters_.next());
+            pacer.reach(++replayed);
             return true;
           });
     }
+    pacer.finish();
   }
 
  private:
@@ -46,7 +54,10 @@ class Candidates {
 
   MatchFilter filter_;
   Spool<Span> clusters_;
-  PrecedingLetters letters_;
+  LetterFetcher letters_;
+  std::uint64_t size_ = 0;
 };
+
+std::uint64_t total_size(const std::vector<std::unique_ptr<Candidates>>& batches);
 
 }  // namespace exsa

@@ -23,8 +23,8 @@ GenomeChoice::GenomeChoice(const StoredIndex& index, MemoryBudget& budget,
   for (const std::string& name : members) {
     Role& role = roles_[catalog.find_genome(name)];
     if (role == Role::forbidden) {
-      throw UsageError(fmt::format("{} is in both --genomes and --absent-from; drop it from one",
-                                   in_quotes(name)));
+      throw UsageError(fmt::format("{} is in both {} and {}; drop it from one", in_quotes(name),
+                                   kGenomesSetting.name(), kAbsentFromSetting.name()));
     }
     role = Role::member;
   }

@@ -5,8 +5,13 @@
 #include <string>
 
 #include "analysis/scan/genome_map.h"
+#include "util/setting.h"
 
 namespace exsa {
+
+inline constexpr Setting kGenomesSetting{.field = "options.genomes", .flag = "--genomes"};
+inline constexpr Setting kAbsentFromSetting{.field = "options.absent_from",
+                                            .flag = "--absent-from"};
 
 /// The part that each genome plays in a query. Threads can share it.
 ///

@@ -7,10 +7,12 @@
 
 namespace exsa {
 
-/// Counts the distinct genomes of each lcp-interval as it closes, after Hui's colour set size
-/// method. A genome counts at its latest suffix only, so the count of the suffixes from some rank
-/// on is a sum over groups of them. There is a group for each open interval, but those that count
-/// nothing are dropped, so they never outnumber the genomes much, however deep the intervals nest.
+/// Counts the distinct genomes of each lcp-interval as it closes: the colour set size problem (Hui,
+/// 1992). Each genome is counted at its latest suffix only. With suffixes of the genomes A B A C,
+/// the counts are 0 1 1 1, so the genomes from any rank up to the present are a sum of counts.
+///
+/// The counts are summed in groups, one for each open interval. Groups that sum to zero are
+/// dropped, so they never outnumber the genomes much, however deep the intervals nest.
 ///
 /// Memory: `memory_for`, and 16 bytes a group.
 class GenomeTally {

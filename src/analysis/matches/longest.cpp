@@ -5,6 +5,7 @@
 #include "analysis/matches/cluster_sieve.h"
 #include "analysis/matches/match_table.h"
 #include "analysis/matches/match_walker.h"
+#include "analysis/matches/shares.h"
 #include "analysis/scan/pieces.h"
 
 namespace exsa {
@@ -27,14 +28,16 @@ class RisingWalk {
       const std::uint64_t depth = least_length_.get();
       const Span cluster = reader.next_cluster(ranks, depth, filter_.least_suffixes());
       if (cluster.begin >= stop) return cluster.begin;
+      reader.reach(cluster.begin);
       ranks.begin =
           sieve_.passes(reader, cluster) ? walk_cluster(reader, cluster, depth) : Rank{cluster.end};
     }
   }
 
  private:
-  /// Stops early once the cluster has fallen apart at a higher bound, since skipping is faster than
-  /// walking. That costs a new search for clusters, so it is done for small depths only.
+  /// Returns where to go on. If the bound has risen meanwhile, the rest of the cluster splits into
+  /// smaller ones, and a new search skips the gaps between them faster than this walk would. That
+  /// holds only for depths that the LCP bytes can tell apart.
   Rank walk_cluster(RankReader& reader, Span cluster, std::uint64_t depth) {
     Rank end = cluster.end;
     reader.for_each_leaf(
@@ -61,20 +64,23 @@ class RisingWalk {
 }  // namespace
 
 void walk_matches(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
-                  RisingBound& least_length, const std::function<void(const Match&)>& visit) {
+                  RisingBound& least_length, const Progress& progress,
+                  const std::function<void(const Match&)>& visit) {
   const IndexShape& shape = index.shape();
   least_length.raise_to(1);
   Span rest = all_ranks(index);
   {
     // One thread raises the bound first, since a low one allows few cuts between pieces.
     RankReader reader(index, workspace.memory());
+    reader.follow(rest, progress);
     rest.begin = RisingWalk(shape, workspace, filter, least_length, visit)
                      .walk(reader, rest, std::min(rest.end, piece_ranks(index, workspace)));
   }
   const unsigned threads = threads_within(
-      workspace, workspace.memory().available() / 4 * 3,
+      workspace, match_shares::kScanThreads.of(workspace.memory().available()),
       MatchWalker::memory_for(shape, filter) + ClusterSieve::memory_for(shape, filter));
   scan_pieces(index, workspace, {.ranks = rest, .depth = least_length.get(), .threads = threads},
+              part_of(progress, share(rest.begin, rest.end), 1),
               [&](RankReader& reader, const NextPiece& next_piece) {
                 RisingWalk walk(shape, workspace, filter, least_length, visit);
                 while (const auto piece = next_piece()) walk.walk(reader, *piece, piece->end);
@@ -82,21 +88,23 @@ void walk_matches(const StoredIndex& index, Workspace& workspace, const MatchFil
 }
 
 void list_longest(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
-                  const OccurrenceVisitor& visit) {
+                  const Progress& progress, const MatchRowVisitor& visit) {
+  constexpr double kWalked = 0.98;
   SpillStack<Match> ties(workspace);
   RisingBound longest;
   std::mutex mutex;
-  walk_matches(index, workspace, filter, longest, [&](const Match& match) {
-    const std::lock_guard lock(mutex);
-    if (match.length < longest.get()) return;
-    if (match.length > longest.get()) ties.clear();
-    longest.raise_to(match.length);
-    ties.push(match);
-  });
+  walk_matches(index, workspace, filter, longest, part_of(progress, 0, kWalked),
+               [&](const Match& match) {
+                 const std::lock_guard lock(mutex);
+                 if (match.length < longest.get()) return;
+                 if (match.length > longest.get()) ties.clear();
+                 longest.raise_to(match.length);
+                 ties.push(match);
+               });
 
   MatchTable table(index, workspace, filter);
   for (RankReader reader(index, workspace.memory()); !ties.empty();) table.add(ties.pop(), reader);
-  table.list(visit);
+  table.list(part_of(progress, kWalked, 1), visit);
 }
 
 }  // namespace exsa

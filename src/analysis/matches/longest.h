@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "analysis/matches/match.h"
+#include "util/progress.h"
 
 namespace exsa {
 
@@ -29,10 +30,11 @@ class RisingBound {
 /// I/O:    One read of the LCP array, and of the suffix array where clusters are large enough.
 /// Memory: A MatchWalker and a ClusterSieve for each thread; threads are dropped to fit.
 void walk_matches(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
-                  RisingBound& least_length, const std::function<void(const Match&)>& visit);
+                  RisingBound& least_length, const Progress& progress,
+                  const std::function<void(const Match&)>& visit);
 
 /// Lists the longest strings that pass the filter. They need no test for maximality.
 void list_longest(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
-                  const OccurrenceVisitor& visit);
+                  const Progress& progress, const MatchRowVisitor& visit);
 
 }  // namespace exsa

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <functional>
 
-#include "analysis/count_range.h"
 #include "analysis/matches/genome_choice.h"
+#include "analysis/scan/count_range.h"
 
 namespace exsa {
 
@@ -30,9 +30,8 @@ struct Match {
   bool palindrome;
 };
 
-/// One row of a result. Matches come in order of `first` and then of length, and the occurrences
-/// of each in order of `start`. Both are positions on the forward strand.
-struct Occurrence {
+/// An Occurrence in positions of the text, and in the same order. Both are on the forward strand.
+struct MatchRow {
   std::uint64_t match;  ///< Counts from 1.
   std::uint64_t length;
   Position first;  ///< Where the text spells the match: the start of its first occurrence.
@@ -40,7 +39,7 @@ struct Occurrence {
   bool reverse;
 };
 
-/// It is called on one thread, and may take up to half of the memory that is left at the time.
-using OccurrenceVisitor = std::function<void(const Occurrence&)>;
+/// It is called on one thread, and may take most of the memory that is left at the time.
+using MatchRowVisitor = std::function<void(const MatchRow&)>;
 
 }  // namespace exsa

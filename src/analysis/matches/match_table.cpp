@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include "analysis/scan/strands.h"
+#include "analysis/matches/shares.h"
 
 namespace exsa {
 namespace {
@@ -20,10 +20,10 @@ MatchTable::MatchTable(const StoredIndex& index, Workspace& workspace, const Mat
       filter_(filter),
       // A random read of the suffix array then yields at least a page of it.
       most_small_ranks_(workspace.buffer_bytes(8 * kKiB) / sizeof(Position)),
-      rows_(workspace, workspace.memory().available() / 4,
+      rows_(workspace, match_shares::kRows.of(workspace.memory().available()),
             {index.shape().position_bits(), index.shape().position_bits(),
              index.shape().position_bits() + 1}),
-      large_matches_(workspace, workspace.memory().available() / 9,
+      large_matches_(workspace, match_shares::kLargeMatches.of(workspace.memory().available()),
                      {index.shape().position_bits(), index.shape().position_bits(), 1,
                       index.shape().position_bits(), index.shape().position_bits()}) {}
 
@@ -34,13 +34,13 @@ void MatchTable::for_each_site(const Match& match, RankReader& reader, Visitor&&
     const Position position = reader.position(rank);
     if (!filter_.keeps(position)) continue;
     const bool reverse = position >= shape.forward_length();
-    const Position start = reverse ? shape.mirror_of(position, match.length) : position;
-    visit(2 * start + (reverse != match.reversed));
+    visit(2 * shape.forward_start(position, match.length) + (reverse != match.reversed));
   }
 }
 
 void MatchTable::add(const Match& match, RankReader& reader) {
   const std::lock_guard lock(mutex_);
+  rows_added_ += match.ranks.size();
   if (match.ranks.size() > most_small_ranks_) {
     return large_matches_.push({.first = match.first,
                                 .length = match.length,
@@ -53,7 +53,8 @@ void MatchTable::add(const Match& match, RankReader& reader) {
   });
 }
 
-void MatchTable::list(const OccurrenceVisitor& visit) {
+void MatchTable::list(const Progress& progress, const MatchRowVisitor& visit) {
+  pacer_ = Pacer(progress, {0, rows_added_});
   RankReader reader(index_, workspace_.memory());
   rows_.sort();
   for (large_matches_.sort(); !large_matches_.empty(); ++large_matches_) {
@@ -64,17 +65,19 @@ void MatchTable::list(const OccurrenceVisitor& visit) {
     if (std::is_neq(compare_matches(listed_, large))) list_large(large, reader, visit);
   }
   for (; !rows_.empty(); ++rows_) list_row(*rows_, visit);
+  pacer_.finish();
 }
 
 void MatchTable::list_large(const LargeMatch& large, RankReader& reader,
-                            const OccurrenceVisitor& visit) {
+                            const MatchRowVisitor& visit) {
   struct Site {
     std::uint64_t site;
   };
   const Match match{
       .ranks = {large.begin, large.end}, .length = large.length, .reversed = large.reversed != 0};
   const std::uint64_t enough = match.ranks.size() * sizeof(Site) + IntegerSorter::kLeastMemory;
-  Sorter<Site> sites(workspace_, std::min(enough, workspace_.memory().available() / 3),
+  Sorter<Site> sites(workspace_,
+                     std::min(enough, match_shares::kSites.of(workspace_.memory().available())),
                      {index_.shape().position_bits() + 1});
   for_each_site(match, reader, [&](std::uint64_t site) { sites.push({site}); });
   for (sites.sort(); !sites.empty(); ++sites) {
@@ -82,7 +85,8 @@ void MatchTable::list_large(const LargeMatch& large, RankReader& reader,
   }
 }
 
-void MatchTable::list_row(const Row& row, const OccurrenceVisitor& visit) {
+void MatchTable::list_row(const Row& row, const MatchRowVisitor& visit) {
+  pacer_.reach(++rows_taken_);
   const bool is_new_match = std::is_neq(compare_matches(listed_, row));
   // A palindrome has each site on both strands, and the forward one sorts first.
   if (!is_new_match && row.site / 2 == listed_.start) return;

@@ -14,14 +14,14 @@ namespace exsa {
 ///
 /// I/O:    An external sort of the occurrences. Matches with very many wait as ranges of ranks
 ///         instead, so scratch space stays linear even where the output is quadratic.
-/// Memory: A third of what is left when it is made, and in `list` a third of what is left then.
+/// Memory: Its match_shares.
 class MatchTable {
  public:
   MatchTable(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter);
 
   /// Threads can call this at once, each with its own reader.
   void add(const Match& match, RankReader& reader);
-  void list(const OccurrenceVisitor& visit);
+  void list(const Progress& progress, const MatchRowVisitor& visit);
 
  private:
   /// A `site` is twice the start along the forward strand, plus one for the reverse strand.
@@ -34,8 +34,8 @@ class MatchTable {
 
   template <class Visitor>
   void for_each_site(const Match& match, RankReader& reader, Visitor&& visit) const;
-  void list_large(const LargeMatch& large, RankReader& reader, const OccurrenceVisitor& visit);
-  void list_row(const Row& row, const OccurrenceVisitor& visit);
+  void list_large(const LargeMatch& large, RankReader& reader, const MatchRowVisitor& visit);
+  void list_row(const Row& row, const MatchRowVisitor& visit);
 
   const StoredIndex& index_;
   Workspace& workspace_;
@@ -44,7 +44,10 @@ class MatchTable {
   std::mutex mutex_;
   Sorter<Row> rows_;
   Sorter<LargeMatch> large_matches_;
-  Occurrence listed_{};
+  std::uint64_t rows_added_ = 0;
+  std::uint64_t rows_taken_ = 0;
+  Pacer pacer_;
+  MatchRow listed_{};
 };
 
 }  // namespace exsa

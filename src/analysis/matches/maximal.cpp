@@ -5,6 +5,7 @@
 #include "analysis/matches/candidates.h"
 #include "analysis/matches/match_table.h"
 #include "analysis/matches/match_walker.h"
+#include "analysis/matches/shares.h"
 #include "analysis/scan/pieces.h"
 #include "text/text_reader.h"
 
@@ -13,7 +14,10 @@ namespace {
 
 constexpr std::uint64_t kTextCache = 128 * kKiB;
 
-/// Follows the letters around the leaves so far, to judge an interval that ends with the latest.
+/// Judges the maximality of an interval that ends with the latest leaf, in constant time. Its
+/// string is maximal unless all its suffixes follow the same letter. It is supermaximal if no two
+/// follow the same letter or go on with the same letter. So it is enough to know how far back each
+/// holds.
 class Flanks {
  public:
   void add(const Leaf& leaf, std::uint8_t letter) {
@@ -38,9 +42,9 @@ class Flanks {
  private:
   Leaf latest_{};
   std::uint8_t letter_ = 0;
-  Rank changed_at_ = 0;  ///< The latest leaf whose letter differs from that of the one before.
-  Rank distinct_from_ = 0;
-  std::array<Rank, LetterCodes::kBreak> after_letter_{};
+  Rank changed_at_ = 0;     ///< The latest leaf whose letter differs from that of the one before.
+  Rank distinct_from_ = 0;  ///< No two leaves from here on have a letter in common on either side.
+  std::array<Rank, LetterCodes::kBreak> after_letter_{};  ///< One past each letter's latest leaf.
 };
 
 /// Whether some letter extends every site of a palindrome, each read along the strand that suits.
@@ -63,14 +67,18 @@ bool palindrome_extends(const Match& match, const IndexShape& shape, const Match
 }  // namespace
 
 void list_maximal(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
-                  std::uint64_t least_length, Maximality maximality,
-                  const OccurrenceVisitor& visit) {
+                  std::uint64_t least_length, Maximality maximality, const Progress& progress,
+                  const MatchRowVisitor& visit) {
+  constexpr double kGathered = 0.5;
+  constexpr double kReplayed = 0.8;
   const IndexShape& shape = index.shape();
-  auto batches = Candidates::gather(index, workspace, filter, least_length);
+  auto batches =
+      Candidates::gather(index, workspace, filter, least_length, part_of(progress, 0, kGathered));
   MatchTable table(index, workspace, filter);
   const unsigned threads =
-      threads_within(workspace, workspace.memory().available() / 8 * 7,
+      threads_within(workspace, match_shares::kReplayThreads.of(workspace.memory().available()),
                      MatchWalker::memory_for(shape, filter) + WordSpool::kMemory + kTextCache);
+  SharedProgress replayed(part_of(progress, kGathered, kReplayed), total_size(batches));
   run_tasks(threads, batches.size(), [&](TaskQueue& tasks) {
     RankReader reader(index, workspace.memory());
     TextReader text(index.text(), workspace.memory(), Caching::random(kTextCache));
@@ -83,14 +91,16 @@ void list_maximal(const StoredIndex& index, Workspace& workspace, const MatchFil
         if (match.palindrome && palindrome_extends(match, shape, filter, reader, text)) return;
         table.add(match, reader);
       };
-      batches[*batch]->replay(reader, [&](const Leaf& leaf, std::uint8_t letter) {
-        flanks.add(leaf, letter);
-        walker.add(leaf, least_length, consider);
-      });
+      Candidates& candidates = *batches[*batch];
+      candidates.replay(reader, replayed.task(candidates.size()),
+                        [&](const Leaf& leaf, std::uint8_t letter) {
+                          flanks.add(leaf, letter);
+                          walker.add(leaf, least_length, consider);
+                        });
     }
   });
   batches.clear();
-  table.list(visit);
+  table.list(part_of(progress, kReplayed, 1), visit);
 }
 
 }  // namespace exsa

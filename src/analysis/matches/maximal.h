@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "analysis/matches/match.h"
+#include "util/progress.h"
 
 namespace exsa {
 
@@ -14,7 +15,7 @@ enum class Maximality {
 /// Lists the maximal strings of at least `least_length` (1 or more) letters that pass the filter.
 /// It gathers Candidates, walks their intervals, and sorts the matches in a MatchTable.
 void list_maximal(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
-                  std::uint64_t least_length, Maximality maximality,
-                  const OccurrenceVisitor& visit);
+                  std::uint64_t least_length, Maximality maximality, const Progress& progress,
+                  const MatchRowVisitor& visit);
 
 }  // namespace exsa

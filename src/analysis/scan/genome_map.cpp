@@ -16,7 +16,7 @@ Span genome_positions(Catalog& catalog, std::uint64_t genome) {
 }
 
 GenomeMap::GenomeMap(const StoredIndex& index, MemoryBudget& budget)
-    : mirror_(index.shape().both_strands ? index.shape().text_length - 2 : kAllOnes),
+    : mirror_(index.shape().both_strands ? index.shape().mirror_of(0, 1) : Position{kAllOnes}),
       last_position_(index.shape().forward_length() - 1),
       cell_bits_(choose_cell_bits(index.shape())),
       starts_(budget, index.shape().genome_count(), last_position_),

@@ -35,7 +35,8 @@ class GenomeMap {
   }
 
  private:
-  /// The sum of the two positions of a base; all ones if there is one strand.
+  /// The sum of the two positions of a base, which folds the strands without a branch; all ones if
+  /// there is one strand.
   std::uint64_t mirror_;
   Position last_position_;
   unsigned cell_bits_;

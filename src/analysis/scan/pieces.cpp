@@ -5,7 +5,9 @@
 namespace exsa {
 
 std::uint64_t piece_ranks(const StoredIndex& index, const Workspace& workspace) {
-  const std::uint64_t balanced = index.shape().suffix_count / workspace.threads() / 16;
+  constexpr std::uint64_t kPiecesPerThread = 16;
+  const std::uint64_t balanced =
+      index.shape().suffix_count / workspace.threads() / kPiecesPerThread;
   return workspace.buffer_bytes(std::clamp(balanced, 256 * kKiB, 4 * kMiB));
 }
 
@@ -15,23 +17,29 @@ unsigned threads_within(const Workspace& workspace, std::uint64_t memory, std::u
 }
 
 void scan_pieces(const StoredIndex& index, Workspace& workspace, const Sharing& sharing,
+                 const Progress& progress,
                  const std::function<void(RankReader&, const NextPiece&)>& worker) {
   const Span ranks = sharing.ranks;
   const std::uint64_t step = piece_ranks(index, workspace);
+  SharedProgress shared(progress, ranks.size());
   run_tasks(sharing.threads, divide_up(ranks.size(), step), [&](TaskQueue& tasks) {
     RankReader reader(index, workspace.memory());
     worker(reader, [&]() -> std::optional<Span> {
       while (const auto task = tasks.next()) {
-        // A task owns what starts in its step. One that lies inside a cluster owns nothing, and
-        // looks no further than its own end to learn so.
+        // The ranks are dealt out in equal steps, and each boundary moves right to the next cut
+        // between clusters. A step that lies wholly inside one cluster is left with nothing.
         const Rank from = ranks.begin + *task * step;
         const Rank to = std::min(from + step, ranks.end);
         const Rank begin = *task == 0 ? from : reader.next_cut({from, to}, sharing.depth);
-        if (begin < to) return Span{begin, reader.next_cut({to, ranks.end}, sharing.depth)};
+        if (begin == to) continue;
+        const Span piece{begin, reader.next_cut({to, ranks.end}, sharing.depth)};
+        reader.follow(piece, shared.task(piece.size()));
+        return piece;
       }
       return std::nullopt;
     });
   });
+  progress(1);
 }
 
 }  // namespace exsa

@@ -19,7 +19,9 @@ struct Sharing {
 using NextPiece = std::function<std::optional<Span>()>;
 
 /// Calls `worker` once on each thread. The pieces that all of them draw tile the ranks.
+/// Each reader follows its current piece, for `progress`.
 void scan_pieces(const StoredIndex& index, Workspace& workspace, const Sharing& sharing,
+                 const Progress& progress,
                  const std::function<void(RankReader&, const NextPiece&)>& worker);
 
 /// The size of a piece, unless a cluster makes it longer.

@@ -7,6 +7,7 @@
 
 #include "index/catalog.h"
 #include "index/lcp_reader.h"
+#include "util/pacer.h"
 
 namespace exsa {
 
@@ -32,8 +33,16 @@ class RankReader {
   Position position(Rank rank) { return suffixes_[rank]; }
   std::uint64_t lcp(Rank rank) { return lcp_[rank]; }
 
-  /// A rank in `ranks` that is inside no cluster at this depth, other than as its first suffix:
-  /// the first that the LCP bytes show, or `ranks.end`.
+  /// Makes the `for_each` loops report how far they are through `ranks`, after reporting that the
+  /// ranks followed so far are done. A loop of the caller's own calls `reach`.
+  void follow(Span ranks, Progress progress) {
+    pacer_.finish();
+    pacer_ = Pacer(std::move(progress), ranks);
+  }
+  void reach(Rank rank) { pacer_.reach(rank); }
+
+  /// A rank before which `ranks` can be cut without splitting a cluster at this depth: the first
+  /// that the LCP bytes alone show to be one, or `ranks.end`.
   Rank next_cut(Span ranks, std::uint64_t depth) {
     set_depth(depth);
     return find<false>(ranks.begin, ranks.end);
@@ -61,6 +70,7 @@ class RankReader {
     for (Span cluster; (cluster = next_cluster(ranks, depth, least_size)).size() > 0;) {
       visit(cluster);
       ranks.begin = cluster.end;
+      reach(ranks.begin);
     }
   }
 
@@ -79,6 +89,7 @@ class RankReader {
         leaf.lcp_after = is_last ? 0 : std::min(leaf.lcp_after, lcp(rank));
       } while (!is_last && !keep(next = position(rank)));
       if (!visit(leaf)) return;
+      reach(rank);
       leaf = {.rank = rank, .position = next, .lcp_before = leaf.lcp_after, .lcp_after = kAllOnes};
     }
   }
@@ -111,6 +122,7 @@ class RankReader {
 
   SuffixArrayReader suffixes_;
   LcpReader lcp_;
+  Pacer pacer_;
   std::uint8_t threshold_ = 0;
   Span marked_;
   /// A bit for each rank in `marked_`: whether its LCP byte reaches the threshold.

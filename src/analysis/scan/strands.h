@@ -8,8 +8,9 @@
 
 namespace exsa {
 
-/// The first and the last position of a string. They tell where its first occurrence lies along
-/// the forward strand, and whether it is its own reverse complement, without a look at the text.
+/// The lowest and the highest position at which a string occurs. The two strands are mirror images,
+/// so the highest occurrence of a string mirrors the lowest of its reverse complement. That tells,
+/// without a look at the text, which of the two comes first, and whether they are the same string.
 struct Extremes {
   Position lowest = kAllOnes;
   Position highest = 0;

@@ -2,16 +2,16 @@
 
 #include <algorithm>
 
-#include "analysis/common.h"
+#include "analysis/common/common.h"
 
 namespace exsa {
 namespace {
 
 /// `copies` are those of one match, of which each genome has at most one.
-void plot_match(std::span<const Occurrence> copies, std::span<const GenomeFacts> genomes,
+void plot_match(std::span<const MatchRow> copies, std::span<const GenomeFacts> genomes,
                 std::size_t reference, std::span<DotPlot> plots) {
   const auto copy_in = [&](std::size_t genome) {
-    return std::ranges::find_if(copies, [&](const Occurrence& copy) {
+    return std::ranges::find_if(copies, [&](const MatchRow& copy) {
       return genomes[genome].positions.contains(copy.start);
     });
   };
@@ -48,17 +48,21 @@ void DotPlot::add(Position in_reference, Position in_other, std::uint64_t length
 std::vector<DotPlot> plot_unique_matches(const StoredIndex& index,
                                          std::span<const GenomeFacts> genomes,
                                          std::size_t reference, std::span<const std::size_t> others,
-                                         std::uint64_t least_length, Workspace& workspace) {
-  CommonQuery query{{.genomes = {genomes[reference].name}, .unique = true}, 2, least_length};
+                                         std::uint64_t least_length, Workspace& workspace,
+                                         const Progress& progress) {
+  CommonOptions options{.genomes = {genomes[reference].name},
+                        .unique = true,
+                        .min_genomes = 2,
+                        .min_length = least_length};
   std::vector<DotPlot> plots;
   for (const std::size_t other : others) {
-    query.genomes.push_back(genomes[other].name);
+    options.genomes.push_back(genomes[other].name);
     plots.emplace_back(other, genomes[reference].positions, genomes[other].positions,
                        workspace.memory());
   }
 
-  std::vector<Occurrence> copies;
-  find_common(index, query, workspace, [&](const Occurrence& copy) {
+  std::vector<MatchRow> copies;
+  find_common(index, options, workspace, progress, [&](const MatchRow& copy) {
     if (!copies.empty() && copies.back().match != copy.match) {
       plot_match(copies, genomes, reference, plots);
       copies.clear();

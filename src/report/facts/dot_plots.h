@@ -46,6 +46,7 @@ class DotPlot {
 std::vector<DotPlot> plot_unique_matches(const StoredIndex& index,
                                          std::span<const GenomeFacts> genomes,
                                          std::size_t reference, std::span<const std::size_t> others,
-                                         std::uint64_t least_length, Workspace& workspace);
+                                         std::uint64_t least_length, Workspace& workspace,
+                                         const Progress& progress);
 
 }  // namespace exsa

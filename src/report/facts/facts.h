@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/spectrum.h"
+#include "analysis/kmers/spectrum.h"
+#include "exsa/report.h"
 #include "report/facts/dot_plots.h"
 #include "report/facts/genomes.h"
 #include "report/facts/longest_repeats.h"
@@ -13,13 +14,6 @@
 #include "report/facts/uniqueness.h"
 
 namespace exsa {
-
-/// The lengths default to values at which chance matches are rare in the index's alphabet.
-struct ReportOptions {
-  std::optional<std::uint64_t> k;           ///< Of the spectrum.
-  std::optional<std::uint64_t> min_length;  ///< Of the matches in the dot plots.
-  std::optional<std::string> reference;     ///< Of the dot plots; by default the first genome.
-};
 
 /// All that a report shows. Its size has a bound that holds for any index.
 struct ReportFacts {
@@ -32,7 +26,7 @@ struct ReportFacts {
   IndexShape shape;
   std::vector<GenomeFacts> genomes;
   std::vector<UniquenessPoint> uniqueness;
-  SpectrumQuery spectrum_query;
+  SpectrumOptions spectrum_options;
   std::vector<SpectrumPoint> spectrum;
   std::vector<Repeat> repeats;
 

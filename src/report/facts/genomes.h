@@ -22,6 +22,7 @@ struct GenomeFacts {
 ///
 /// I/O: One read of their text.
 std::vector<GenomeFacts> describe_genomes(const StoredIndex& index, std::uint64_t count,
-                                          std::uint64_t reference, MemoryBudget& budget);
+                                          std::uint64_t reference, MemoryBudget& budget,
+                                          const Progress& progress);
 
 }  // namespace exsa

@@ -3,20 +3,21 @@
 #include <algorithm>
 #include <array>
 
-#include "analysis/repeats.h"
+#include "analysis/repeats/repeats.h"
 
 namespace exsa {
 namespace {
 
 struct Found {
   std::uint64_t copies = 0;
-  std::array<Occurrence, 2> first_copies{};
+  std::array<MatchRow, 2> first_copies{};
 
   std::uint64_t length() const { return first_copies[0].length; }
 };
 
-/// As k grows by one, each copy of a longer repeat loses a position. So the fall in repeated
-/// positions tells how many copies are that long.
+/// A length that about so many copies of repeats reach. A copy of L letters holds L - k + 1
+/// repeated k-mers, so when k grows by one, the repeated positions fall by the number of copies
+/// that long.
 std::uint64_t promising_length(std::span<const UniquenessPoint> points, std::uint64_t copies) {
   for (std::size_t at = points.size(); at > 1; --at) {
     const UniquenessPoint& shorter = points[at - 2];
@@ -27,7 +28,8 @@ std::uint64_t promising_length(std::span<const UniquenessPoint> points, std::uin
 }
 
 std::vector<Found> longest_above(const StoredIndex& index, std::size_t count,
-                                 std::uint64_t least_length, Workspace& workspace) {
+                                 std::uint64_t least_length, Workspace& workspace,
+                                 const Progress& progress) {
   std::vector<Found> longest;
   Found latest;
   const auto end_repeat = [&] {
@@ -37,8 +39,8 @@ std::vector<Found> longest_above(const StoredIndex& index, std::size_t count,
     longest.resize(std::min(longest.size(), count));
     latest = {};
   };
-  find_repeats(index, {.min_length = least_length, .supermaximal = true}, workspace,
-               [&](const Occurrence& copy) {
+  find_repeats(index, {.min_length = least_length, .supermaximal = true}, workspace, progress,
+               [&](const MatchRow& copy) {
                  if (copy.match != latest.first_copies[0].match) end_repeat();
                  if (latest.copies < latest.first_copies.size()) {
                    latest.first_copies[latest.copies] = copy;
@@ -51,7 +53,7 @@ std::vector<Found> longest_above(const StoredIndex& index, std::size_t count,
 
 Repeat describe(const Found& found, Catalog& catalog) {
   Repeat repeat{.length = found.length(), .copies = found.copies};
-  for (const Occurrence& copy : found.first_copies) {
+  for (const MatchRow& copy : found.first_copies) {
     const Locus locus = catalog.locate(copy.start, copy.length);
     repeat.first_copies.push_back({.genome = catalog.genome_name(catalog.genome_of(locus.record)),
                                    .record = catalog.record_name(locus.record),
@@ -65,14 +67,14 @@ Repeat describe(const Found& found, Catalog& catalog) {
 
 std::vector<Repeat> find_longest_repeats(const StoredIndex& index, std::size_t count,
                                          std::span<const UniquenessPoint> uniqueness,
-                                         Workspace& workspace) {
+                                         Workspace& workspace, const Progress& progress) {
   // Two copies on two strands, and a margin for repeats that have more or that lie inside others.
   constexpr std::uint64_t kCopiesForEach = 32;
   std::uint64_t least_length = promising_length(uniqueness, count * kCopiesForEach);
-  std::vector<Found> longest = longest_above(index, count, least_length, workspace);
+  std::vector<Found> longest = longest_above(index, count, least_length, workspace, progress);
   while (longest.size() < count && least_length > 1) {
     least_length = divide_up(least_length, 4);
-    longest = longest_above(index, count, least_length, workspace);
+    longest = longest_above(index, count, least_length, workspace, progress);
   }
 
   Catalog catalog(index, workspace.memory());

@@ -29,6 +29,6 @@ struct Repeat {
 /// few.
 std::vector<Repeat> find_longest_repeats(const StoredIndex& index, std::size_t count,
                                          std::span<const UniquenessPoint> uniqueness,
-                                         Workspace& workspace);
+                                         Workspace& workspace, const Progress& progress);
 
 }  // namespace exsa

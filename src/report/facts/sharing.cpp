@@ -5,22 +5,22 @@
 namespace exsa {
 
 SharingMatrix::SharingMatrix(const StoredIndex& index, std::span<const GenomeFacts> genomes,
-                             Workspace& workspace)
+                             Workspace& workspace, const Progress& progress)
     : size_(genomes.size()), lengths_(workspace.memory(), cell(size_, 0)) {
-  std::vector<std::string> names;
+  MatrixOptions options;
   if (size_ < index.shape().genome_count()) {
-    for (const GenomeFacts& genome : genomes) names.push_back(genome.name);
+    for (const GenomeFacts& genome : genomes) options.genomes.push_back(genome.name);
   }
   std::size_t first = 0;
   std::size_t second = 1;
-  common_matrix(index, names, workspace, [&](const PairLength& pair) {
+  common_matrix(index, options, workspace, progress, [&](const PairLength& pair) {
     lengths_[cell(first, second)] = pair.length;
     if (++second == size_) second = ++first + 1;
   });
 }
 
 std::vector<std::size_t> SharingMatrix::clustered_order() const {
-  // The order in which Prim's algorithm grows the tree of the longest links.
+  // The order in which Prim's algorithm adds the genomes to a maximum spanning tree.
   std::vector<std::size_t> order(size_);
   std::iota(order.begin(), order.end(), 0);
   std::vector<std::uint64_t> link(size_);
@@ -51,11 +51,11 @@ std::vector<std::size_t> SharingMatrix::sample_others(std::size_t genome, std::s
 }
 
 std::vector<ProfilePoint> sample_profile(const StoredIndex& index, std::uint64_t count,
-                                         Workspace& workspace) {
+                                         Workspace& workspace, const Progress& progress) {
   const std::uint64_t all = index.shape().genome_count();
   const std::uint64_t step = divide_up(all, count);
   std::vector<ProfilePoint> points;
-  common_profile(index, {}, workspace, [&](const ProfilePoint& point) {
+  common_profile(index, {}, workspace, progress, [&](const ProfilePoint& point) {
     if ((point.genomes - 2) % step == 0 || point.genomes == all) points.push_back(point);
   });
   return points;

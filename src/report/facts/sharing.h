@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "analysis/common.h"
+#include "analysis/common/common.h"
 #include "report/facts/genomes.h"
 
 namespace exsa {
@@ -19,7 +19,7 @@ class SharingMatrix {
   SharingMatrix() = default;
   /// `genomes` are two or more, in the order of the index.
   SharingMatrix(const StoredIndex& index, std::span<const GenomeFacts> genomes,
-                Workspace& workspace);
+                Workspace& workspace, const Progress& progress);
 
   std::size_t size() const { return size_; }
   std::uint64_t length(std::size_t one, std::size_t other) const {
@@ -44,6 +44,6 @@ class SharingMatrix {
 
 /// The points of `common_profile`, thinned evenly to about `count`. The first and last stay.
 std::vector<ProfilePoint> sample_profile(const StoredIndex& index, std::uint64_t count,
-                                         Workspace& workspace);
+                                         Workspace& workspace, const Progress& progress);
 
 }  // namespace exsa

@@ -37,9 +37,10 @@ class Steps {
   std::array<std::size_t, 4096> reached_by_short_{};
 };
 
-/// Counts the suffixes by how many steps their longest repeated prefix reaches.
+/// A suffix's k-mer is repeated if its LCP with either neighbour is k or more. This counts the
+/// suffixes by the number of values of k for which that holds.
 std::vector<std::uint64_t> count_suffixes(const StoredIndex& index, Workspace& workspace,
-                                          const Steps& steps) {
+                                          const Steps& steps, const Progress& progress) {
   const Rank end = index.shape().suffix_count;
   const std::uint64_t piece = piece_ranks(index, workspace);
   std::vector<std::uint64_t> counts(steps.values().size() + 1);
@@ -55,6 +56,7 @@ std::vector<std::uint64_t> count_suffixes(const StoredIndex& index, Workspace& w
         ++own_counts[std::max(before, after)];
         before = after;
       }
+      progress(share<std::uint64_t>(ranks.end, end));
     }
     const std::lock_guard lock(mutex);
     for (std::size_t at = 0; at < counts.size(); ++at) counts[at] += own_counts[at];
@@ -64,9 +66,10 @@ std::vector<std::uint64_t> count_suffixes(const StoredIndex& index, Workspace& w
 
 }  // namespace
 
-std::vector<UniquenessPoint> measure_uniqueness(const StoredIndex& index, Workspace& workspace) {
+std::vector<UniquenessPoint> measure_uniqueness(const StoredIndex& index, Workspace& workspace,
+                                                const Progress& progress) {
   const Steps steps(index.shape().suffix_count);
-  const std::vector<std::uint64_t> suffixes = count_suffixes(index, workspace, steps);
+  const std::vector<std::uint64_t> suffixes = count_suffixes(index, workspace, steps, progress);
 
   std::vector<UniquenessPoint> points;
   std::uint64_t repeated = index.shape().suffix_count;

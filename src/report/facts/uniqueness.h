@@ -19,6 +19,7 @@ struct UniquenessPoint {
 ///
 /// I/O:    One read of the LCP array and the breaks.
 /// Memory: A RankReader for each thread.
-std::vector<UniquenessPoint> measure_uniqueness(const StoredIndex& index, Workspace& workspace);
+std::vector<UniquenessPoint> measure_uniqueness(const StoredIndex& index, Workspace& workspace,
+                                                const Progress& progress);
 
 }  // namespace exsa

@@ -60,7 +60,7 @@ void draw_spectrum(const ReportFacts& facts, Output& output) {
     points.push_back(point_of(point.count, point.kmers));
   }
   Chart chart(output, kHalfArea, Axis::logarithmic("Occurrences", 1, points.back().x),
-              Axis::logarithmic(fmt::format("Distinct {}-mers", facts.spectrum_query.k), 1,
+              Axis::logarithmic(fmt::format("Distinct {}-mers", facts.spectrum_options.k), 1,
                                 highest(points)));
   chart.dots(points, dot_style(points));
   chart.close();

@@ -20,7 +20,7 @@ std::string printable(std::string_view text) {
   return ascii;
 }
 
-/// The first byte of a UTF-8 character stands for all of it.
+/// A UTF-8 character's whole width is counted at its first byte.
 double width_of(char byte) {
   constexpr std::string_view kWide = "MWmw@%";
   if ((byte & 0xc0) == 0x80) return 0;

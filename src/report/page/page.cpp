@@ -68,11 +68,11 @@ std::string omitted_genomes(const ReportFacts& facts) {
 
 std::string spectrum_caption(const ReportFacts& facts) {
   std::string caption =
-      fmt::format("How many {}-mers occur once, twice and so on.", facts.spectrum_query.k);
+      fmt::format("How many {}-mers occur once, twice and so on.", facts.spectrum_options.k);
   if (facts.shape.both_strands) caption += " A k-mer and its reverse complement are one.";
-  if (!facts.spectrum.empty() && facts.spectrum.back().count > facts.spectrum_query.highest) {
+  if (!facts.spectrum.empty() && facts.spectrum.back().count > facts.spectrum_options.highest) {
     caption += fmt::format(" The last point pools all counts above {}.",
-                           format_count(facts.spectrum_query.highest));
+                           format_count(facts.spectrum_options.highest));
   }
   return caption;
 }

@@ -1,0 +1,85 @@
+#include "analysis/kmers/spectrum.h"
+
+#include <mutex>
+
+#include "analysis/scan/count_range.h"
+#include "analysis/scan/pieces.h"
+#include "analysis/scan/strands.h"
+#include "extmem/memory_share.h"
+#include "text/text_reader.h"
+
+namespace exsa {
+namespace {
+
+/// The share of the free memory for the threads and their bins.
+constexpr MemoryShare kBinsShare{1, 2};
+
+/// The positions, on all strands, at which k letters start.
+std::uint64_t count_windows(const StoredIndex& index, MemoryBudget& budget, std::uint64_t k) {
+  TextReader text(index.text(), budget, Caching::sequential());
+  std::uint64_t windows = 0;
+  text.for_each_stretch(0, text.length(), [&](Position begin, Position end) {
+    windows += subtract_or_zero(end - begin, k - 1);
+  });
+  return windows;
+}
+
+bool is_palindrome(const IndexShape& shape, RankReader& reader, Span cluster, std::uint64_t k) {
+  if (!shape.both_strands || k % 2 != 0 || cluster.size() % 2 != 0) return false;
+  Extremes extremes;
+  for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
+    const Position position = reader.position(rank);
+    extremes.include({position, position});
+  }
+  return extremes.is_palindrome(shape, k);
+}
+
+}  // namespace
+
+void kmer_spectrum(const StoredIndex& index, const SpectrumOptions& options, Workspace& workspace,
+                   const Progress& progress,
+                   const std::function<void(const SpectrumPoint&)>& visit) {
+  require_at_least(kKmerLengthSetting, options.k, 1);
+  const CountRange counts = checked_counts(1, options.min_count, options.max_count);
+  const IndexShape& shape = index.shape();
+  const std::uint64_t pooled = std::min(options.highest, shape.suffix_count) + 1;
+  const auto add = [&](const Buffer<std::uint64_t>& bins, std::uint64_t count, std::uint64_t n) {
+    if (counts.contains(count)) bins[std::min(count, pooled)] += n;
+  };
+
+  // The bins count a k-mer once for each strand. A palindrome has both strands in one cluster.
+  const Buffer<std::uint64_t> bins(workspace.memory(), pooled + 1);
+  std::uint64_t singles = count_windows(index, workspace.memory(), options.k);
+  std::mutex mutex;
+  const unsigned threads =
+      threads_within(workspace, kBinsShare.of(workspace.memory().available()), bins.bytes().size());
+  scan_pieces(index, workspace, {.ranks = all_ranks(index), .depth = options.k, .threads = threads},
+              progress, [&](RankReader& reader, const NextPiece& next_piece) {
+                const Buffer<std::uint64_t> own_bins(workspace.memory(), bins.size());
+                std::uint64_t repeated = 0;
+                while (const auto piece = next_piece()) {
+                  reader.for_each_cluster(*piece, options.k, 2, [&](Span cluster) {
+                    const bool palindrome = is_palindrome(shape, reader, cluster, options.k);
+                    add(own_bins, cluster.size() >> palindrome, 1 + palindrome);
+                    repeated += cluster.size();
+                  });
+                }
+                const std::lock_guard lock(mutex);
+                singles -= repeated;
+                for (std::size_t at = 0; at < bins.size(); ++at) bins[at] += own_bins[at];
+              });
+  add(bins, 1, singles);
+
+  for (std::uint64_t count = 1; count <= pooled; ++count) {
+    if (bins[count] > 0) visit({count, bins[count] / (shape.both_strands ? 2 : 1)});
+  }
+}
+
+void kmer_spectrum(const Index& index, const SpectrumOptions& options,
+                   const std::function<void(const SpectrumPoint&)>& visit,
+                   const Resources& resources) {
+  Workspace workspace(resources);
+  kmer_spectrum(index.stored(), options, workspace, workspace.monitor().phase("spectrum"), visit);
+}
+
+}  // namespace exsa

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "exsa/common.h"
+#include "exsa/extensions.h"
+#include "exsa/kmers.h"
+#include "exsa/reader.h"
+#include "exsa/records.h"
+#include "formats/output.h"
+
+// The plain tables of the analyses. Each function writes its table's header, if it has one, and
+// returns the callback that writes a row.
+
+namespace exsa {
+
+template <class Row>
+using RowWriter = std::function<void(const Row&)>;
+
+RowWriter<ProfilePoint> profile_table(Output& output);
+RowWriter<PairLength> matrix_table(IndexReader& reader, Output& output);
+/// What `Kmer::letters` lacks of `k` comes from the reader.
+RowWriter<Kmer> kmer_table(IndexReader& reader, std::uint64_t k, Output& output);
+/// As `jellyfish histo` writes it.
+RowWriter<SpectrumPoint> spectrum_table(Output& output);
+RowWriter<Period> period_table(IndexReader& reader, Output& output);
+RowWriter<Extension> extension_table(Output& output);
+
+}  // namespace exsa

@@ -1,0 +1,65 @@
+#include "formats/occurrence_writer.h"
+
+#include "formats/columns.h"
+#include "formats/fasta_writer.h"
+#include "formats/letters.h"
+
+namespace exsa {
+
+OccurrenceWriter::OccurrenceWriter(IndexReader& reader, const OccurrenceLayout& layout,
+                                   Output& output)
+    : reader_(reader), layout_(layout), output_(output) {
+  if (layout.format != MatchTableFormat::tsv) return;
+  output.print("#match\tlength\tgenome\trecord\tstart\tend\tstrand{}\n",
+               layout.sequence ? "\tsequence" : "");
+}
+
+void OccurrenceWriter::write(const Occurrence& occurrence) {
+  const bool is_first = occurrence.match != first_.match;
+  if (is_first) first_ = occurrence;
+  if (layout_.format == MatchTableFormat::fasta) {
+    if (is_first) write_fasta(occurrence);
+    return;
+  }
+  write_place(occurrence);
+  if (layout_.sequence) write_sequence();
+  output_.write("\n");
+}
+
+void OccurrenceWriter::write_fasta(const Occurrence& occurrence) {
+  const std::uint64_t end = occurrence.start + occurrence.length;
+  FastaWriter(reader_, output_)
+      .write(RecordRegion{.name = fmt::format("{} {}:{}-{}", occurrence.match,
+                                              reader_.one_word_record_name(occurrence.record),
+                                              occurrence.start + 1, end),
+                          .record = occurrence.record,
+                          .start = occurrence.start,
+                          .end = end});
+}
+
+void OccurrenceWriter::write_place(const Occurrence& occurrence) {
+  const bool is_bed = layout_.format == MatchTableFormat::bed;
+  if (named_record_ != occurrence.record) {
+    named_record_ = occurrence.record;
+    names_ =
+        is_bed ? reader_.record_name(occurrence.record) : reader_.genome_name(occurrence.genome);
+    if (!is_bed) names_.append(1, '\t').append(reader_.bare_record_name(occurrence.record));
+  }
+  const std::uint64_t end = occurrence.start + occurrence.length;
+  const std::string_view strand = occurrence.reverse ? "-" : "+";
+  if (is_bed) {
+    write_columns(output_, names_, occurrence.start, end, occurrence.match, "0", strand);
+  } else {
+    write_columns(output_, occurrence.match, occurrence.length, names_, occurrence.start, end,
+                  strand);
+  }
+}
+
+void OccurrenceWriter::write_sequence() {
+  const std::uint64_t begin = reader_.record_offset(first_.record) + first_.start;
+  output_.write("\t");
+  for_each_text_piece(reader_, {begin, begin + first_.length},
+                      [&](std::string_view letters) { output_.write(letters); });
+}
+
+}  // namespace exsa
