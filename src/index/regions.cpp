@@ -40,7 +40,11 @@ RecordRegion find_written_region(const std::string& written, bool reverse, Catal
   if (region.end != kAllOnes && region.end > length) {
     monitor.warning(fmt::format("{} is cut at {}, the end of the record", written, length));
   }
-  return {.name = with_strand(written, reverse),
+  std::string header = written;
+  if (!is_one_word(region.name)) {
+    header.replace(header.find(region.name), region.name.size(), catalog.one_word_name(record));
+  }
+  return {.name = with_strand(header, reverse),
           .record = record,
           .start = region.begin,
           .end = std::min(region.end, length),

@@ -102,7 +102,7 @@ TEST_F(BuildCommandTest, ClashingNamesAreToldApart) {
   shell.write("y z/genome.fa", ">chr1\nGT\n");
   shell.write("y z/genome.fasta", ">\"odd\\\xff\nGG\n");
   shell.output_of("exsa build -o two x/genome.fa 'y z/genome.fa'");
-  EXPECT_EQ(shell.output_of("exsa extract two 'y z/genome#chr1'"), ">y z/genome#chr1\nGT\n");
+  EXPECT_EQ(shell.output_of("exsa extract two 'y z/genome#chr1'"), ">y_z/genome#chr1\nGT\n");
   expect_refusal("exsa extract two chr1", 2, {"x/genome#chr1", "y z/genome#chr1"});
   EXPECT_THAT(shell.output_of("exsa build -o same 'y z'/*; exsa info same --json"),
               AllOf(HasSubstr(R"("genome":"genome.fa")"), HasSubstr(R"("genome":"genome.fasta")"),

@@ -109,6 +109,11 @@ TEST_F(InputCommandTest, ANameWithABlankIsOneWordWhereItMustBe) {
   EXPECT_THAT(shell.output_of("exsa match s r.fa | samtools view"),
               StartsWith("r\t0\tstrain_A#c\t6\t"));
   EXPECT_THAT(shell.output_of("exsa mems s r.fa --format mummer"), HasSubstr(" strain_A#c "));
+  EXPECT_EQ(shell.output_of("exsa extract s 'strain A#c:1-2' 'strain_A#c:6-7'"),
+            ">strain_A#c:1-2\nCC\n>strain_A#c:6-7\nGG\n");
+  EXPECT_THAT(shell.output_of("exsa rotate s"), StartsWith(">strain_A#c "));
+  shell.write("places", "first\tsecond\nstrain A#c:0\tstrain_A#c:1\nstrain A#c:1 strain A#c:2\n");
+  EXPECT_EQ(shell.output_of("exsa lce s -q places"), "4\n3\n");
   EXPECT_THAT(shell.output_of("exsa find s GGACTACAAGGG"), StartsWith("strain A#c\t5\t"));
 }
 

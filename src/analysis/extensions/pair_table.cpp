@@ -12,8 +12,8 @@ namespace {
 /// A name may hold what could also separate cells. Only then does the index have to decide; any
 /// other unknown name is refused later, with the nearest ones.
 Fit place_fit(std::string_view cell, PlaceFinder& places) {
-  if (cell.find_first_of(kBlanks) != cell.npos) return Fit::no;
   const auto place = split_place(cell);
+  if (!is_one_word(cell)) return place && places.has_record(place->name) ? Fit::well : Fit::no;
   if (!place) return cell.find(':') == cell.npos ? Fit::no : Fit::flawed;
   const bool is_plain = place->name.find_first_of(",;|") == cell.npos;
   return is_plain || places.has_record(place->name) ? Fit::well : Fit::flawed;
