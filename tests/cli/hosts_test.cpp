@@ -17,7 +17,8 @@ class HostTest : public testing::Test {
   /// Builds and queries with `program` for exsa, and returns the digests of the results. Nothing
   /// may go to stderr.
   std::string results_with(const std::string& program) const {
-    const ShellResult result = shell.run("run() { " + program + R"( "$@" --quiet -m 32M | md5sum; }
+    const ShellResult result =
+        shell.run("run() { " + program + R"( "$@" --quiet -m 32M | sed /^@PG/d | md5sum; }
       rm -rf x y
       run build -o x --both-strands a.fa b.fa
       run build -o y --algorithm dc3 --direct-io a.fa
@@ -29,7 +30,8 @@ class HostTest : public testing::Test {
       run common x -l 30
       run kmers x -k 12
       run mappability x -k 20
-      )" + program + " match x reads.fa -v 2 --quiet | grep -v ^@PG | md5sum");
+      run match x reads.fa -v 2
+      run align x reads.fa)");
     EXPECT_EQ(result.status, 0);
     EXPECT_EQ(result.err, "");
     return result.out;
