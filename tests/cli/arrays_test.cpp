@@ -144,6 +144,8 @@ TEST_F(Arrays, BedRegionsAreThoseOfSamtools) {
   EXPECT_EQ(
       output_of("exsa find index ATC | grep ^2 | exsa extract index 2:1-2 --reverse --regions -"),
       ">2:1-2/rc\nTC\n>2:1-3\nGAT\n");
+  EXPECT_EQ(row_of("printf '2 0 1 x\\n2 1 2\\n' | exsa extract index --regions -"),
+            ">2:1-1 G >2:2-2 A\n");
   EXPECT_EQ(output_of(": | exsa extract index --regions -"), "");
   EXPECT_THAT(run("echo 2 3 9 | exsa extract index --regions -").err, HasSubstr("is cut"));
 

@@ -87,7 +87,8 @@ class TopSurveyor {
     }
     const ParsedRow row = parser_.parse(line);  // A copy, as the next line is parsed too.
     if (!row.has_some_value) return true;
-    if (next.empty() || row.separator == kUnsplit) return false;
+    // Rows of several values, such as places or numbers, are short and unlike prose.
+    if (next.empty() || row.separator == kUnsplit || format_.value_count() > 1) return false;
     const ParsedRow& below = parser_.parse(next);
     if (row.fit == Fit::barely && is_word_above_capitals(row.worst, below.worst)) return true;
     const bool is_like_next = below.separator == row.separator && below.width == row.width;
