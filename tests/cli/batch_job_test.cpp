@@ -41,13 +41,12 @@ TEST_F(BatchJobTest, KillsAtFiftySeededMomentsLoseNothing) {
   std::uniform_real_distribution<double> moment(0.002,
                                                 std::stod(property("whole", "build_seconds")));
   for (int kills = 0; kills < 50;) {
-    const int status =
-        shell
-            .run(fmt::format(
-                "timeout --preserve-status -s {} {:.4f} exsa build -m {}M -t {} -o x a.fa b.fa",
-                kills % 5 == 0 ? "TERM" : "KILL", moment(random), 32 + random() % 64,
-                1 + random() % 3))
-            .status;
+    const int status = shell
+                           .run(fmt::format("timeout --foreground --preserve-status -s {} {:.4f} "
+                                            "exsa build -m {}M -t {} -o x a.fa b.fa",
+                                            kills % 5 == 0 ? "TERM" : "KILL", moment(random),
+                                            32 + random() % 64, 1 + random() % 3))
+                           .status;
     if (status == 0) {
       expect_complete();
       continue;

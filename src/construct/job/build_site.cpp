@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cstdio>
+#include <thread>
 #include <vector>
 
 #include "construct/job/checkpoint.h"
@@ -146,7 +148,14 @@ void WorkFiles::drop_cache() const {
 
 DirectoryLock lock_directory(const fs::path& directory, File::Lock kind) {
   File lock = File::update(directory / kLockName);
-  const File::LockOutcome outcome = lock.try_lock(kind);
+  // A build that has just been killed holds its lock until its last write is through.
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(1);
+  File::LockOutcome outcome = lock.try_lock(kind);
+  while (outcome == File::LockOutcome::held_by_another &&
+         std::chrono::steady_clock::now() < deadline) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    outcome = lock.try_lock(kind);
+  }
   struct stat status {};
   // A lock on a file that its last holder has just removed keeps nobody out.
   if (outcome == File::LockOutcome::held_by_another ||
