@@ -10,13 +10,16 @@ namespace {
 constexpr std::size_t kPageWords = kPageBytes / sizeof(std::uint64_t);
 constexpr std::size_t kErrandsInFlight = 12;
 
-/// An errand is stored as this word, its positions and its words.
+/// An errand is stored as this word, its positions and its words. Most have one position, which
+/// then takes no word of its own.
 struct ErrandHead {
-  std::uint32_t positions;
-  std::uint32_t words;
+  std::uint64_t first_position : 40;
+  std::uint64_t other_positions : 14;
+  std::uint64_t words : 10;
 
   static ErrandHead of(std::uint64_t word) { return std::bit_cast<ErrandHead>(word); }
-  std::size_t size() const { return std::size_t{1} + positions + words; }
+  std::size_t stored_positions() const { return other_positions == 0 ? 0 : other_positions + 1UL; }
+  std::size_t size() const { return 1 + stored_positions() + words; }
 };
 
 bool starts_with_whole_errand(std::span<const std::uint64_t> words) {
@@ -61,8 +64,12 @@ void TextSweep::Writer::push(std::span<std::uint64_t> positions,
 
     const std::size_t queue =
         sweep_.windows_per_queue_ == 1 ? window : window / sweep_.windows_per_queue_;
-    writer_.push(queue, ErrandHead{count, static_cast<std::uint32_t>(words.size())});
-    for (const std::uint64_t position : positions.first(count)) writer_.push(queue, position);
+    const ErrandHead head{positions[0] & low_bits(40), (count - 1) & low_bits(14),
+                          words.size() & low_bits(10)};
+    writer_.push(queue, head);
+    for (const std::uint64_t position : positions.first(head.stored_positions())) {
+      writer_.push(queue, position);
+    }
     for (const std::uint64_t word : words) writer_.push(queue, word);
     positions_in_window_[window] += count;
     positions = positions.subspan(count);
@@ -87,7 +94,7 @@ void TextSweep::Reader::for_each(TextReader& text,
                                  const std::function<void(const Errand&)>& visit) {
   // The buffer has room for the start of an errand that the last block cut off, then for a block,
   // and then a spare page.
-  constexpr std::size_t kCarried = kMostErrandPositions + kMostErrandWords;
+  constexpr std::size_t kCarried = round_up(kMostErrandPositions + kMostErrandWords, kPageWords);
   const std::span block = words_.first(words_.size() - kPageWords).subspan(kCarried);
   const std::size_t queue = window_ / sweep_.windows_per_queue_;
   while (const auto writer = writers_.next()) {
@@ -112,12 +119,15 @@ std::span<const std::uint64_t> TextSweep::Reader::visit_whole_errands(
   std::span ahead = unread;
   for (std::size_t in_flight = 0; starts_with_whole_errand(unread); --in_flight) {
     for (; in_flight < kErrandsInFlight && starts_with_whole_errand(ahead); ++in_flight) {
-      text.prefetch(ahead[1]);
-      ahead = ahead.subspan(ErrandHead::of(ahead[0]).size());
+      const ErrandHead later = ErrandHead::of(ahead[0]);
+      text.prefetch(std::uint64_t{later.first_position});
+      ahead = ahead.subspan(later.size());
     }
     const ErrandHead head = ErrandHead::of(unread[0]);
-    if (window.contains(unread[1])) {
-      visit({unread.subspan(1, head.positions), unread.subspan(1 + head.positions, head.words)});
+    if (const std::uint64_t first = head.first_position; window.contains(first)) {
+      const std::span positions = unread.subspan(1, head.stored_positions());
+      visit({positions.empty() ? std::span(&first, 1) : positions,
+             unread.subspan(1 + positions.size(), head.words)});
     }
     unread = unread.subspan(head.size());
   }

@@ -24,8 +24,8 @@ namespace exsa {
 class TextSweep {
  public:
   static constexpr std::size_t kMostErrandPositions = 16 * kKiB;
-  static constexpr std::size_t kMostErrandWords = 8 * kKiB;
-  static constexpr std::uint64_t kReaderMemory = 384 * kKiB;
+  static constexpr std::size_t kMostErrandWords = 1023;
+  static constexpr std::uint64_t kReaderMemory = 272 * kKiB;
 
   struct Errand {
     std::span<const std::uint64_t> positions;  ///< Ascending, and at least one.

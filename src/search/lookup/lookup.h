@@ -76,6 +76,8 @@ struct Found {
   /// Of the prefix that occurs, for Want::longest.
   std::uint64_t length = 0;
   Copies copies = Copies::unknown;
+  /// If that prefix has one copy, so have this many of its first letters.
+  std::uint64_t unique_length = 0;
 };
 
 /// One thread's way to hear answers. They come in no order, and not on the thread that asked.

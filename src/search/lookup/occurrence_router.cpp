@@ -46,7 +46,7 @@ void OccurrenceRouter::search_longest(std::span<const Lookup> lookups) {
   std::ranges::transform(lookups, keys.begin(), &Lookup::key);
   search_.find_longest<PackedPattern>({keys.data(), lookups.size()}, matches, rules_.shortest);
   for (std::size_t at = 0; at < lookups.size(); ++at) {
-    visit_longest(lookups[at], matches[at], Copies::unknown);
+    visit_longest(lookups[at], matches[at], {});
   }
 }
 
@@ -145,18 +145,23 @@ void OccurrenceRouter::check_longest(const Lookup& lookup, Position position, No
   const std::uint64_t length = search_.shared_letters(position, lookup.key());
   if (length < note.assured) {
     // The suffix ends early, and only its padding put it in the key's cell. That is rare.
-    return visit_longest(lookup, search_.find_longest(lookup.key()), Copies::unknown);
+    return visit_longest(lookup, search_.find_longest(lookup.key()), {});
+  }
+  if (length > note.repeated) {
+    return visit_longest(lookup, {length, position},
+                         {.copies = Copies::one, .unique_length = note.repeated + 1UL});
   }
   // The neighbour that repeats it may be a hidden one.
-  const Copies if_repeated = rules_.only == nullptr ? Copies::several : Copies::unknown;
-  visit_longest(lookup, {length, position}, length > note.repeated ? Copies::one : if_repeated);
+  visit_longest(lookup, {length, position},
+                {.copies = rules_.only == nullptr ? Copies::several : Copies::unknown});
 }
 
-void OccurrenceRouter::visit_longest(const Lookup& lookup, const LongestMatch& match,
-                                     Copies copies) {
+void OccurrenceRouter::visit_longest(const Lookup& lookup, const LongestMatch& match, Found found) {
   if (match.length < rules_.shortest) return;
   const std::uint64_t position = match.position;
-  visitor_->visit(lookup, {.positions = {&position, 1}, .length = match.length, .copies = copies});
+  found.positions = {&position, 1};
+  found.length = match.length;
+  visitor_->visit(lookup, found);
 }
 
 void OccurrenceRouter::finish() {

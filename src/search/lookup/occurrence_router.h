@@ -61,7 +61,7 @@ class OccurrenceRouter {
   /// Sends the first `count` of `positions_`.
   void send(std::span<const Lookup> lookups, std::size_t count, Note note, bool is_certain);
   void check_longest(const Lookup& lookup, Position position, Note note);
-  void visit_longest(const Lookup& lookup, const LongestMatch& match, Copies copies);
+  void visit_longest(const Lookup& lookup, const LongestMatch& match, Found found);
 
   const LookupRules& rules_;
   BinarySearch search_;

@@ -23,26 +23,62 @@ struct Sample {
   std::uint64_t length;
   Position reference;
   std::uint64_t copies;
+  /// The positions that are still in doubt lie from `nearest` to `furthest` before this one.
+  std::uint64_t nearest;
+  std::uint64_t furthest;
 
   Position end() const { return query + length; }
   bool may_go_on() const { return length == Lookup::kLongestKey; }
   std::uint64_t diagonal() const { return reference - query; }
 };
 
+/// A look-up's words have the letters of the gap before its key. If the occurrence has those too,
+/// the sample moves left over them, as no match from there can end later.
 class SampleCollector final : public LookupVisitor {
  public:
-  SampleCollector(SharedSorter<Sample>& samples, Position origin)
-      : feeder_(samples), origin_(origin) {}
+  SampleCollector(SharedSorter<Sample>& samples, TextReader& reference, Position origin,
+                  std::uint64_t least_length)
+      : feeder_(samples), reference_(reference), origin_(origin), least_length_(least_length) {}
 
   void visit(const Lookup& lookup, const Found& found) override {
-    feeder_.push({origin_ + lookup.tag, found.length, found.positions[0],
-                  static_cast<std::uint64_t>(found.copies)});
+    const Position position = found.positions[0];
+    const std::uint64_t equal = equal_before(lookup, position);
+    // The longest length must keep its meaning.
+    const bool may_go_on = found.length == Lookup::kLongestKey;
+    const std::uint64_t moved =
+        may_go_on ? equal : std::min(equal, Lookup::kLongestKey - 1 - found.length);
+    // A long enough match from just before a unique string would have to be this occurrence.
+    const std::uint64_t ruled_out =
+        found.copies == Copies::one && moved == equal
+            ? subtract_or_zero(least_length_, found.unique_length + moved)
+            : 0;
+    const std::uint64_t furthest = lookup.key_start - moved;
+    const bool keeps_copies = moved == 0 || found.copies == Copies::one;
+    feeder_.push(
+        {.query = origin_ + lookup.tag - moved,
+         .length = may_go_on ? found.length : found.length + moved,
+         .reference = position - moved,
+         .copies = static_cast<std::uint64_t>(keeps_copies ? found.copies : Copies::unknown),
+         .nearest = std::min(ruled_out, furthest) + 1,
+         .furthest = furthest});
   }
   void finish() override { feeder_.flush(); }
 
  private:
+  std::uint64_t equal_before(const Lookup& lookup, Position position) {
+    const unsigned bits = reference_.codes().bits();
+    const std::uint64_t count = std::min<std::uint64_t>(lookup.key_start, position);
+    if (count == 0) return 0;
+    const std::uint64_t gap = lookup.words[0] >> (64 - lookup.key_start * bits);
+    const std::uint64_t difference = codes_at(reference_, position - count, count) ^ gap;
+    const std::uint64_t equal = std::min<std::uint64_t>(std::countr_zero(difference) / bits, count);
+    return equal == 0 ? 0 : letters_before(reference_, position, equal);
+  }
+
   SharedSorter<Sample>::Feeder feeder_;
+  TextReader& reference_;
   Position origin_;
+  std::uint64_t least_length_;
 };
 
 /// Turns samples, in the order of the query, into the outer matches that start in a span.
@@ -108,13 +144,16 @@ class SampledPart {
         // Each match is at least this long as far as a look-up sees, also one step after its start.
         least_(std::min(job.min_length, Lookup::kLongestKey - kLongestStep)),
         // A sample's match should seldom be long enough by chance to have its gap filled.
-        step_(std::clamp(subtract_or_zero(least_ + 1, rare_length(job.shape())), kShortestStep,
-                         kLongestStep)),
+        step_(std::clamp(
+            subtract_or_zero(least_ + 1, rare_length(job.shape())), kShortestStep,
+            std::min<std::uint64_t>(kLongestStep, job.queries.text().codes->letters_per_word()))),
         least_of_sample_(subtract_or_zero(least_, step_) + 1),
         sampled_{std::max(job.positions.begin, subtract_or_zero(starts.begin, step_)),
                  std::min(job.positions.end, starts.end + step_)},
+        origin_(subtract_or_zero(sampled_.begin, step_)),
         bits_{job.queries.position_bits(), bits_for(Lookup::kLongestKey),
-              job.shape().position_bits(), 2} {}
+              job.shape().position_bits(), 2,
+              bits_for(kLongestStep),      bits_for(kLongestStep)} {}
 
   void run(const MatchVisitor& visit, Spool<Span>& unsettled, const Progress& progress) {
     Workspace& workspace = job_.workspace();
@@ -139,17 +178,18 @@ class SampledPart {
   class PositionAsker {
    public:
     PositionAsker(const SampledPart& part, Lookups& lookups)
-        : origin_(part.sampled_.begin),
+        : origin_(part.origin_),
           query_(part.job_.queries.text(), part.job_.workspace().memory(), kSampleCaching),
           asker_(lookups) {}
 
     TextReader& query() { return query_; }
-    void ask(Position position, Position stretch_end) {
+    void ask(Position position, Position stretch_end, std::uint64_t gap) {
       const std::uint64_t length = std::min(stretch_end - position, Lookup::kLongestKey);
       words_.clear();
-      append_key(query_, position, length, words_);
+      append_key(query_, position - gap, gap + length, words_);
       asker_.ask({.words = words_,
                   .tag = static_cast<std::uint32_t>(position - origin_),
+                  .key_start = static_cast<std::uint16_t>(gap),
                   .key_length = static_cast<std::uint8_t>(length),
                   .want = Want::longest});
     }
@@ -168,8 +208,8 @@ class SampledPart {
             .shortest = shortest,
             .only = job_.only,
             .thread_memory = kSampleCaching.bytes,
-            .make_visitor = [&answers, origin = sampled_.begin](BinarySearch&) {
-              return std::make_unique<SampleCollector>(answers, origin);
+            .make_visitor = [&answers, this](BinarySearch& search) {
+              return std::make_unique<SampleCollector>(answers, search.text(), origin_, least_);
             }};
   }
 
@@ -199,7 +239,7 @@ class SampledPart {
           if (end - begin < least_of_sample_) return;
           const std::uint64_t last = end - least_of_sample_;
           for (Position at = begin + (last - begin) % step_; at <= last && at < to; at += step_) {
-            asker.ask(at, end);
+            asker.ask(at, end, letters_before(asker.query(), at, step_ - 1));
           }
         });
       }
@@ -215,11 +255,9 @@ class SampledPart {
       if (!previous.may_go_on() && previous.end() == sample.end()) continue;
       samples.push(sample);
       if (previous.may_go_on()) continue;
-      const std::uint64_t gap = letters_before(asker.query(), sample.query,
-                                               std::min(step_ - 1, sample.query - sampled_.begin));
-      const Position stretch_end = asker.query().next_break(sample.query);
-      for (std::uint64_t back = gap; back > 0 && back + sample.length >= least_; --back) {
-        asker.ask(sample.query - back, stretch_end);
+      for (std::uint64_t back = sample.furthest;
+           back >= sample.nearest && back + sample.length >= least_; --back) {
+        asker.ask(sample.query - back, asker.query().next_break(sample.query), 0);
       }
     }
     asker.finish();
@@ -231,7 +269,8 @@ class SampledPart {
   std::uint64_t least_;
   std::uint64_t step_;
   std::uint64_t least_of_sample_;
-  Span sampled_;  ///< A step more at each end tells which matches start inside.
+  Span sampled_;     ///< A step more at each end tells which matches start inside.
+  Position origin_;  ///< Where the tags of look-ups count from.
   FieldBits<Sample> bits_;
 };
 

@@ -10,8 +10,7 @@ namespace exsa {
 /// The longest match at a position never ends before that of the position to its left, and an outer
 /// match starts wherever it ends later. The first round finds those ends at every few positions.
 /// If two neighbouring samples end alike, no outer match starts between them. Nor does a long one
-/// if the right sample's match is very short. The second round looks up the positions in the other
-/// gaps.
+/// if the right sample's match is very short. The second round looks up what is still in doubt.
 ///
 ///     position   0  1  2  3  4  5  6  7  8
 ///     round 1   30          30          41     Nothing starts at 1 to 4.
