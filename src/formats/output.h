@@ -34,7 +34,11 @@ class Output {
 
   template <class... Arguments>
   void print(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+#if FMT_VERSION >= 100000
+    print_erased(format.get(), fmt::make_format_args(arguments...));
+#else
     print_erased(format, fmt::make_format_args(arguments...));
+#endif
   }
 
   void commit();

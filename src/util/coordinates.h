@@ -15,9 +15,10 @@ class Coordinate {
   constexpr Coordinate(Integer value)  // NOLINT(google-explicit-constructor)
       : value_(static_cast<std::uint64_t>(value)) {}
 
-  constexpr operator std::uint64_t() const {
-    return value_;
-  }  // NOLINT(google-explicit-constructor)
+  // NOLINTNEXTLINE(google-explicit-constructor)
+  constexpr operator std::uint64_t() const { return value_; }
+  /// From version 10 on, {fmt} does not use that conversion.
+  friend constexpr std::uint64_t format_as(Coordinate coordinate) { return coordinate.value_; }
 
   constexpr Coordinate& operator+=(std::uint64_t step) { return *this = value_ + step; }
   constexpr Coordinate& operator-=(std::uint64_t step) { return *this = value_ - step; }
