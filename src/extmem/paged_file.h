@@ -67,6 +67,8 @@ class PagedFile {
   /// Starts loading into the processor's cache, if that takes no I/O.
   void prefetch(std::uint64_t offset) const {
     if (offset - begin_ < length_) __builtin_prefetch(data_ + (offset - begin_));
+    // Otherwise GCC 12 takes a caller that only prefetches for one without effect, and drops it.
+    asm volatile("");
   }
 
   const DataFile& file() const { return file_; }

@@ -43,6 +43,18 @@ class ReadsCommand : public ::testing::Test, public Shell {
   }
 };
 
+// The writer ends its pipe only once it has seen output, so a run that waited for the end would
+// hang.
+TEST_F(ReadsCommand, AnswersAPipeBatchByBatchWhenTheIndexExceedsMemory) {
+  output_of(R"(
+    exsa build --quiet --both-strands -o ref "$RAGOUT"/S.Aureus/references/COL.fasta.gz
+    zcat "$RAGOUT"/S.Aureus/references/N315.fasta.gz | tail -n +2 | awk '{ print ">" NR; print }' >reads.fa
+    exsa match ref -v 1 --quiet reads.fa | grep -v '^@' >whole.sam
+    { cat reads.fa; timeout 100 sh -c 'until [ -s piped.sam ]; do sleep 0.05; done'; } |
+      exsa match ref -v 1 --quiet -m 32M --max-disk 10M - | grep -v '^@' >piped.sam
+    cmp whole.sam piped.sam)");
+}
+
 TEST_F(ReadsCommand, FindsPatternsFromArgumentsAndFiles) {
   build(">a\nTTGACAGAATTC\n>b\nCCTGTCAAGAATC\n");
   EXPECT_EQ(output_of("exsa find ref ttgaca GAATTC GGGG"),

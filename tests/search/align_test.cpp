@@ -9,6 +9,7 @@
 #include "exsa/error.h"
 #include "io/sequence/sam_flags.h"
 #include "search/brute_hits.h"
+#include "support/watched_workspace.h"
 #include "util/letter_codes.h"
 
 namespace exsa::test {
@@ -53,9 +54,9 @@ class AlignTest : public testing::Test {
     }
     options_.lanes = {{.reads = directory_.write("reads.fa", fasta)}};
     options_.output = directory_ / "out.sam";
-    Workspace workspace(access.resources());
-    workspace.shrink_buffers_to(access.buffer_bytes);
-    summary_ = align_reads(index_->stored(), options_, workspace);
+    WatchedWorkspace workspace(access.resources(), access.buffer_bytes);
+    summary_ = align_reads(index_->stored(), options_, *workspace);
+    EXPECT_EQ(workspace.has_swept(), access.sweeps());
     const std::string sam = directory_.read("out.sam");
     return sam.substr(sam.find('\n', sam.find("@PG")) + 1);
   }

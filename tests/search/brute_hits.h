@@ -39,8 +39,13 @@ std::string sample_query(std::mt19937_64& random, const std::string& text, std::
 struct Access {
   unsigned threads;
   std::uint64_t buffer_bytes;  ///< Small buffers force sweeps, many windows and spilled hits.
+  std::uint64_t max_disk = 0;
 
-  Resources resources() const { return {.memory = 64 * kMiB, .threads = threads}; }
+  bool sweeps() const { return buffer_bytes != kAllOnes; }
+  /// The budget keeps all threads.
+  Resources resources() const {
+    return {.memory = (48 + 12 * threads) * kMiB, .threads = threads, .max_disk = max_disk};
+  }
 };
 inline constexpr Access kMapped{.threads = 1, .buffer_bytes = kAllOnes};
 inline constexpr Access kSwept{.threads = 3, .buffer_bytes = 4 * kKiB};

@@ -10,6 +10,7 @@
 #include "exsa/error.h"
 #include "search/brute_hits.h"
 #include "search/lookup/binary_search.h"
+#include "support/watched_workspace.h"
 
 namespace exsa::test {
 namespace {
@@ -27,10 +28,10 @@ struct FindRequest {
 
 std::string find_text(const Index& index, const FindRequest& request, const Access& access) {
   const TemporaryDirectory directory;
-  Workspace workspace(access.resources());
-  workspace.shrink_buffers_to(access.buffer_bytes);
+  WatchedWorkspace workspace(access.resources(), access.buffer_bytes);
   write_occurrences(index.stored(), {.patterns = request.patterns}, request.options, request.format,
-                    directory / "found", workspace);
+                    directory / "found", *workspace);
+  EXPECT_EQ(workspace.has_swept(), access.sweeps());
   return directory.read("found");
 }
 

@@ -10,6 +10,7 @@
 
 #include "search/brute_hits.h"
 #include "search/reads/pairing.h"
+#include "support/watched_workspace.h"
 
 namespace exsa::test {
 namespace {
@@ -28,9 +29,12 @@ std::string match_text(const Index& index, const Reads& reads, MatchOptions opti
   }
   options.reads = directory.write("reads.fa", fasta);
   options.output = directory / "out.sam";
-  Workspace workspace(access.resources());
-  workspace.shrink_buffers_to(access.buffer_bytes);
-  const MatchSummary counted = match_reads(index.stored(), options, workspace);
+  WatchedWorkspace workspace(access.resources(), access.buffer_bytes);
+  const MatchSummary counted = match_reads(index.stored(), options, *workspace);
+  // The first kilobyte of reads is searched for through single pages.
+  if (fasta.size() > 2 * kKiB) {
+    EXPECT_EQ(workspace.has_swept(), access.sweeps());
+  }
   if (summary != nullptr) *summary = counted;
   const std::string sam = directory.read("out.sam");
   return sam.substr(sam.find('\n', sam.find("@PG")) + 1);
@@ -331,7 +335,7 @@ TEST(Match, HoldsForReadsInALongSatelliteWithAFewVariants) {
   std::string satellite = std::string(34'000, 'T') + "N" + std::string(36'000, 'A');
   for (const std::size_t place : {3, 40, 9000, 9020, 50'000, 50'010}) satellite[place] = 'C';
   Reads reads{satellite.substr(8995, 40), satellite.substr(49'980, 40), std::string(40, 'A')};
-  while (reads.size() < 14) reads.push_back(sample_query(random, satellite, 40, 4));
+  while (reads.size() < 50) reads.push_back(sample_query(random, satellite, 40, 4));
   expect_model({{satellite}}, reads, {.mismatches = 2}, {1, 40});
 }
 
@@ -356,6 +360,36 @@ TEST(Match, HoldsForLongReadsAmongShortOnes) {
   expect_model({{genome}}, reads, {.mismatches = 3}, {1});
 }
 
+TEST(Match, HoldsForReadsInAndBesideMicrosatellites) {
+  std::mt19937_64 random(11);
+  std::string genome;
+  for (unsigned array = 0; array < 90; ++array) {
+    genome += random_sequence(random, 25);
+    const std::string unit = std::array{"A", "CA", "AAT"}.at(array % 3);
+    for (std::size_t copies = (20 + random() % 100) / unit.size(); copies > 0; --copies)
+      genome += unit;
+  }
+  Reads reads;
+  while (reads.size() < 120) reads.push_back(sample_query(random, genome, 40 + random() % 50, 3));
+  expect_model({{genome}}, reads, {.mismatches = 2}, {1, kAllHits});
+}
+
+// Each read has 150 hits, so the first batches outgrow the quota and are halved.
+TEST(Match, KeepsWithinAScratchQuota) {
+  std::mt19937_64 random(13);
+  const std::string unit = random_sequence(random, 200);
+  std::string genome;
+  while (genome.size() < 150 * 230) genome += unit + random_sequence(random, 30);
+  Reads reads;
+  while (reads.size() < 6000) reads.push_back(unit.substr(random() % 160, 40));
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, {{genome}}));
+  const MatchOptions options{.interleaved = true, .max_insert = 41};
+  constexpr Access kLimited{.threads = 2, .buffer_bytes = 32 * kKiB, .max_disk = 9 * kMiB};
+  expect_same_lines(match_text(index, reads, options, kLimited),
+                    match_text(index, reads, options, kMapped));
+}
+
 TEST(Match, KeepsInputOrderOverSeveralSweeps) {
   std::mt19937_64 random(8);
   const Collection collection{{random_sequence(random, 9000)}};
@@ -364,7 +398,8 @@ TEST(Match, KeepsInputOrderOverSeveralSweeps) {
   const TemporaryDirectory directory;
   const Index index(build_collection(directory, collection));
   MatchSummary summary;
-  expect_same_lines(match_text(index, reads, {.mismatches = 1}, kSwept, &summary),
+  constexpr Access kManyThreads{.threads = 16, .buffer_bytes = 16 * kKiB, .max_disk = 12 * kMiB};
+  expect_same_lines(match_text(index, reads, {.mismatches = 1}, kManyThreads, &summary),
                     match_text(index, reads, {.mismatches = 1}, kMapped));
   EXPECT_EQ(summary.matched, reads.size());
 }

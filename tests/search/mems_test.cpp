@@ -13,6 +13,7 @@
 #include "search/mems/matching.h"
 #include "support/collection.h"
 #include "support/naive_mems.h"
+#include "support/watched_workspace.h"
 
 namespace exsa {
 
@@ -27,7 +28,7 @@ using test::Collection;
 using Sequences = std::vector<std::string>;
 
 /// With these buffers nothing is mapped, sorters spill, and there are many batches and passes.
-constexpr std::uint64_t kTinyBuffers = 16;
+constexpr std::uint64_t kTinyBuffers = 96;
 /// With these a small text is mapped, but not its suffix array.
 constexpr std::uint64_t kSmallBuffers = 30 * kKiB;
 
@@ -45,26 +46,26 @@ QuerySource source_of(const Sequences& queries) {
 
 std::vector<Mem> mems_of(const Index& index, const Sequences& queries, const MemOptions& options,
                          std::uint64_t buffers = kAllOnes) {
-  Workspace workspace(test::kSmallResources);
-  workspace.shrink_buffers_to(buffers);
+  test::WatchedWorkspace workspace(test::kSmallResources, buffers);
   std::vector<Mem> found;
-  match_queries(index.stored(), source_of(queries), options, workspace,
+  match_queries(index.stored(), source_of(queries), options, *workspace,
                 {[](const QueryStrand&) {}, [&](const Mem& mem) { found.push_back(mem); }});
+  EXPECT_EQ(workspace.has_swept(), buffers != kAllOnes);
   return found;
 }
 
 std::vector<std::uint64_t> statistics_of(const Index& index, const Sequences& queries,
                                          bool forward_only, std::uint64_t buffers = kAllOnes) {
-  Workspace workspace(test::kSmallResources);
-  workspace.shrink_buffers_to(buffers);
+  test::WatchedWorkspace workspace(test::kSmallResources, buffers);
   std::vector<std::uint64_t> lengths;
   const auto add = [&](Span starts, std::uint64_t end) {
     for (; starts.size() > 0; ++starts.begin) {
       lengths.push_back(subtract_or_zero(end, starts.begin));
     }
   };
-  measure_queries(index.stored(), source_of(queries), forward_only, workspace,
+  measure_queries(index.stored(), source_of(queries), forward_only, *workspace,
                   {[](const QueryStrand&) {}, add});
+  EXPECT_EQ(workspace.has_swept(), buffers != kAllOnes);
   return lengths;
 }
 
@@ -146,6 +147,20 @@ TEST(Mems, EqualBruteForceOnANearCopy) {
   const Sequences queries{mutated(random, genome, 4), reverse_complement(genome.substr(4000))};
   expect_naive_answers({genome, genome.substr(500, 1200)}, queries, 1100, false, {kAllOnes});
   expect_naive_answers({genome}, queries, 20, false, {kSmallBuffers});
+}
+
+// The matches are longer than a look-up sees, and their samples fall on different copies.
+TEST(Mems, EqualBruteForceAmongLongCopies) {
+  std::mt19937_64 random(3);
+  const std::string unit = test::random_sequence(random, 900);
+  const Sequences records{mutated(random, unit, 2),
+                          mutated(random, unit, 3) + mutated(random, unit, 1),
+                          test::random_sequence(random, 600)};
+  const Sequences queries{mutated(random, unit + records[2], 2), unit.substr(0, 192),
+                          records[2].substr(7, 191) + 'N' + records[2].substr(300, 193)};
+  for (const std::uint64_t min_length : {14, 185, 300}) {
+    expect_naive_answers(records, queries, min_length, false, {500, 8 * kKiB});
+  }
 }
 
 TEST(Mems, EqualBruteForceInOtherAlphabets) {

@@ -12,6 +12,7 @@ constexpr MemoryShare kQueriesShare{1, 8};
 /// Of the index's size.
 constexpr MemoryShare kLargestBatchShare{1, 2};
 constexpr std::uint64_t kLeastLargestBatch = 8 * kMiB;
+constexpr std::uint64_t kLeastScratch = 8 * kMiB;
 /// Of a batch's time.
 constexpr double kSearchShare = 0.8;
 
@@ -35,8 +36,15 @@ bool try_search(IndexAccess& access, BatchJob& job, Span units, const Progress& 
 
 }  // namespace
 
+bool check_room_for_sweeps(IndexAccess& access) {
+  ScratchSpace& scratch = access.workspace().scratch();
+  scratch.open();
+  access.allow_sweeps(scratch.room() >= kLeastScratch);
+  return access.sweeps();
+}
+
 void answer_in_batches(IndexAccess& access, BatchJob& job) {
-  access.workspace().scratch().open();
+  const bool sweeps = check_room_for_sweeps(access);
   double read_before = job.share_read();
   std::uint64_t most_units = kAllOnes;
   while (const std::uint64_t count = job.store(batch_bytes(access))) {
@@ -56,7 +64,7 @@ void answer_in_batches(IndexAccess& access, BatchJob& job) {
       }
       job.answer(units, part_of(progress, kSearchShare, 1));
       job.forget();
-      access.allow_sweeps(true);
+      access.allow_sweeps(sweeps);
       // The next queries may well find less.
       if (units.size() == most_units) most_units += divide_up(most_units, 4);
       done = units.end;

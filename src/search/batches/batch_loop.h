@@ -24,6 +24,9 @@ class BatchJob {
   virtual void forget() = 0;
 };
 
+/// Turns sweeps off if there is too little scratch space for one to pay. Returns `access.sweeps()`.
+bool check_room_for_sweeps(IndexAccess& access);
+
 /// Answers all queries in their order.
 ///
 /// A batch is large enough for one pass over the index to cost less than its queries do, and no

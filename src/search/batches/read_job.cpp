@@ -7,8 +7,6 @@ namespace {
 
 /// While each query may cost many pages, few are taken before the cost is looked at again.
 constexpr std::uint64_t kFewReadsBytes = 1 * kKiB;
-/// With less scratch space, a sweep would be of too few reads to pay.
-constexpr std::uint64_t kLeastScratch = 8 * kMiB;
 /// A pipe is taken to hold this many times what it has given so far.
 constexpr double kUnknownInputFactor = 4;
 
@@ -22,12 +20,10 @@ class ReadRun final : public BatchJob {
         return access_.pages_were_cheap() && read_and_report(batch, kFewReadsBytes);
       });
       if (has_ended_) return;
-      access_.workspace().scratch().open();
-      if (access_.workspace().scratch().room() >= kLeastScratch) {
+      if (check_room_for_sweeps(access_)) {
         stored_.emplace(access_.workspace());
         return answer_in_batches(access_, *this);
       }
-      access_.allow_sweeps(false);
     }
     job_.answer([this](ReadBatch& batch) { return read_and_report(batch, ReadBatch::kFullBytes); });
   }
