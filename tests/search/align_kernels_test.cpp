@@ -34,7 +34,7 @@ struct KernelCase {
     read.resize(length);
     diagonals = {20, 20 + width};
     excerpt.reset({0, std::ssize(text)});
-    record = excerpt.stretch;
+    record = excerpt.range;
     if (random() % 4 == 0)
       record = {20 + width / 2 + length / 9, std::ssize(text) - 25 - width / 2};
     if (const std::size_t at = random() % (3 * text.size()); at + 2 < text.size()) {
@@ -45,7 +45,7 @@ struct KernelCase {
   }
 
   /// Gotoh's three matrices, cell by cell.
-  int plain_merit(const AlignScores& scores, Stretch band) const {
+  int plain_merit(const AlignScores& scores, SignedSpan band) const {
     struct Cell {
       int best = kImpossible;
       int insertion = kImpossible;
@@ -105,8 +105,8 @@ struct KernelCase {
   std::string read;
   std::string text;
   Excerpt excerpt;
-  Stretch record;
-  Stretch diagonals;
+  SignedSpan record;
+  SignedSpan diagonals;
 };
 
 const std::array kScoreSets{

@@ -33,7 +33,7 @@ class AlignReporter {
   AlignReporter(const OrientedReads& reads, BandedAligner& banded, RecordFinder& records)
       : reads_(reads), banded_(banded), records_(records) {}
 
-  /// `text` has the stretch of each line that is mapped.
+  /// `text` has the range of each line that is mapped.
   void report(std::span<const QueryView> queries, std::span<const ReportedLine> lines,
               TextAnswers& text, const Visitor& visit);
 

@@ -153,17 +153,17 @@ void Aligner::report(TextAnswers& answers, const AlignReporter::Visitor& visit) 
 
 void Aligner::wait_for(Step step) {
   step_ = step;
-  stretches_.clear();
+  ranges_.clear();
   const auto text_end = static_cast<std::int64_t>(setup_.shape.forward_length());
   for (const Candidate& candidate : candidates_) {
-    const Stretch wanted = Extender::stretch_of(candidate, states_[candidate.read].length);
-    stretches_.push_back({std::max<std::int64_t>(wanted.begin, 0), std::min(wanted.end, text_end)});
+    const SignedSpan wanted = Extender::range_of(candidate, states_[candidate.read].length);
+    ranges_.push_back({std::max<std::int64_t>(wanted.begin, 0), std::min(wanted.end, text_end)});
   }
   for (const Rescue& rescue : rescues_) {
-    stretches_.push_back(Extender::stretch_of(rescue, states_[rescue.read].length));
+    ranges_.push_back(Extender::range_of(rescue, states_[rescue.read].length));
   }
   for (const ReportedLine& line : lines_) {
-    if ((line.flags & kSamUnmapped) == 0) stretches_.push_back(line.placement.text);
+    if ((line.flags & kSamUnmapped) == 0) ranges_.push_back(line.placement.text);
   }
 }
 

@@ -54,7 +54,7 @@ class Aligner {
   std::uint32_t read_of_key(std::size_t number) const { return seed_of_key(number).read; }
   OccurrenceLimits limits() const { return limits_of(round_); }
   /// What the other steps wait for. Each lies within the forward strand.
-  std::span<const Stretch> stretches() const { return stretches_; }
+  std::span<const SignedSpan> ranges() const { return ranges_; }
 
   void chain(KeyAnswers& answers);
   /// Takes Step::extend or Step::rescue.
@@ -90,7 +90,7 @@ class Aligner {
   std::vector<Candidate> candidates_;
   std::vector<Rescue> rescues_;
   std::vector<ReportedLine> lines_;
-  std::vector<Stretch> stretches_;
+  std::vector<SignedSpan> ranges_;
 
   BandedAligner banded_;
   SeedPlanner planner_;

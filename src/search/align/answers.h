@@ -30,7 +30,7 @@ class KeyAnswers {
   virtual void append_positions(std::size_t key, std::vector<Position>& positions) = 0;
 };
 
-/// The text of the stretches that were listed, in that order.
+/// The text of the ranges that were listed, in that order.
 class TextAnswers {
  public:
   virtual ~TextAnswers() = default;

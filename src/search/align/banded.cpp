@@ -13,8 +13,8 @@ int score_of_letters(char read, char text, const AlignScores& scores) {
 
 }  // namespace
 
-void BandedAligner::add(std::string_view read, const Excerpt& excerpt, Stretch record,
-                        Stretch diagonals) {
+void BandedAligner::add(std::string_view read, const Excerpt& excerpt, SignedSpan record,
+                        SignedSpan diagonals) {
   const auto width = static_cast<int>(round_up(diagonals.size(), kWidthStep));
   const std::int64_t lowest = diagonals.begin - (width - diagonals.size()) / 2;
   tasks_.push_back({.read = read,

@@ -31,7 +31,7 @@ class BandedAligner {
 
   /// Adds a task, whose number is the count of those that wait. The band is widened on both sides.
   /// `record` must lie in the excerpt, and only the read must last until `run`.
-  void add(std::string_view read, const Excerpt& excerpt, Stretch record, Stretch diagonals);
+  void add(std::string_view read, const Excerpt& excerpt, SignedSpan record, SignedSpan diagonals);
   bool is_full() const { return texts_.size() >= 64 * kKiB; }
   /// Visits, in no order, the tasks in which any base matches.
   void run(const Visitor& visit);

@@ -14,6 +14,8 @@ constexpr std::uint64_t kMostOccurrences = 1000;
 /// Frequent seeds are sampled only while the read has fewer occurrences than these.
 constexpr std::uint64_t kFewOccurrences = 64;
 constexpr std::size_t kMostCandidates = 48;
+/// The low bits of a rank, which break ties.
+constexpr unsigned kLotBits = 48;
 
 /// An occurrence of a seed as one integer, which sorts by strand and diagonal.
 struct SeedHit {
@@ -125,8 +127,8 @@ void CandidateFinder::choose_seeds(SeedRound round, std::span<const Seed> seeds,
 
 void CandidateFinder::cluster_hits(std::span<const Seed> seeds, int read_length,
                                    std::vector<Ranked>& clusters) {
-  order_.clear();
-  for (const Seed& seed : seeds) order_.push_back(coverage_of(seed, read_length));
+  coverages_.clear();
+  for (const Seed& seed : seeds) coverages_.push_back(coverage_of(seed, read_length));
   clusters.clear();
   for (auto next = hits_.begin(); next != hits_.end();) {
     const SeedHit first{*next};
@@ -137,53 +139,57 @@ void CandidateFinder::cluster_hits(std::span<const Seed> seeds, int read_length,
     for (; next != hits_.end(); ++next) {
       const SeedHit hit{*next};
       if (hit.reverse() != candidate.reverse || !candidate.try_add(hit.diagonal())) break;
-      seeded |= order_[hit.seed()];
-      if (uses_[hit.seed()] == Use::all && (searched & order_[hit.seed()]) == 0) {
-        searched |= order_[hit.seed()];
+      seeded |= coverages_[hit.seed()];
+      if (uses_[hit.seed()] == Use::all && (searched & coverages_[hit.seed()]) == 0) {
+        searched |= coverages_[hit.seed()];
         ++candidate.support;
       }
     }
-    clusters.push_back({candidate, std::popcount(seeded) * read_length / 64, 0});
+    clusters.push_back(
+        {.candidate = candidate,
+         .seeded_bases = static_cast<std::uint64_t>(std::popcount(seeded) * read_length / 64)});
   }
 }
 
-void CandidateFinder::rank_clusters(unsigned mate, const InsertModel& model,
-                                    std::span<const ReadState> mates) {
-  const ReadState& state = mates[mate];
-  for (Ranked& cluster : clusters_.at(mate)) {
-    const Candidate& candidate = cluster.candidate;
-    int mate_bases = 0;
-    if (mates.size() == 2) {
-      const Placement whole{
-          .text = {candidate.lowest_diagonal, candidate.lowest_diagonal + state.length},
-          .read_end = static_cast<std::int16_t>(state.length),
-          .reverse = candidate.reverse};
-      const MateRegion region =
-          model.region_beside(whole, state.length, mate, mates[1 - mate].length);
-      const auto place_of = [](const Ranked& ranked) {
-        return std::pair(ranked.candidate.reverse, ranked.candidate.lowest_diagonal);
+/// Adds to each cluster's rank the most that is seeded in a cluster of the mate that pairs with it.
+void CandidateFinder::credit_partners(unsigned mate, const InsertModel& model,
+                                      std::span<const ReadState> mates) {
+  const int length = mates[mate].length;
+  const std::vector<Ranked>& others = clusters_.at(1 - mate);
+  for (const bool reverse : {false, true}) {
+    // Both lists ascend, and so does the region, which moves with the diagonal.
+    const Placement at_zero{
+        .text = {0, length}, .read_end = static_cast<std::int16_t>(length), .reverse = reverse};
+    const MateRegion region = model.region_beside(at_zero, length, mate, mates[1 - mate].length);
+    auto first = others.begin();
+    for (Ranked& cluster : clusters_.at(mate)) {
+      if (cluster.candidate.reverse != reverse) continue;
+      const auto lies_before = [&](auto other, std::int64_t offset) {
+        return other != others.end() &&
+               std::pair(other->candidate.reverse, other->candidate.lowest_diagonal) <
+                   std::pair(region.reverse, cluster.candidate.lowest_diagonal + offset);
       };
-      const std::vector<Ranked>& others = clusters_.at(1 - mate);
-      for (auto other = std::ranges::lower_bound(
-               others, std::pair(region.reverse, region.diagonals.begin), {}, place_of);
-           other != others.end() &&
-           place_of(*other) < std::pair(region.reverse, region.diagonals.end);
-           ++other) {
-        mate_bases = std::max(mate_bases, other->seeded_bases);
+      while (lies_before(first, region.diagonals.begin)) ++first;
+      std::uint64_t most = 0;
+      for (auto other = first; lies_before(other, region.diagonals.end); ++other) {
+        most = std::max(most, other->seeded_bases);
       }
+      cluster.rank += most << kLotBits;
     }
-    cluster.rank = static_cast<std::uint64_t>(cluster.seeded_bases + mate_bases) << 48 |
-                   state.lot_of(candidate.lowest_diagonal) >> 16;
   }
 }
 
 void CandidateFinder::choose(const InsertModel& model, std::span<ReadState> mates,
                              std::vector<Candidate>& candidates) {
   for (unsigned mate = 0; mate < mates.size(); ++mate) {
-    const std::vector<Ranked>& clusters = clusters_.at(mate);
+    std::vector<Ranked>& clusters = clusters_.at(mate);
     std::uint64_t least_rank = 0;
     if (clusters.size() > kMostCandidates) {
-      rank_clusters(mate, model, mates);
+      for (Ranked& cluster : clusters) {
+        cluster.rank = cluster.seeded_bases << kLotBits |
+                       mates[mate].lot_of(cluster.candidate.lowest_diagonal) >> (64 - kLotBits);
+      }
+      if (mates.size() == 2) credit_partners(mate, model, mates);
       order_.clear();
       for (const Ranked& cluster : clusters) order_.push_back(cluster.rank);
       std::ranges::nth_element(order_, order_.begin() + kMostCandidates - 1, std::greater{});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -55,20 +56,21 @@ class CandidateFinder {
  private:
   struct Ranked {
     Candidate candidate;
-    int seeded_bases;
-    std::uint64_t rank;
+    std::uint64_t seeded_bases;
+    std::uint64_t rank = 0;  ///< Set only if there are too many.
   };
 
   void choose_seeds(SeedRound round, std::span<const Seed> seeds, ReadState& state);
   void cluster_hits(std::span<const Seed> seeds, int read_length, std::vector<Ranked>& clusters);
-  void rank_clusters(unsigned mate, const InsertModel& model, std::span<const ReadState> mates);
+  void credit_partners(unsigned mate, const InsertModel& model, std::span<const ReadState> mates);
 
   enum class Use : std::uint8_t { none, sample, all };
 
   const IndexShape& shape_;
   std::vector<std::uint64_t> counts_;  ///< For each seed, of both strands.
   std::vector<Use> uses_;
-  std::vector<std::uint64_t> order_;
+  std::vector<std::uint64_t> coverages_;
+  std::vector<std::uint64_t> order_;  ///< Room for sorting.
   std::vector<Position> positions_;
   std::vector<std::uint64_t> hits_;
   std::array<std::vector<Ranked>, 2> clusters_;

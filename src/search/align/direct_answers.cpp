@@ -7,7 +7,7 @@
 namespace exsa {
 namespace {
 
-constexpr std::size_t kStretchesPerPrefetch = 32;
+constexpr std::size_t kRangesPerPrefetch = 32;
 
 }  // namespace
 
@@ -18,7 +18,7 @@ KeyAnswers& DirectAnswers::keys() {
 }
 
 TextAnswers& DirectAnswers::text() {
-  next_stretch_ = 0;
+  next_range_ = 0;
   return *this;
 }
 
@@ -57,16 +57,15 @@ void DirectAnswers::append_positions(std::size_t key, std::vector<Position>& pos
 }
 
 void DirectAnswers::next(Excerpt& excerpt) {
-  const std::span stretches = aligner_.stretches().subspan(next_stretch_);
+  const std::span ranges = aligner_.ranges().subspan(next_range_);
   TextReader& text = search_.text();
-  if (next_stretch_++ % kStretchesPerPrefetch == 0) {
-    for (const Stretch& stretch :
-         stretches.first(std::min(stretches.size(), kStretchesPerPrefetch))) {
-      text.prefetch(stretch.begin);
-      text.prefetch(stretch.end);
+  if (next_range_++ % kRangesPerPrefetch == 0) {
+    for (const SignedSpan& range : ranges.first(std::min(ranges.size(), kRangesPerPrefetch))) {
+      text.prefetch(range.begin);
+      text.prefetch(range.end);
     }
   }
-  excerpt.copy_from(text, stretches[0]);
+  excerpt.copy_from(text, ranges[0]);
 }
 
 }  // namespace exsa

@@ -37,7 +37,7 @@ class DirectAnswers final : private KeyAnswers, private TextAnswers {
   std::size_t first_searched_ = 0;
   std::size_t first_of_read_ = 0;  ///< In `ranks_`.
   std::vector<std::uint64_t> counts_;
-  std::size_t next_stretch_ = 0;
+  std::size_t next_range_ = 0;
 };
 
 }  // namespace exsa

@@ -14,20 +14,20 @@ constexpr auto kLettersOfByte = [] {
   return letters;
 }();
 
-Stretch overlap_with(const BreakRun& run, Stretch stretch) {
-  return {std::max(stretch.begin, static_cast<std::int64_t>(run.begin)),
-          std::min(stretch.end, static_cast<std::int64_t>(run.end()))};
+SignedSpan overlap_with(const BreakRun& run, SignedSpan range) {
+  return {std::max(range.begin, static_cast<std::int64_t>(run.begin)),
+          std::min(range.end, static_cast<std::int64_t>(run.end()))};
 }
 
 }  // namespace
 
-void Excerpt::reset(Stretch wanted) {
-  stretch = wanted;
+void Excerpt::reset(SignedSpan wanted) {
+  range = wanted;
   words.assign(divide_up(wanted.size(), kBasesPerWord) + 1, 0);
   breaks.clear();
 }
 
-void Excerpt::copy_from(TextReader& text, Stretch wanted) {
+void Excerpt::copy_from(TextReader& text, SignedSpan wanted) {
   reset(wanted);
   for (std::size_t at = 0; at + 1 < words.size(); ++at) {
     words[at] = text.word(wanted.begin + at * kBasesPerWord);
@@ -43,14 +43,14 @@ void Excerpt::copy_from(TextReader& text, Stretch wanted) {
 std::uint64_t Excerpt::break_marks(std::int64_t position) const {
   std::uint64_t marks = 0;
   for (const BreakRun& run : breaks) {
-    const Stretch shared = overlap_with(run, {position, position + kBasesPerWord});
+    const SignedSpan shared = overlap_with(run, {position, position + kBasesPerWord});
     if (shared.size() > 0) marks |= high_bits(2 * shared.size()) >> 2 * (shared.begin - position);
   }
   return marks & kLowBitOfEachCode;
 }
 
-void Excerpt::spell(Stretch wanted, Stretch record, std::string& letters) const {
-  const Stretch held{std::max(wanted.begin, record.begin), std::min(wanted.end, record.end)};
+void Excerpt::spell(SignedSpan wanted, SignedSpan record, std::string& letters) const {
+  const SignedSpan held{std::max(wanted.begin, record.begin), std::min(wanted.end, record.end)};
   const std::size_t start = letters.size();
   letters.append(wanted.size() + kBasesPerWord, kSeparator);
   const auto place_of = [&](std::int64_t position) {
@@ -65,7 +65,7 @@ void Excerpt::spell(Stretch wanted, Stretch record, std::string& letters) const 
   }
   if (held.size() > 0) std::fill_n(place_of(held.end), kBasesPerWord, kSeparator);
   for (const BreakRun& run : breaks) {
-    const Stretch shared = overlap_with(run, held);
+    const SignedSpan shared = overlap_with(run, held);
     if (shared.size() > 0) std::fill_n(place_of(shared.begin), shared.size(), run.character());
   }
   letters.resize(start + wanted.size());

@@ -18,7 +18,7 @@ constexpr std::size_t kMostRescuedDiagonals = 6;
 /// Chance reaches this on about one diagonal in a million.
 constexpr int kLeastRescuedRun = 15;
 
-Stretch with_reach(Stretch diagonals, int read_length) {
+SignedSpan with_reach(SignedSpan diagonals, int read_length) {
   // A band is widened to the next multiple of its step.
   constexpr int kMargin = Extender::kReach + BandedAligner::kWidthStep / 2;
   return {diagonals.begin - kMargin, diagonals.end + read_length + kMargin};
@@ -26,13 +26,13 @@ Stretch with_reach(Stretch diagonals, int read_length) {
 
 }  // namespace
 
-Stretch Extender::stretch_of(const Candidate& candidate, int read_length) {
+SignedSpan Extender::range_of(const Candidate& candidate, int read_length) {
   return with_reach({candidate.lowest_diagonal, candidate.lowest_diagonal + candidate.drift() + 1},
                     read_length);
 }
 
-Stretch Extender::stretch_of(const Rescue& rescue, int read_length) {
-  const Stretch wanted = with_reach(rescue.region.diagonals, read_length);
+SignedSpan Extender::range_of(const Rescue& rescue, int read_length) {
+  const SignedSpan wanted = with_reach(rescue.region.diagonals, read_length);
   return {std::max(wanted.begin, rescue.record.begin), std::min(wanted.end, rescue.record.end)};
 }
 
@@ -72,7 +72,7 @@ void Extender::scan_region(const Rescue& rescue, const Excerpt& excerpt) {
   const OrientedRead& read = reads_(rescue.read, region.reverse);
   const auto count = static_cast<std::size_t>(region.diagonals.size());
   letters_.clear();
-  excerpt.spell({region.diagonals.begin, region.diagonals.end + read.length()}, excerpt.stretch,
+  excerpt.spell({region.diagonals.begin, region.diagonals.end + read.length()}, excerpt.range,
                 letters_);
   letters_.append(kDiagonalSlack, kSeparator);
   diagonal_scores_.resize(count + kDiagonalSlack);
@@ -102,10 +102,10 @@ void Extender::scan_region(const Rescue& rescue, const Excerpt& excerpt) {
 
 void Extender::try_candidate(const Candidate& candidate) {
   excerpts_[excerpt_count_ - 1].for_each_record(
-      [&](Stretch record) { try_in_record(candidate, record); });
+      [&](SignedSpan record) { try_in_record(candidate, record); });
 }
 
-void Extender::try_in_record(const Candidate& candidate, Stretch record) {
+void Extender::try_in_record(const Candidate& candidate, SignedSpan record) {
   const OrientedRead& read = reads_(candidate.read, candidate.reverse);
   const int length = read.length();
   pieces_.clear();
@@ -141,7 +141,7 @@ void Extender::try_in_record(const Candidate& candidate, Stretch record) {
 /// costs. The band spans their diagonals, and more of the text if an end is still unaligned.
 Extender::Prospect Extender::chain_pieces(int read_length) const {
   const Placement& best = pieces_[0];
-  Stretch diagonals{best.lowest_diagonal, best.lowest_diagonal + 1};
+  SignedSpan diagonals{best.lowest_diagonal, best.lowest_diagonal + 1};
   int begin = best.read_begin;
   int end = best.read_end;
   int merit = best.merit;
@@ -176,7 +176,12 @@ Extender::Prospect Extender::chain_pieces(int read_length) const {
 
 /// Queues the best prospects that might come within `lead` of the read's best placement.
 void Extender::pursue_prospects(std::uint32_t read, int lead) {
-  const ReadState& state = states_[read];
+  ReadState& state = states_[read];
+  // Many reads may wait for their bands, so none keeps more room than it can use.
+  if (state.placements.size() > ReadState::kMostPlacements) {
+    state.tidy();
+    state.placements.shrink_to_fit();
+  }
   const Placement* const best = state.best();
   if (best != nullptr) {
     std::erase_if(prospects_,

@@ -14,7 +14,7 @@ namespace exsa {
 /// A search for a read beside a placement of its mate.
 struct Rescue {
   MateRegion region;
-  Stretch record;
+  SignedSpan record;
   std::uint32_t read;
 };
 
@@ -30,8 +30,8 @@ class Extender {
       : scores_(scores), reads_(reads), states_(states), banded_(banded) {}
 
   /// The text that they need, which may be cut to the text's ends or the record's.
-  static Stretch stretch_of(const Candidate& candidate, int read_length);
-  static Stretch stretch_of(const Rescue& rescue, int read_length);
+  static SignedSpan range_of(const Candidate& candidate, int read_length);
+  static SignedSpan range_of(const Rescue& rescue, int read_length);
 
   /// Add placements to the reads' states, and leave those tidy. The lists ascend by read.
   void extend(std::span<const Candidate> candidates, TextAnswers& text);
@@ -43,8 +43,8 @@ class Extender {
     int promise;  ///< The merit that it might reach.
     int merit;
     std::size_t excerpt;
-    Stretch record;
-    Stretch diagonals;
+    SignedSpan record;
+    SignedSpan diagonals;
     std::uint8_t support;
     bool reverse;
   };
@@ -57,7 +57,7 @@ class Extender {
   Excerpt& next_excerpt(TextAnswers& text);
   void scan_region(const Rescue& rescue, const Excerpt& excerpt);
   void try_candidate(const Candidate& candidate);
-  void try_in_record(const Candidate& candidate, Stretch record);
+  void try_in_record(const Candidate& candidate, SignedSpan record);
   Prospect chain_pieces(int read_length) const;
   void pursue_prospects(std::uint32_t read, int lead);
   void finish();

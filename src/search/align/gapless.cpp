@@ -10,7 +10,7 @@ namespace exsa {
 // This is Kadane's search for the best run of a series. A run that starts with the read, or ends
 // with it, is credited with the penalty for clipping that it saves.
 EXSA_CPU_DISPATCH
-Placement align_without_gaps(const OrientedRead& read, const Excerpt& excerpt, Stretch record,
+Placement align_without_gaps(const OrientedRead& read, const Excerpt& excerpt, SignedSpan record,
                              std::int64_t diagonal, const AlignScores& scores) {
   const int length = read.length();
   const auto from = static_cast<int>(std::clamp<std::int64_t>(record.begin - diagonal, 0, length));

@@ -9,7 +9,7 @@ namespace exsa {
 /// The placement of most merit on one diagonal, within `record`, which must lie in the excerpt.
 /// Its score is zero or less if no base matches. It compares 32 bases at once, and then takes one
 /// step for each mismatch.
-Placement align_without_gaps(const OrientedRead& read, const Excerpt& excerpt, Stretch record,
+Placement align_without_gaps(const OrientedRead& read, const Excerpt& excerpt, SignedSpan record,
                              std::int64_t diagonal, const AlignScores& scores);
 
 }  // namespace exsa

@@ -22,7 +22,7 @@ struct MateGeometry {
 /// Where a mate should lie.
 struct MateRegion {
   bool reverse;
-  Stretch diagonals;
+  SignedSpan diagonals;
   std::int64_t likeliest_diagonal;
 };
 

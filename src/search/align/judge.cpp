@@ -250,7 +250,7 @@ void Judge::plan_rescues(std::span<ReadState> mates, std::uint32_t first_read,
           .record = {static_cast<std::int64_t>(record.begin),
                      static_cast<std::int64_t>(record.end)},
           .read = first_read + sought};
-      if (Extender::stretch_of(rescue, sought_length).size() > 0) rescues.push_back(rescue);
+      if (Extender::range_of(rescue, sought_length).size() > 0) rescues.push_back(rescue);
     }
   }
 }

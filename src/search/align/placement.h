@@ -13,7 +13,7 @@ namespace exsa {
 /// A diagonal is the text position at which the read's first base would lie if there were no gaps.
 /// So a deletion raises the diagonal, and an insertion lowers it.
 struct Placement {
-  Stretch text;
+  SignedSpan text;
   std::int64_t lowest_diagonal = 0;
   std::int32_t score = 0;
   std::int32_t merit = 0;  ///< The score less the penalties for clipping. It ranks placements.

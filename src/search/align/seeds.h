@@ -12,7 +12,7 @@ namespace exsa {
 /// The first round settles most reads with a few seeds. The second is for those still in doubt.
 enum class SeedRound : std::uint8_t { first, second };
 
-/// A stretch of a read, as it was sequenced, whose exact occurrences are looked up.
+/// A piece of a read, as it was sequenced, whose exact occurrences are looked up.
 struct Seed {
   std::uint16_t read;
   std::uint16_t offset;

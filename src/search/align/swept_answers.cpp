@@ -8,11 +8,11 @@ namespace {
 
 /// In the order of a key's items. A read's counts come before its positions.
 constexpr std::uint64_t kIsPosition = std::uint64_t{1} << 16;
-/// In the order of a stretch's items, below its number. Its words come before its breaks.
+/// In the order of a range's items, below its number. Its words come before its breaks.
 constexpr unsigned kPieceBits = 16;
 
-/// A run of breaks, cut to a stretch and counted from its start.
-struct RunInStretch {
+/// A run of breaks, cut to a range and counted from its start.
+struct RunInRange {
   std::uint64_t begin : 24;
   std::uint64_t end : 24;
   std::uint64_t character : 16;
@@ -69,10 +69,10 @@ LookupRules rules_for_keys(OccurrenceLimits limits, std::uint64_t expected,
 
 void ask_for_text(const Aligner& aligner, std::uint32_t first_read, TextSweep::Writer& writer) {
   std::uint64_t number = 0;
-  for (const Stretch& stretch : aligner.stretches()) {
-    auto begin = static_cast<std::uint64_t>(stretch.begin);
+  for (const SignedSpan& range : aligner.ranges()) {
+    auto begin = static_cast<std::uint64_t>(range.begin);
     const std::uint64_t note =
-        std::uint64_t{first_read} << 32 | number++ << kPieceBits | stretch.size();
+        std::uint64_t{first_read} << 32 | number++ << kPieceBits | range.size();
     writer.push({&begin, 1}, {&note, 1});
   }
 }
@@ -92,9 +92,9 @@ void answer_text_errands(TextReader& text, TextSweep::Reader& errands, AnswerSor
     }
     for (const BreakRun& run : excerpt.breaks) {
       push(std::bit_cast<std::uint64_t>(
-          RunInStretch{.begin = subtract_or_zero(run.begin, begin) & low_bits(24),
-                       .end = (std::min<std::uint64_t>(run.end(), end) - begin) & low_bits(24),
-                       .character = static_cast<std::uint8_t>(run.character())}));
+          RunInRange{.begin = subtract_or_zero(run.begin, begin) & low_bits(24),
+                     .end = (std::min<std::uint64_t>(run.end(), end) - begin) & low_bits(24),
+                     .character = static_cast<std::uint8_t>(run.character())}));
     }
   });
   feeder.flush();
@@ -121,20 +121,20 @@ void SweptAnswers::skip_rest() {
 }
 
 void SweptAnswers::next(Excerpt& excerpt) {
-  if (next_stretch_ == 0) advance();
-  const Stretch stretch = aligner_.stretches()[next_stretch_];
-  excerpt.reset(stretch);
-  for (; item_ != nullptr && item_->order >> kPieceBits == next_stretch_; advance()) {
+  if (next_range_ == 0) advance();
+  const SignedSpan range = aligner_.ranges()[next_range_];
+  excerpt.reset(range);
+  for (; item_ != nullptr && item_->order >> kPieceBits == next_range_; advance()) {
     const std::size_t piece = item_->order & low_bits(kPieceBits);
     if (piece + 1 < excerpt.words.size()) {
       excerpt.words[piece] = item_->value;
     } else {
-      const auto run = std::bit_cast<RunInStretch>(item_->value);
-      excerpt.breaks.push_back(BreakRun::of(stretch.begin + run.begin, stretch.begin + run.end,
+      const auto run = std::bit_cast<RunInRange>(item_->value);
+      excerpt.breaks.push_back(BreakRun::of(range.begin + run.begin, range.begin + run.end,
                                             static_cast<char>(run.character)));
     }
   }
-  ++next_stretch_;
+  ++next_range_;
 }
 
 }  // namespace exsa

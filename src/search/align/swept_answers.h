@@ -15,7 +15,7 @@
 namespace exsa {
 
 /// A count or a position of one of the keys of `read`; or a word or a run of breaks of one of the
-/// stretches of the group that starts with `read`.
+/// ranges of the group that starts with `read`.
 struct AnswerItem {
   std::uint64_t read;
   std::uint64_t order;
@@ -55,7 +55,7 @@ class SweptAnswers final : public KeyAnswers, public TextAnswers {
   std::uint32_t read_ = first_read_;
   const AnswerItem* item_ = nullptr;
   std::vector<std::uint64_t> counts_;
-  std::size_t next_stretch_ = 0;
+  std::size_t next_range_ = 0;
 };
 
 }  // namespace exsa
