@@ -213,10 +213,10 @@ TEST_F(AlignTest, PairsAreRescuedAndMayOverlap) {
   EXPECT_EQ(lines[209].place(), "r0:100 *");
 }
 
-TEST_F(AlignTest, TheOrientationIsLearned) {
-  const std::string genome = bases(5000);
-  index({genome});
+TEST_F(AlignTest, TheOrientationIsLearnedEvenIfEveryReadTies) {
+  const std::string genome = bases(3000);
   for (const MateOrientation orientation : {MateOrientation::rf, MateOrientation::ff}) {
+    index(Sequences(orientation == MateOrientation::rf ? 20 : 1, genome));
     Sequences reads = library(genome, 50);
     for (std::size_t at = 0; at < reads.size(); ++at) {
       if (at % 2 == 1 || orientation == MateOrientation::rf)

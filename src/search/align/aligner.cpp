@@ -167,13 +167,25 @@ void Aligner::wait_for(Step step) {
   }
 }
 
-void Aligner::sample_inserts(std::vector<MateGeometry>& samples) {
+std::vector<MateGeometry> Aligner::sample_inserts() {
+  std::vector<MateGeometry> samples;
   for (const Fragment fragment : fragments_) {
     if (!fragment.is_pair()) continue;
     if (const auto geometry = judge_.clear_geometry(mates_of(fragment))) {
       samples.push_back(*geometry);
     }
   }
+  return samples;
+}
+
+void Aligner::seed_repeats() {
+  rescues_.clear();
+  round_ = SeedRound::second;
+  for (std::uint32_t read = 0; read < queries_.size(); ++read) {
+    if (!states_[read].seeds.is_repetitive) continue;
+    planner_.plan(round_, read, reads_(read, false), states_[read], seeds_);
+  }
+  wait_for(Step::chain);
 }
 
 }  // namespace exsa

@@ -61,8 +61,10 @@ class Aligner {
   void advance(TextAnswers& answers);
   void report(TextAnswers& answers, const AlignReporter::Visitor& visit);
 
-  /// Appends the geometry of each pair whose mates so far have one clear place each.
-  void sample_inserts(std::vector<MateGeometry>& samples);
+  /// For a first look at pairs, after Step::extend: the geometry of those that so far show one.
+  std::vector<MateGeometry> sample_inserts();
+  /// For a closer look, leaves the rescues out, and starts a second round for the reads in repeats.
+  void seed_repeats();
 
  private:
   template <class Self, class Visitor>

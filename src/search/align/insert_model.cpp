@@ -9,8 +9,6 @@ namespace exsa {
 namespace {
 
 constexpr std::size_t kFewestSamples = 10;
-/// Mates further apart than this say nothing of the library.
-constexpr std::int64_t kLongestInsert = 20'000;
 /// The reach of proper pairs, in standard deviations. It equals BWA-MEM's three quartile ranges.
 constexpr double kProperDeviations = 4.7;
 /// Amplicons hardly vary, but a pair across a small deletion should still be proper.
@@ -102,7 +100,7 @@ std::optional<InsertSizes> InsertModel::sizes() const {
 InsertModel estimate_inserts(std::span<const MateGeometry> samples) {
   std::array<std::vector<std::int64_t>, 2> by_strands;
   for (const auto [same_strand, distance] : samples) {
-    if (std::abs(distance) <= kLongestInsert) by_strands.at(same_strand).push_back(distance);
+    by_strands.at(same_strand).push_back(distance);
   }
   const bool same_strand = by_strands[1].size() > by_strands[0].size();
   const std::vector<std::int64_t>& distances = by_strands.at(same_strand);

@@ -8,10 +8,14 @@
 
 namespace exsa {
 
+/// Mates further apart than this are of no library.
+inline constexpr std::int64_t kLongestInsert = 20'000;
+
 /// How the mates of a pair lie to each other.
 struct MateGeometry {
   static MateGeometry of(const Placement& first, int first_length, const Placement& second,
                          int second_length);
+  bool operator==(const MateGeometry&) const = default;
 
   bool same_strand = false;
   /// From the first mate's 5' end to the second's, in the direction of the first. So it is positive

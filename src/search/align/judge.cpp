@@ -54,8 +54,7 @@ void Judge::find_couples(std::span<const ReadState> mates) {
          place_of(*second) < std::pair(region.reverse, region.diagonals.end);
          ++second) {
       const auto geometry = MateGeometry::of(first, mates[0].length, *second, mates[1].length);
-      if (!model_.admits(geometry) ||
-          !records_.at(first.text.begin).positions.contains(second->text.begin)) {
+      if (!model_.admits(geometry) || !share_record(first, *second)) {
         continue;
       }
       couples_.push_back(
@@ -185,17 +184,25 @@ Verdict Judge::decide(std::span<const ReadState> mates) {
 }
 
 std::optional<MateGeometry> Judge::clear_geometry(std::span<const ReadState> mates) {
-  constexpr int kClearQuality = 20;
   const std::array bests{mates[0].best(), mates[1].best()};
-  for (const unsigned mate : {0U, 1U}) {
-    if (bests[mate] == nullptr || quality_alone(mates[mate], *bests[mate]) < kClearQuality) {
-      return std::nullopt;
+  std::optional<MateGeometry> agreed;
+  for (const Placement& first : mates[0].placements) {
+    if (first.merit < bests[0]->merit) continue;
+    for (const Placement& second : mates[1].placements) {
+      const auto geometry = MateGeometry::of(first, mates[0].length, second, mates[1].length);
+      if (second.merit < bests[1]->merit || std::abs(geometry.distance) > kLongestInsert ||
+          !share_record(first, second)) {
+        continue;
+      }
+      if (agreed && geometry != *agreed) return std::nullopt;
+      agreed = geometry;
     }
   }
-  if (!records_.at(bests[0]->text.begin).positions.contains(bests[1]->text.begin)) {
-    return std::nullopt;
-  }
-  return MateGeometry::of(*bests[0], mates[0].length, *bests[1], mates[1].length);
+  return agreed;
+}
+
+bool Judge::share_record(const Placement& one, const Placement& other) {
+  return records_.at(one.text.begin).positions.contains(other.text.begin);
 }
 
 void Judge::plan_rescues(std::span<ReadState> mates, std::uint32_t first_read,

@@ -39,7 +39,8 @@ class Judge {
   Verdict decide(std::span<const ReadState> mates);
   /// The quality of a placement without regard to a mate.
   int quality_alone(const ReadState& state, const Placement& placement);
-  /// The geometry of a pair whose mates each have one clear place, in one record.
+  /// The geometry of the mates' best places, if all that lie near each other agree on it. So ties
+  /// among the strains of a collection do no harm.
   std::optional<MateGeometry> clear_geometry(std::span<const ReadState> mates);
   /// Appends searches beside those good placements that have no partner, and marks them.
   void plan_rescues(std::span<ReadState> mates, std::uint32_t first_read,
@@ -62,6 +63,7 @@ class Judge {
     double rivals_per_known;  ///< More than 1 if only some of the seeded places were tried.
   };
 
+  bool share_record(const Placement& one, const Placement& other);
   void set_scale(std::span<const ReadState> mates);
   void find_couples(std::span<const ReadState> mates);
   void weigh(const ReadState& state, std::vector<double>& weights) const;

@@ -13,8 +13,6 @@ constexpr std::size_t kEnoughSamples = 400;
 /// A string that grows may take twice its size.
 constexpr std::uint64_t kMostHeldBytes = LeadingPairs::kHeldMemory / 2 - 128 * kKiB;
 constexpr std::uint64_t kFinderMemory = 128 * kKiB;
-/// The first step alone, on reads that are not kept.
-constexpr std::uint64_t kSamplerMemory = Aligner::kMemory / 2;
 
 }  // namespace
 
@@ -23,7 +21,7 @@ LeadingPairs::LeadingPairs(ReadSource& source, IndexAccess& access, AlignSetup& 
   if (!awaits_pair_) return;
   MemoryBudget& budget = access.workspace().memory();
   held_lease_ = MemoryLease(budget, kHeldMemory);
-  aligner_lease_ = MemoryLease(budget, kSamplerMemory + DirectAnswers::kMemory + kFinderMemory);
+  aligner_lease_ = MemoryLease(budget, Aligner::kMemory + DirectAnswers::kMemory + kFinderMemory);
   // As a rule the first read is a mate, and then the aligner's memory is free for the threads.
   look_for_pair();
 }
@@ -60,17 +58,27 @@ void LeadingPairs::estimate() {
         static_cast<double>(held_.size() * Aligner::kUsualKeysPerRead) / read));
   }
   MemoryBudget& budget = access_.workspace().memory();
-  const MemoryLease lease(budget, kSamplerMemory);
+  const MemoryLease lease(budget, Aligner::kMemory);
   RecordFinder records(access_.index(), budget, kFinderMemory);
   Aligner aligner(setup_, records);
   DirectAnswers answers(access_.index(), budget, aligner);
-  std::vector<MateGeometry> samples;
-  for (std::size_t first = 0; first < held_.size() && samples.size() < kEnoughSamples;) {
-    first += aligner.take_group(held_, first);
-    aligner.seed();
+  const auto sample = [&] {
     aligner.chain(answers.keys());
     aligner.advance(answers.text());
-    aligner.sample_inserts(samples);
+    return aligner.sample_inserts();
+  };
+  std::vector<MateGeometry> samples;
+  for (std::size_t first = 0; first < held_.size() && samples.size() < kEnoughSamples;) {
+    const std::size_t reads = aligner.take_group(held_, first);
+    first += reads;
+    aligner.seed();
+    std::vector<MateGeometry> found = sample();
+    // In a collection of many strains, all seeds are too frequent for the first round.
+    if (found.size() < reads / 16) {
+      aligner.seed_repeats();
+      found = sample();
+    }
+    samples.insert(samples.end(), found.begin(), found.end());
   }
   setup_.inserts = estimate_inserts(samples);
 }
