@@ -140,7 +140,7 @@ std::string Display::bar() const {
 std::string Display::status() const {
   constexpr double kLeastShareToJudge = 0.02;
   if (done_ < 0) return fmt::format("running for {}", format_duration(seconds_since(start_)));
-  const std::string percent = fmt::format("{:{}.0f}%", 100 * done_, on_terminal_ ? 3 : 1);
+  std::string percent = fmt::format("{:{}.0f}%", 100 * done_, on_terminal_ ? 3 : 1);
   const double gained = done_ - first_done_;
   if (gained < kLeastShareToJudge || done_ >= 1) return percent;
   return fmt::format("{}, about {} left", percent,

@@ -28,6 +28,15 @@ std::uint64_t partition_point(std::uint64_t count, Predicate is_before) {
   return low;
 }
 
+/// For each of the two files of the records. A large cache is asked for by a caller that jumps
+/// between records; if they overflow it all the same, most reads miss, and should be short.
+Caching record_caching(const StoredIndex& index, std::uint64_t cache_bytes) {
+  const std::uint64_t bytes = cache_bytes / 5 * 2;
+  const bool misses_often =
+      cache_bytes > Catalog::kDefaultCache && index.file(Part::records).size() > bytes;
+  return misses_often ? Caching::random(bytes) : Caching{.bytes = bytes, .block_bytes = 16 * kKiB};
+}
+
 [[noreturn]] void throw_unknown(std::string_view kind, std::string_view name,
                                 const NearestNames& nearest) {
   throw UsageError(fmt::format("the index has no {} '{}'; did you mean {}?{}", kind, name,
@@ -83,7 +92,7 @@ void SpanTable::search(std::uint64_t value) {
 Catalog::Catalog(const StoredIndex& index, MemoryBudget& budget, std::uint64_t cache_bytes)
     : shape_(index.shape()),
       records_(index.file(Part::records), index.file(Part::record_names), budget,
-               {.bytes = cache_bytes / 5 * 2, .block_bytes = 16 * kKiB}),
+               record_caching(index, cache_bytes)),
       sources_(index.file(Part::sources), index.file(Part::source_names), budget,
                {.bytes = cache_bytes / 14, .block_bytes = 16 * kKiB}),
       hashes_(index.file(Part::record_hashes), budget, Caching::random(cache_bytes / 20)) {}

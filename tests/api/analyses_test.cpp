@@ -37,8 +37,8 @@ struct Gathered {
 };
 
 /// The results of `call(arguments..., visit, resources)`.
-template <class Result, class... Parameters, class... Arguments>
-std::vector<Result> results_of(void (*call)(Parameters...), const Arguments&... arguments) {
+template <class Result, class Call, class... Arguments>
+std::vector<Result> results_of(Call call, const Arguments&... arguments) {
   Gathered<Result> gathered;
   call(arguments..., std::ref(gathered), test::kSmallResources);
   return gathered.results;

@@ -137,6 +137,7 @@ TEST_F(Arrays, BedRegionsAreThoseOfSamtools) {
   for (const std::string_view bed :
        {"gi|1|x\t0\t1100\ta\t0\t+\n2\t1\t5\tb c\t0\t-\n2\t4\t5\n",
         "browser position 2:1-5\ntrack name=x\n# note\ngi|1|x 0 1,100\n2 1 5 . . -\n2 4 5 . . .\n",
+        "gi|1|x\t0.0\t1.1e+03\n2\t1e+00\t5.0\t.\t.\t-\n2\t4\t5\n",
         "Strand;Chrom;Start;End\r\n+;gi|1|x;0;1100\r\n-;2;1;5\r\n;\"2\";4;5\r\n;;;\r\n"}) {
     write("in.bed", bed);
     EXPECT_EQ(output_of("exsa extract index --regions in.bed"), expected) << bed;
@@ -151,6 +152,8 @@ TEST_F(Arrays, BedRegionsAreThoseOfSamtools) {
 
   for (const auto& [row, message] : {std::pair("2\t3\t1", "the start, 3, is after the end"),
                                      {"2\t5\t6", "the region starts past the end of 2"},
+                                     {"2\t0\t1.2E+08", "'1.2E+08' is not a position"},
+                                     {"2\t0\t1.25e+01", "'1.25e+01' is not a position"},
                                      {"2\t-1\t3", "'-1' is not a position"},
                                      {"2\t1\t3\t.\t0\tminus", "'minus' is not a strand"},
                                      {"chr2\t1\t3", "the index has no record 'chr2'"}}) {

@@ -22,7 +22,7 @@ GenomeChoice choose_genomes(const StoredIndex& index, std::span<const std::strin
   GenomeChoice genomes(index, workspace.memory(), members, absent_from);
   if (index.shape().genome_count() < 2) {
     throw UsageError(fmt::format(
-        "{}: common needs two or more genomes, and this index has one; build it from several "
+        "{}: common needs two or more genomes, and this index has one; build another from several "
         "files, or from several records with {}, or use {}",
         index.directory().string(), kPerRecord.name(), kRepeats.name()));
   }

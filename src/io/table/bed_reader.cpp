@@ -14,8 +14,26 @@ namespace {
 
 enum BedColumn : std::uint8_t { kBedRecord, kBedStart, kBedEnd, kBedLabel, kBedScore, kBedStrand };
 
-/// Digits, which commas may group in threes.
+/// R writes 15000000 as 1.5e+07, and only where that is exact. A spreadsheet's 1.5E+07 is rounded.
+std::optional<std::uint64_t> parse_power_of_ten(std::string_view mantissa, std::string_view power) {
+  constexpr std::uint64_t kMostPower = 18;
+  const auto exponent = parse_number(power);
+  std::string digits(mantissa);
+  if (digits.find('.') == 1) digits.erase(1, 1);
+  if (!exponent || *exponent > kMostPower || digits.empty() || digits.size() > *exponent + 1 ||
+      (digits.size() > 1 && mantissa[1] != '.')) {
+    return std::nullopt;
+  }
+  digits.resize(*exponent + 1, '0');
+  return parse_number(digits);
+}
+
+/// A whole number, also as 1,000, as pandas's 1000.0 or as R's 1e+03.
 std::optional<std::uint64_t> parse_coordinate(std::string_view cell) {
+  if (cell.ends_with(".0")) return parse_number(cell.substr(0, cell.size() - 2));
+  if (const std::size_t mark = cell.find("e+"); mark != cell.npos) {
+    return parse_power_of_ten(cell.substr(0, mark), cell.substr(mark + 2));
+  }
   if (cell.find(',') == cell.npos) return parse_number(cell);
   std::string digits;
   for (std::size_t at = 0; at < cell.size(); ++at) {
@@ -52,8 +70,8 @@ TableFormat bed_format() {
           .fault =
               [](std::string_view cell) {
                 return fmt::format(
-                    "{} is not a position; BED has a record, a 0-based start and an end, as in "
-                    "chr1 100 200",
+                    "{} is not a position; give the start and the end in whole digits, as in chr1 "
+                    "100 200",
                     in_quotes(cell));
               },
           .expected = "a record, a 0-based start and an end, as in chr1 100 200,",
