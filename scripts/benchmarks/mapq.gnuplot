@@ -14,7 +14,8 @@ set key top left reverse Left
 do for [pairs in "usual divergent"] {
   set title pairs . " pairs"
   set xrange [(pairs eq "usual" ? 97 : 86):100]
-  set xtics (pairs eq "usual" ? 1 : 2)
+  step = pairs eq "usual" ? 1 : 2
+  set xtics step
   plot for [at = 1:3] pairs . "." . word("exsa bwa minimap2", at) . ".scores" using 2:($4 + 1) \
       with lines linewidth 2 dashtype at linecolor rgb word("#0072b2 #d55e00 #009e73", at) \
       title word("exsa 'bwa mem' minimap2", at), \

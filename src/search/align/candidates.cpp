@@ -101,8 +101,10 @@ void CandidateFinder::choose_seeds(SeedRound round, std::span<const Seed> seeds,
   if (round == SeedRound::first) {
     for (std::size_t seed = 0; seed < seeds.size(); ++seed) {
       if (counts_[seed] <= limits.most) uses_[seed] = Use::all;
-      state.seeds.is_repetitive |= uses_[seed] != Use::all;
+      state.seeds.frequent_tiles += uses_[seed] != Use::all;
     }
+    state.seeds.tiles = static_cast<std::uint8_t>(seeds.size());
+    state.seeds.is_repetitive = state.seeds.frequent_tiles > 0;
     return;
   }
 

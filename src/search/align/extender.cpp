@@ -79,7 +79,7 @@ void Extender::scan_region(const Rescue& rescue, const Excerpt& excerpt) {
   score_diagonals(read.letters, letters_.data(), count, diagonal_scores_.data());
 
   diagonals_.clear();
-  for (std::size_t at = 0; at < count; ++at) {
+  for (std::int64_t at = 0; at < region.diagonals.size(); ++at) {
     if (diagonal_scores_[at] >= kLeastRescuedRun) diagonals_.push_back(region.diagonals.begin + at);
   }
   if (diagonals_.size() > kMostRescuedDiagonals) {
@@ -109,7 +109,7 @@ void Extender::try_in_record(const Candidate& candidate, SignedSpan record) {
   const OrientedRead& read = reads_(candidate.read, candidate.reverse);
   const int length = read.length();
   pieces_.clear();
-  for (std::size_t word = 0; word < candidate.diagonals.size(); ++word) {
+  for (std::int64_t word = 0; word < std::ssize(candidate.diagonals); ++word) {
     for (std::uint64_t left = candidate.diagonals[word]; left != 0; left &= left - 1) {
       const std::int64_t diagonal = candidate.lowest_diagonal + 64 * word + std::countr_zero(left);
       const Placement piece =

@@ -82,20 +82,26 @@ Judge::Blindness Judge::blindness_of(std::span<const Evidence> mates) const {
   constexpr double kForEachMatch = 0.2;
   constexpr int kMostTellingMatches = 165;
   constexpr double kOutsideRepeats = 25;
-  constexpr double kInRepeats = -5;
+  constexpr double kInRepeats = 8;
+  constexpr double kIfAllTilesAreFrequent = -30;
   constexpr double kRivalsPerTriedInCrowds = 3;
 
   double confidence = 0;
   int matches = 0;
+  int tiles = 0;
+  int frequent_tiles = 0;
   bool is_repetitive = false;
   bool is_crowded = true;
   for (const auto& [state, placement] : mates) {
     confidence += kForEachSeed * placement->support - differences_in(*placement);
     matches += placement->score / scores_.match;
+    tiles += state->seeds.tiles;
+    frequent_tiles += state->seeds.frequent_tiles;
     is_repetitive |= state->seeds.is_repetitive;
     is_crowded &= state->seeds.is_crowded;
   }
-  confidence += kForEachMatch * std::min(matches, kMostTellingMatches);
+  confidence += kForEachMatch * std::min(matches, kMostTellingMatches) +
+                kIfAllTilesAreFrequent * frequent_tiles / std::max(tiles, 1);
   return {.confidence = confidence + (is_repetitive ? kInRepeats : kOutsideRepeats),
           .rivals_per_known = is_crowded ? kRivalsPerTriedInCrowds : 1};
 }
@@ -107,7 +113,8 @@ int Judge::quality_of(const ReadState& state, const Placement& chosen,
   for (std::size_t at = 0; at < weights.size(); ++at) {
     const Placement& other = state.placements[at];
     if (&other == &chosen || !are_rivals(chosen, other, state.length)) continue;
-    if (weights[at] >= own * 0.999) return 0;
+    // Users take any quality above zero for a decision, which a near tie is not.
+    if (2 * weights[at] > own) return 0;
     rivals += weights[at] * blindness.rivals_per_known;
   }
   const double wrong = rivals / (own + rivals) + chance_of(std::max(blindness.confidence, 3.0));
@@ -122,6 +129,37 @@ int Judge::quality_alone(const ReadState& state, const Placement& placement) {
   return quality_of(state, placement, weights_[0], blindness_of({&evidence, 1}));
 }
 
+/// Each placement's weight becomes the sum over all that its mate can be with it, properly or not.
+/// The likeliest couple is chosen, unless the two best placements are likelier as no proper pair.
+void Judge::weigh_couples(std::span<const ReadState> mates, Verdict& verdict) {
+  find_couples(mates);
+  if (couples_.empty()) return;
+  const double unpaired = chance_of(scores_.unpaired * phred_per_point_);
+  for (const unsigned mate : {0U, 1U}) {
+    const double of_mate =
+        std::accumulate(weights_[1 - mate].begin(), weights_[1 - mate].end(), 0.0);
+    joint_weights_[mate] = weights_[mate];
+    for (double& weight : joint_weights_[mate]) weight *= of_mate * unpaired;
+  }
+  std::pair<double, std::uint64_t> best{unpaired, 0};
+  for (const Couple& couple : couples_) {
+    const auto [first, second] = couple.members;
+    const double as_pair = weights_[0][first] * weights_[1][second];
+    const double weight = as_pair * chance_of(couple.surprise);
+    joint_weights_[0][first] += weight;
+    joint_weights_[1][second] += weight;
+    const std::array members{&mates[0].placements[first], &mates[1].placements[second]};
+    // An unusual distance is never worse than none.
+    const std::pair standing(std::max(weight, as_pair * unpaired),
+                             mates[0].lot_of(members[0]->text.begin + members[1]->text.begin));
+    if (standing < best) continue;
+    best = standing;
+    verdict.is_proper = true;
+    for (const unsigned mate : {0U, 1U}) verdict.mates[mate].placement = members[mate];
+  }
+  std::swap(weights_, joint_weights_);
+}
+
 Verdict Judge::decide(std::span<const ReadState> mates) {
   Verdict verdict;
   set_scale(mates);
@@ -130,33 +168,7 @@ Verdict Judge::decide(std::span<const ReadState> mates) {
     weigh(mates[mate], weights_[mate]);
   }
 
-  couples_.clear();
-  if (mates.size() == 2) find_couples(mates);
-  if (!couples_.empty()) {
-    const double unpaired = chance_of(scores_.unpaired * phred_per_point_);
-    for (const unsigned mate : {0U, 1U}) {
-      const double of_mate =
-          std::accumulate(weights_[1 - mate].begin(), weights_[1 - mate].end(), 0.0);
-      joint_weights_[mate] = weights_[mate];
-      for (double& weight : joint_weights_[mate]) weight *= of_mate * unpaired;
-    }
-    std::pair<double, std::uint64_t> best{unpaired, 0};
-    for (const Couple& couple : couples_) {
-      const auto [first, second] = couple.members;
-      const double weight = weights_[0][first] * weights_[1][second] * chance_of(couple.surprise);
-      joint_weights_[0][first] += weight;
-      joint_weights_[1][second] += weight;
-      const std::array members{&mates[0].placements[first], &mates[1].placements[second]};
-      const bool are_best = weights_[0][first] == 1 && weights_[1][second] == 1;
-      const std::pair standing(are_best ? std::max(weight, unpaired) : weight,
-                               mates[0].lot_of(members[0]->text.begin + members[1]->text.begin));
-      if (standing < best) continue;
-      best = standing;
-      verdict.is_proper = true;
-      for (const unsigned mate : {0U, 1U}) verdict.mates[mate].placement = members[mate];
-    }
-    std::swap(weights_, joint_weights_);
-  }
+  if (mates.size() == 2) weigh_couples(mates, verdict);
 
   std::array<Evidence, 2> evidence{};
   for (unsigned mate = 0; mate < mates.size(); ++mate) {

@@ -67,6 +67,7 @@ class Judge {
   void set_scale(std::span<const ReadState> mates);
   void find_couples(std::span<const ReadState> mates);
   void weigh(const ReadState& state, std::vector<double>& weights) const;
+  void weigh_couples(std::span<const ReadState> mates, Verdict& verdict);
   int quality_of(const ReadState& state, const Placement& chosen, std::span<const double> weights,
                  Blindness blindness) const;
   Blindness blindness_of(std::span<const Evidence> mates) const;

@@ -9,9 +9,11 @@ namespace exsa {
 
 /// How much of the text a read's seeds have searched.
 struct SeedRecord {
-  bool is_repetitive = false;  ///< Some seed had too many occurrences for all to be used.
-  bool is_crowded = false;     ///< There were too many candidates for all to be tried.
-  bool is_reseeded = false;    ///< It has had a second round.
+  std::uint8_t tiles = 0;           ///< The seeds of the first round,
+  std::uint8_t frequent_tiles = 0;  ///< and those of them that had too many occurrences.
+  bool is_repetitive = false;       ///< Some seed had too many occurrences for all to be used.
+  bool is_crowded = false;          ///< There were too many candidates for all to be tried.
+  bool is_reseeded = false;         ///< It has had a second round.
 };
 
 /// All that is known of a read between two steps.

@@ -130,8 +130,9 @@ void SweptAnswers::next(Excerpt& excerpt) {
       excerpt.words[piece] = item_->value;
     } else {
       const auto run = std::bit_cast<RunInRange>(item_->value);
-      excerpt.breaks.push_back(BreakRun::of(range.begin + run.begin, range.begin + run.end,
-                                            static_cast<char>(run.character)));
+      const auto begin = static_cast<std::uint64_t>(range.begin);
+      excerpt.breaks.push_back(
+          BreakRun::of(begin + run.begin, begin + run.end, static_cast<char>(run.character)));
     }
   }
   ++next_range_;
