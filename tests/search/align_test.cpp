@@ -128,6 +128,8 @@ TEST_F(AlignTest, LongGapsAreBridged) {
   const std::string between = bases(89) + "C";
   index({left + between + right, "T" + bases(300)});
   EXPECT_EQ(align({left + right})[0].place(), "r0:0 150M90D150M");
+  options_.scores.clip = AlignScores::kMostPenalty;
+  EXPECT_EQ(align({left + right})[0].place(), "r0:0 150M90D150M");
 }
 
 TEST_F(AlignTest, NoAlignmentLeavesItsRecordOrMatchesAnN) {

@@ -108,12 +108,16 @@ void Extender::try_candidate(const Candidate& candidate) {
 void Extender::try_in_record(const Candidate& candidate, SignedSpan record) {
   const OrientedRead& read = reads_(candidate.read, candidate.reverse);
   const int length = read.length();
+  // A piece must be free to end at a gap, however dear clipping is.
+  AlignScores lenient = scores_;
+  lenient.clip = std::min(scores_.clip, scores_.match + scores_.mismatch);
   pieces_.clear();
   for (std::int64_t word = 0; word < std::ssize(candidate.diagonals); ++word) {
     for (std::uint64_t left = candidate.diagonals[word]; left != 0; left &= left - 1) {
       const std::int64_t diagonal = candidate.lowest_diagonal + 64 * word + std::countr_zero(left);
-      const Placement piece =
-          align_without_gaps(read, excerpts_[excerpt_count_ - 1], record, diagonal, scores_);
+      Placement piece =
+          align_without_gaps(read, excerpts_[excerpt_count_ - 1], record, diagonal, lenient);
+      piece.merit = piece.score - clipping_cost(scores_, piece.read_begin, piece.read_end, length);
       if (piece.score >= kLeastRescuedRun * scores_.match / 2) pieces_.push_back(piece);
     }
   }
