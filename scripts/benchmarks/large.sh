@@ -35,7 +35,7 @@ row "the same, \`verify --full\`: peak MiB" "$(peak_mib tenfold-verify)" "<= 256
 rm -r single
 
 for pairs in 250000 5000000; do
-  wgsim -S 11 -N $pairs -1 100 -2 100 -e 0.01 -r 0 "$CHROMOSOME_X" first.fq second.fq &>/dev/null
+  wgsim -S 11 -N $pairs -1 100 -2 100 -e 0.01 -r 0 tenfold.fa first.fq second.fq &>/dev/null
   query=(match tenfold.exsa -v 2 -X 800 first.fq second.fq)
   RUNS=1 sweep_rows "the same in 64M, \`match -v 2\` of $pairs pairs" \
     $((pairs > 250000 ? 30 : 15))e-1 64 "${query[@]}"
