@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <utility>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "util/user_text.h"

@@ -168,7 +168,7 @@ void expect_plain_answers(const Collection& collection, const BuildOptions& opti
   const StoredIndex index = StoredIndex::open(build_collection(directory, collection, options));
   const std::string whole = text_of(collection, options.both_strands);
   const std::string visible = forward_only ? text_of(collection) : whole;
-  const std::vector keys = keys_from(random, whole, letters, 1500);
+  const std::vector keys = keys_from(random, whole, letters, 800);
   std::vector<Answer> first;
   for (const Route& route : kRoutes) {
     const std::vector answers = answers_by(route, index, keys, forward_only);

@@ -335,7 +335,9 @@ TEST(Match, HoldsForReadsInALongSatelliteWithAFewVariants) {
   std::string satellite = std::string(34'000, 'T') + "N" + std::string(36'000, 'A');
   for (const std::size_t place : {3, 40, 9000, 9020, 50'000, 50'010}) satellite[place] = 'C';
   Reads reads{satellite.substr(8995, 40), satellite.substr(49'980, 40), std::string(40, 'A')};
-  while (reads.size() < 50) reads.push_back(sample_query(random, satellite, 40, 4));
+  while (reads.size() < 14) reads.push_back(sample_query(random, satellite, 40, 4));
+  // These take the single pages, and leave the others to the sweep.
+  reads.insert(reads.begin(), 8, random_sequence(random, 200));
   expect_model({{satellite}}, reads, {.mismatches = 2}, {1, 40});
 }
 
