@@ -8,12 +8,24 @@
 namespace exsa {
 namespace {
 
-/// A segment fits in the cache, and each thread gets several.
-unsigned text_segment_bits(const PackedText& text, const Caching& caching, unsigned threads) {
-  constexpr unsigned kSegmentsPerThread = 4;
-  return std::min({bits_for(TextReader::positions_in_window(text, caching.bytes)) - 1,
-                   bits_for(text.length / threads / kSegmentsPerThread), 31U});
-}
+constexpr Caching kOutsideWindow = Caching::random(32 * kKiB);
+/// Its three files, and the directory once more while the window is loaded.
+constexpr std::uint64_t kReaderMemory = 2 * kOutsideWindow.bytes;
+/// An offset within a window then fits in a question.
+constexpr std::uint64_t kLargestWindow = 256 * kMiB;
+constexpr unsigned kWindowsPerThread = 4;
+
+/// One thread's reader, with a window in memory if there are enough questions for that to pay.
+struct LoadedWindow {
+  LoadedWindow(const StoredIndex& index, const TextWindows& windows, std::size_t window,
+               bool is_held, MemoryBudget& budget)
+      : room(budget, is_held ? windows.memory() : 0),
+        text((is_held ? windows.load(window, room.bytes()) : index).text(), budget,
+             kOutsideWindow) {}
+
+  Buffer<std::byte> room;
+  TextReader text;
+};
 
 }  // namespace
 
@@ -22,34 +34,39 @@ TextFetcher<Answer>::TextFetcher(const StoredIndex& index, Workspace& workspace,
                                  std::uint64_t queue_memory, std::uint64_t text_memory)
     : budget_(workspace.memory()),
       text_(index.text()),
-      caching_(Caching::window(workspace.buffer_bytes(
-          subtract_or_zero(text_memory / workspace.threads(), Lookup::kAnswerMemory)))),
-      segment_bits_(text_segment_bits(text_, caching_, workspace.threads())),
+      index_(index),
+      windows_(index_, budget_,
+               workspace.buffer_bytes(std::min(
+                   {subtract_or_zero(text_memory / workspace.threads(),
+                                     Lookup::kAnswerMemory + kReaderMemory),
+                    text_.letters.size() / workspace.threads() / kWindowsPerThread + 8 * kPageBytes,
+                    kLargestWindow}))),
       lookup_(workspace, segment_count(), queue_memory) {}
 
 template <class Answer>
 void TextFetcher<Answer>::answer(const Progress& progress) {
   lookup_.answer([&](std::size_t segment) -> typename Lookup::Oracle {
-    const auto text = std::make_shared<TextReader>(text_, budget_, caching_);
-    const Position base = segment << segment_bits_;
-    return [&, text, base](std::span<const std::uint32_t> questions, std::span<Answer> answers) {
+    const bool is_held = windows_.pays_for(asked_ / windows_.count());
+    const auto window = std::make_shared<LoadedWindow>(index_, windows_, segment, is_held, budget_);
+    const Position base = windows_[segment].begin;
+    return [&, window, base](std::span<const std::uint32_t> questions, std::span<Answer> answers) {
+      TextReader& text = window->text;
       progress(share<std::uint64_t>(base, text_.length));
       if constexpr (std::same_as<Answer, std::uint8_t>) {
         // Without branches, the first loop overlaps its cache misses. A break is stored as code
         // zero.
         for (std::size_t at = 0; at < questions.size(); ++at) {
-          answers[at] = static_cast<std::uint8_t>(text->code(base + (questions[at] & ~kOtherKind)));
+          answers[at] = static_cast<std::uint8_t>(text.code(base + (questions[at] & ~kOtherKind)));
         }
         for (std::size_t at = 0; at < questions.size(); ++at) {
-          if (questions[at] < kOtherKind && answers[at] == 0 &&
-              text->is_break(base + questions[at]))
+          if (questions[at] < kOtherKind && answers[at] == 0 && text.is_break(base + questions[at]))
             answers[at] = LetterCodes::kBreak;
         }
       } else {
         std::ranges::transform(questions, answers.begin(), [&](std::uint32_t question) {
           const Position position = base + (question & ~kOtherKind);
-          return question >= kOtherKind ? text->next_break(position) - position
-                                        : text->word(position);
+          return question >= kOtherKind ? text.next_break(position) - position
+                                        : text.word(position);
         });
       }
     };

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "extmem/batched_lookup.h"
-#include "index/stored_index.h"
+#include "index/access/text_windows.h"
 #include "util/progress.h"
 
 namespace exsa {
@@ -21,7 +21,7 @@ class TextFetcher {
               std::uint64_t text_memory);
 
   /// The text is answered in this many segments, each with a queue on the scratch disks.
-  std::uint64_t segment_count() const { return (text_.length >> segment_bits_) + 1; }
+  std::uint64_t segment_count() const { return windows_.count(); }
 
   void ask(Position position) { queue(position, 0); }
   /// The start of the text reads as a break.
@@ -46,8 +46,9 @@ class TextFetcher {
 
   void queue(Position position, std::uint32_t kind) {
     if (position >= text_.length) throw_outside();
-    lookup_.ask(position >> segment_bits_,
-                static_cast<std::uint32_t>(position & low_bits(segment_bits_)) | kind);
+    const std::size_t window = windows_.number_of(position);
+    lookup_.ask(window, static_cast<std::uint32_t>(position - windows_[window].begin) | kind);
+    ++asked_;
   }
   [[noreturn]] void throw_outside() const { text_.letters.throw_damaged(text_.letters.size()); }
 
@@ -56,8 +57,9 @@ class TextFetcher {
 
   MemoryBudget& budget_;
   PackedText text_;
-  Caching caching_;  ///< Each thread holds one segment.
-  unsigned segment_bits_;
+  StoredIndex index_;
+  TextWindows windows_;  ///< Each thread holds one.
+  std::uint64_t asked_ = 0;
   Lookup lookup_;
 };
 

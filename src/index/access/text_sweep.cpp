@@ -141,8 +141,8 @@ void TextSweep::run(unsigned threads, const std::function<void(const StoredIndex
     progress(share(window, windows_.count()));
     const std::uint64_t positions = positions_in_window_[window];
     if (positions == 0) continue;
-    const bool is_sparse = positions * kPageBytes * kPagedCost < windows_.memory();
-    const StoredIndex loaded = is_sparse ? index_ : windows_.load(window, room.bytes());
+    const StoredIndex loaded =
+        windows_.pays_for(positions) ? windows_.load(window, room.bytes()) : index_;
     run_tasks(threads, queues_.size(), [&](TaskQueue& writers) {
       Reader reader(*this, window, writers);
       work(loaded, reader);

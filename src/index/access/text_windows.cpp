@@ -11,7 +11,7 @@ constexpr std::uint64_t kCell = std::uint64_t{1} << kBreakCellBits;
 
 TextWindows::TextWindows(const StoredIndex& index, MemoryBudget& budget, std::uint64_t memory)
     : index_(index),
-      break_directory_(index.file(Part::break_directory), budget, Caching::random(0)),
+      budget_(budget),
       text_length_(index.shape().text_length),
       length_(round_up(std::min(text_length_, memory * 8 / index.codes().bits()) + 1, kCell)) {
   while ((memory_ = largest_window_bytes()) > memory && length_ > kCell) {
@@ -19,22 +19,28 @@ TextWindows::TextWindows(const StoredIndex& index, MemoryBudget& budget, std::ui
   }
 }
 
-std::array<TextWindows::Stretch, 3> TextWindows::stretches_of(Span window) {
+PagedFile TextWindows::open_break_directory() const {
+  return {index_.file(Part::break_directory), budget_, Caching::random(0)};
+}
+
+std::array<TextWindows::Stretch, 3> TextWindows::stretches_of(Span window,
+                                                              PagedFile& break_directory) const {
   const Span cells{window.begin / kCell, divide_up(window.end, kCell)};
   const std::uint64_t cell_bytes = kCell * index_.codes().bits() / 8;
-  const auto first_run = break_directory_.get<std::uint64_t>(cells.begin);
-  const auto last_run = break_directory_.get<std::uint64_t>(cells.end);
-  if (last_run < first_run) break_directory_.file().throw_damaged(cells.end * 8);
+  const auto first_run = break_directory.get<std::uint64_t>(cells.begin);
+  const auto last_run = break_directory.get<std::uint64_t>(cells.end);
+  if (last_run < first_run) break_directory.file().throw_damaged(cells.end * 8);
   return {{{Part::text, {cells.begin * cell_bytes, cells.end * cell_bytes}},
            {Part::break_directory, {cells.begin * 8, cells.end * 8}},
            {Part::breaks, {first_run * sizeof(BreakRun), (last_run + 1) * sizeof(BreakRun)}}}};
 }
 
-std::uint64_t TextWindows::largest_window_bytes() {
+std::uint64_t TextWindows::largest_window_bytes() const {
+  PagedFile directory = open_break_directory();
   std::uint64_t largest = 0;
   for (std::size_t window = 0; window < count(); ++window) {
     std::uint64_t total = 0;
-    for (const auto& [part, bytes] : stretches_of((*this)[window])) {
+    for (const auto& [part, bytes] : stretches_of((*this)[window], directory)) {
       total += DataFile::bytes_to_hold(bytes.begin, bytes.end);
     }
     largest = std::max(largest, total);
@@ -42,9 +48,10 @@ std::uint64_t TextWindows::largest_window_bytes() {
   return largest;
 }
 
-StoredIndex TextWindows::load(std::size_t window, std::span<std::byte> room) {
+StoredIndex TextWindows::load(std::size_t window, std::span<std::byte> room) const {
+  PagedFile directory = open_break_directory();
   StoredIndex loaded = index_;
-  for (const auto& [part, bytes] : stretches_of((*this)[window])) {
+  for (const auto& [part, bytes] : stretches_of((*this)[window], directory)) {
     loaded.hold(part, bytes.begin, bytes.end, room);
     room = room.subspan(DataFile::bytes_to_hold(bytes.begin, bytes.end));
   }

@@ -22,18 +22,23 @@ class TextWindows {
   /// The most that any window takes.
   std::uint64_t memory() const { return memory_; }
   /// Reads a window into `room`, and returns a copy of the index whose readers find it there.
-  StoredIndex load(std::size_t window, std::span<std::byte> room);
+  StoredIndex load(std::size_t window, std::span<std::byte> room) const;
+  /// Whether that costs less than single pages for so many positions in it.
+  bool pays_for(std::uint64_t positions) const {
+    return positions * kPageBytes * kPagedCost >= memory_;
+  }
 
  private:
   struct Stretch {
     Part part;
     Span bytes;
   };
-  std::array<Stretch, 3> stretches_of(Span window);
-  std::uint64_t largest_window_bytes();
+  std::array<Stretch, 3> stretches_of(Span window, PagedFile& break_directory) const;
+  PagedFile open_break_directory() const;
+  std::uint64_t largest_window_bytes() const;
 
   const StoredIndex& index_;
-  PagedFile break_directory_;
+  MemoryBudget& budget_;
   std::uint64_t text_length_;
   std::uint64_t length_;
   std::uint64_t memory_ = 0;

@@ -35,10 +35,12 @@ BlindSearch::BlindSearch(const StoredIndex& index, const LookupRules& rules,
       letter_bits_(index.codes().bits()),
       lcp_(index.file(Part::lcp), budget,
            Caching::ascending(kLcpCacheBytes, index.file(Part::lcp).size(), lookup_count)),
-      branches_(
-          index, budget,
-          Caching::ascending(kBranchCacheBytes, index.file(Part::branches).size(), lookup_count)),
-      page_minima_(budget, kCachedPages) {}
+      page_minima_(budget, kCachedPages) {
+  if (!index.has(Part::branches)) return;
+  branches_.emplace(
+      index, budget,
+      Caching::ascending(kBranchCacheBytes, index.file(Part::branches).size(), lookup_count));
+}
 
 void BlindSearch::search(std::span<Lookup> lookups) {
   const auto cells_of = [this](const Lookup& lookup) {
@@ -114,8 +116,8 @@ void BlindSearch::descend(std::span<Lookup> lookups, Span ranks) {
     for (Span part = first_part; part.end < ranks.end && !lookups.empty();) {
       part = {part.end, first_with_lcp(depth, {part.end + 1, ranks.end})};
       // Suffixes that end at this depth have branch zero too, and come before the letter zero.
-      const unsigned letter = branches_[part.begin];
-      if (letter == 0 && part.end < ranks.end && branches_[part.end] == 0) continue;
+      const unsigned letter = (*branches_)[part.begin];
+      if (letter == 0 && part.end < ranks.end && (*branches_)[part.end] == 0) continue;
       std::span followers = split_off(
           lookups, [&](const Lookup& lookup) { return letter_at(lookup, depth) == letter; });
       if (followers.empty()) continue;
@@ -126,7 +128,7 @@ void BlindSearch::descend(std::span<Lookup> lookups, Span ranks) {
       }
     }
     // The first part's letter is not stored, so it takes all other keys whose letter could be it.
-    const unsigned second_letter = branches_[first_part.end];
+    const unsigned second_letter = (*branches_)[first_part.end];
     lookups = split_off(lookups, [&](const Lookup& lookup) {
       return wants_longest(lookup) || letter_at(lookup, depth) < second_letter;
     });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "index/branch_table.h"
@@ -28,7 +29,8 @@ class BlindSearch {
  public:
   static constexpr std::uint64_t kMemory = 1280 * kKiB;
 
-  /// The index must have branches. `lookup_count` is that of all threads, to size the reads.
+  /// The index needs branches unless the prefix table covers all keys. `lookup_count` is that of
+  /// all threads, to size the reads.
   BlindSearch(const StoredIndex& index, const LookupRules& rules, OccurrenceRouter& router,
               MemoryBudget& budget, std::uint64_t lookup_count);
 
@@ -58,7 +60,7 @@ class BlindSearch {
   VisibleSuffixes& suffixes_;
   unsigned letter_bits_;
   PagedFile lcp_;
-  BranchReader branches_;
+  std::optional<BranchReader> branches_;
   /// A cache of the least byte of pages of `lcp_`, below the page's number plus one. It spares a
   /// descent through a huge cell from reading that cell again at each depth.
   Buffer<std::uint64_t> page_minima_;

@@ -78,14 +78,16 @@ void KeyBuckets::Writer::push(const Lookup& lookup) {
   writer_.push(bucket, lookup.head());
   for (const std::uint64_t word : lookup.words) writer_.push(bucket, word);
   ++lookup_count_;
-  settled_by_table_ +=
-      lookup.want == Want::count &&
+  const bool is_short =
       std::uint64_t{lookup.key_length} * buckets_.letter_bits_ <= buckets_.prefix_bits_;
+  short_keys_ += is_short;
+  settled_by_table_ += is_short && lookup.want == Want::count;
 }
 
 void KeyBuckets::Writer::finish() {
   writer_.finish();
   buckets_.lookup_count_ += lookup_count_;
+  buckets_.short_keys_ += short_keys_;
   buckets_.settled_by_table_ += settled_by_table_;
 }
 

@@ -33,6 +33,7 @@ class KeyBuckets {
     BucketWriter writer_;
     std::vector<std::uint16_t> words_in_page_;
     std::uint64_t lookup_count_ = 0;
+    std::uint64_t short_keys_ = 0;
     std::uint64_t settled_by_table_ = 0;
   };
 
@@ -60,6 +61,8 @@ class KeyBuckets {
 
   std::size_t count() const { return buckets_.count(); }
   std::uint64_t lookup_count() const { return lookup_count_; }
+  /// Whether the prefix table covers every key.
+  bool has_only_short_keys() const { return short_keys_ == lookup_count_; }
   /// The look-ups that are not counts of keys which the prefix table covers.
   std::uint64_t reads_of_suffix_array() const { return lookup_count_ - settled_by_table_; }
 
@@ -75,6 +78,7 @@ class KeyBuckets {
   unsigned choice_bits_;
   std::vector<std::uint16_t> bucket_of_;  ///< For each value of a key's first `choice_bits_`.
   std::atomic<std::uint64_t> lookup_count_ = 0;
+  std::atomic<std::uint64_t> short_keys_ = 0;
   std::atomic<std::uint64_t> settled_by_table_ = 0;
 };
 

@@ -83,6 +83,7 @@ void Lookups::finish(const Progress& progress) {
   }
 
   const bool is_blind =
+      buckets_->has_only_short_keys() ||
       access_.provide_branches(buckets_->lookup_count(), part_of(progress, 0, 0.1));
   const std::uint64_t errand_memory = kErrandsShare.of(thread_share()) + 32 * kPageBytes;
   const std::uint64_t checker_memory =
