@@ -50,6 +50,11 @@ bool IndexAccess::provide_branches(std::uint64_t lookups, const Progress& progre
   if (!can_derive_branches_ || without < index_.shape().suffix_count * kDerivedBytesPerRank) {
     return false;
   }
+  if (index_.shape().alphabet == Alphabet::dna) {
+    workspace_.monitor().notice(index_.directory().string() +
+                                ": deriving the table of branches, which this index lacks; one "
+                                "that is built anew has it, and is swept sooner");
+  }
   try {
     index_ = with_branches(index_, workspace_, progress);
     return true;
