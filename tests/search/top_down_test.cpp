@@ -29,7 +29,7 @@ std::vector<Rank> naive_child_table(const StoredIndex& index, MemoryBudget& budg
     } else {
       while (end < count && lcp[end] >= lcp[rank]) ++end;
     }
-    table.push_back(std::min_element(&lcp[begin], &lcp[end]) - lcp.data());
+    table.emplace_back(std::min_element(&lcp[begin], &lcp[end]) - lcp.data());
   }
   return table;
 }

@@ -22,10 +22,10 @@ OccurrenceRouter::OccurrenceRouter(const StoredIndex& index, const LookupRules& 
   if (text_sweep != nullptr) errands_.emplace(*text_sweep);
 }
 
-void OccurrenceRouter::search(std::span<Lookup> others) {
-  const std::span lookups =
-      split_off(others, [](const Lookup& lookup) { return lookup.want != Want::longest; });
-  if (!others.empty()) search_longest(others);
+void OccurrenceRouter::search(std::span<Lookup> lookups) {
+  const std::span longest =
+      split_off(lookups, [](const Lookup& lookup) { return lookup.want == Want::longest; });
+  if (!longest.empty()) search_longest(longest);
   if (lookups.empty()) return;
 
   std::array<PackedPattern, BinarySearch::kInFlight> keys;
