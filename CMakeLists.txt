@@ -4,6 +4,7 @@ project(exsa VERSION 0.1.0 DESCRIPTION "External-memory genome indexer" LANGUAGE
 option(BUILD_TESTING "Build the tests and the benchmark's helpers" ON)
 option(EXSA_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
 option(EXSA_PRECOMPILE_HEADERS "Build faster from scratch, but defeat ccache and clangd" OFF)
+option(EXSA_JOIN_SOURCES "Compile neighbouring files as one unit, which is faster from scratch" OFF)
 set(EXSA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -32,6 +33,23 @@ function(exsa_precompile_headers target)
     target_precompile_headers(${target} PRIVATE <algorithm> <filesystem> <functional> <map> <memory>
                               <mutex> <optional> <span> <string> <vector> <fmt/format.h> ${ARGN})
   endif()
+endfunction()
+
+# Joins up to twelve files of a folder, as scripts/lint does, which keeps their private names apart.
+function(exsa_join_sources target)
+  if(NOT EXSA_JOIN_SOURCES)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    string(MD5 folder ${folder})
+    list(LENGTH files_${folder} count)
+    list(APPEND files_${folder} ${source})
+    math(EXPR part "${count} / 12")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}_${part})
+  endforeach()
 endfunction()
 
 add_subdirectory(src)

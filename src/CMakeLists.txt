@@ -20,6 +20,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(exsa STATIC ${sources})
 add_library(exsa::exsa ALIAS exsa)
 exsa_precompile_headers(exsa)
+exsa_join_sources(exsa)
+# Highway includes this file once for each instruction set.
+set_source_files_properties(search/align/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_features(exsa PUBLIC cxx_std_20)
 target_compile_definitions(exsa PRIVATE EXSA_VERSION="${PROJECT_VERSION}")
 target_include_directories(exsa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

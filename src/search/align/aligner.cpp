@@ -84,7 +84,7 @@ void Aligner::load(const std::function<void(std::span<std::byte>)>& read) {
 }
 
 PackedPattern Aligner::key(std::size_t number) const {
-  const Seed& seed = seed_of_key(number);
+  const ReadSeed& seed = seed_of_key(number);
   const bool is_turned = (number & (finder_.keys_per_seed() - 1)) != 0;
   const OrientedRead& read = reads_(seed.read, is_turned);
   const std::uint64_t offset = is_turned ? read.length() - seed.offset - seed.length : seed.offset;

@@ -69,7 +69,7 @@ class Aligner {
  private:
   template <class Self, class Visitor>
   static void for_each_saved_list(Self& self, Visitor visit);
-  const Seed& seed_of_key(std::size_t number) const {
+  const ReadSeed& seed_of_key(std::size_t number) const {
     return seeds_[number >> (finder_.keys_per_seed() - 1)];
   }
   std::span<ReadState> mates_of(Fragment fragment) {
@@ -88,7 +88,7 @@ class Aligner {
   SeedRound round_ = SeedRound::first;
   Step step_ = Step::chain;
   std::vector<ReadState> states_;
-  std::vector<Seed> seeds_;
+  std::vector<ReadSeed> seeds_;
   std::vector<Candidate> candidates_;
   std::vector<Rescue> rescues_;
   std::vector<ReportedLine> lines_;

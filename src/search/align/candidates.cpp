@@ -35,7 +35,7 @@ struct SeedHit {
 };
 
 /// The part of a read that a seed covers, in 64ths.
-std::uint64_t coverage_of(const Seed& seed, int read_length) {
+std::uint64_t coverage_of(const ReadSeed& seed, int read_length) {
   const unsigned begin = seed.offset * 64 / read_length;
   const unsigned end = (seed.offset + seed.length) * 64 / read_length;
   return low_bits(end) & ~low_bits(begin);
@@ -59,7 +59,7 @@ bool is_settled_at(const Candidate& candidate, ReadState& state) {
 
 }  // namespace
 
-void CandidateFinder::gather(unsigned mate, SeedRound round, std::span<const Seed> seeds,
+void CandidateFinder::gather(unsigned mate, SeedRound round, std::span<const ReadSeed> seeds,
                              std::size_t first_seed, KeyAnswers& answers, ReadState& state) {
   const unsigned keys = keys_per_seed();
   counts_.assign(seeds.size(), 0);
@@ -74,7 +74,7 @@ void CandidateFinder::gather(unsigned mate, SeedRound round, std::span<const See
   hits_.clear();
   for (std::size_t number = 0; number < seeds.size(); ++number) {
     if (uses_[number] == Use::none || counts_[number] == 0) continue;
-    const Seed& seed = seeds[number];
+    const ReadSeed& seed = seeds[number];
     for (unsigned key = 0; key < keys; ++key) {
       if (key_counts[number * keys + key] == 0) continue;
       positions_.clear();
@@ -95,7 +95,8 @@ void CandidateFinder::gather(unsigned mate, SeedRound round, std::span<const See
   cluster_hits(seeds, state.length, clusters_.at(mate));
 }
 
-void CandidateFinder::choose_seeds(SeedRound round, std::span<const Seed> seeds, ReadState& state) {
+void CandidateFinder::choose_seeds(SeedRound round, std::span<const ReadSeed> seeds,
+                                   ReadState& state) {
   const OccurrenceLimits limits = limits_of(round);
   uses_.assign(seeds.size(), Use::none);
   if (round == SeedRound::first) {
@@ -127,10 +128,10 @@ void CandidateFinder::choose_seeds(SeedRound round, std::span<const Seed> seeds,
   }
 }
 
-void CandidateFinder::cluster_hits(std::span<const Seed> seeds, int read_length,
+void CandidateFinder::cluster_hits(std::span<const ReadSeed> seeds, int read_length,
                                    std::vector<Ranked>& clusters) {
   coverages_.clear();
-  for (const Seed& seed : seeds) coverages_.push_back(coverage_of(seed, read_length));
+  for (const ReadSeed& seed : seeds) coverages_.push_back(coverage_of(seed, read_length));
   clusters.clear();
   for (auto next = hits_.begin(); next != hits_.end();) {
     const SeedHit first{*next};

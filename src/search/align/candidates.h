@@ -47,8 +47,8 @@ class CandidateFinder {
   unsigned keys_per_seed() const { return shape_.both_strands ? 1 : 2; }
 
   /// Takes the occurrences of the seeds of one mate, of which the first is number `first_seed`.
-  void gather(unsigned mate, SeedRound round, std::span<const Seed> seeds, std::size_t first_seed,
-              KeyAnswers& answers, ReadState& state);
+  void gather(unsigned mate, SeedRound round, std::span<const ReadSeed> seeds,
+              std::size_t first_seed, KeyAnswers& answers, ReadState& state);
   /// Appends the candidates of the mates that were gathered, but for those that are settled.
   void choose(const InsertModel& model, std::span<ReadState> mates,
               std::vector<Candidate>& candidates);
@@ -60,8 +60,9 @@ class CandidateFinder {
     std::uint64_t rank = 0;  ///< Set only if there are too many.
   };
 
-  void choose_seeds(SeedRound round, std::span<const Seed> seeds, ReadState& state);
-  void cluster_hits(std::span<const Seed> seeds, int read_length, std::vector<Ranked>& clusters);
+  void choose_seeds(SeedRound round, std::span<const ReadSeed> seeds, ReadState& state);
+  void cluster_hits(std::span<const ReadSeed> seeds, int read_length,
+                    std::vector<Ranked>& clusters);
   void credit_partners(unsigned mate, const InsertModel& model, std::span<const ReadState> mates);
 
   enum class Use : std::uint8_t { none, sample, all };

@@ -37,7 +37,7 @@ SeedPlanner::SeedPlanner(const IndexShape& shape)
     : shortest_(std::clamp(static_cast<int>(bits_for(shape.forward_length())) / 2 + 4, 12, 19)) {}
 
 void SeedPlanner::plan(SeedRound round, std::uint32_t number, const OrientedRead& read,
-                       const ReadState& state, std::vector<Seed>& seeds) const {
+                       const ReadState& state, std::vector<ReadSeed>& seeds) const {
   for_each_run_of_bases(read, shortest_, [&](int begin, int end) {
     // Seeds of one length, evenly spaced from one end to the other, and at most `step` apart.
     const auto spread = [&](int length, int step) {

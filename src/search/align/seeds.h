@@ -13,7 +13,7 @@ namespace exsa {
 enum class SeedRound : std::uint8_t { first, second };
 
 /// A piece of a read, as it was sequenced, whose exact occurrences are looked up.
-struct Seed {
+struct ReadSeed {
   std::uint16_t read;
   std::uint16_t offset;
   std::uint16_t length;
@@ -33,7 +33,7 @@ class SeedPlanner {
 
   /// Appends the seeds of read `number`.
   void plan(SeedRound round, std::uint32_t number, const OrientedRead& read, const ReadState& state,
-            std::vector<Seed>& seeds) const;
+            std::vector<ReadSeed>& seeds) const;
 
  private:
   int shortest_;  ///< A shorter seed would often occur by chance.
