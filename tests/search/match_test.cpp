@@ -31,8 +31,8 @@ std::string match_text(const Index& index, const Reads& reads, MatchOptions opti
   options.output = directory / "out.sam";
   WatchedWorkspace workspace(access.resources(), access.buffer_bytes);
   const MatchSummary counted = match_reads(index.stored(), options, *workspace);
-  // The first kilobyte of reads is searched for through single pages.
-  if (fasta.size() > 2 * kKiB) {
+  // Each thread may take a kilobyte of reads through single pages first.
+  if (fasta.size() > (access.threads + 2) * kKiB) {
     EXPECT_EQ(workspace.has_swept(), access.sweeps());
   }
   if (summary != nullptr) *summary = counted;
@@ -337,7 +337,7 @@ TEST(Match, HoldsForReadsInALongSatelliteWithAFewVariants) {
   Reads reads{satellite.substr(8995, 40), satellite.substr(49'980, 40), std::string(40, 'A')};
   while (reads.size() < 14) reads.push_back(sample_query(random, satellite, 40, 4));
   // These take the single pages, and leave the others to the sweep.
-  reads.insert(reads.begin(), 8, random_sequence(random, 200));
+  reads.insert(reads.begin(), 25, random_sequence(random, 200));
   expect_model({{satellite}}, reads, {.mismatches = 2}, {1, 40});
 }
 
