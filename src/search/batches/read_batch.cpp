@@ -6,6 +6,23 @@
 #include "util/letter_codes.h"
 
 namespace exsa {
+namespace {
+
+/// Passes each sequence of a batch's text to one function, and what lies between to another.
+template <class Entries, class Bytes, class Function>
+void pass_pieces(const Entries& entries, Bytes text, const Function& sequences,
+                 const Function& rest) {
+  std::size_t done = 0;
+  for (const auto& entry : entries) {
+    const std::size_t begin = entry.begin + entry.name_bytes;
+    if (rest) rest(text.subspan(done, begin - done));
+    sequences(text.subspan(begin, entry.letters));
+    done = begin + entry.letters;
+  }
+  if (rest) rest(text.subspan(done));
+}
+
+}  // namespace
 
 void ReadBatch::clear() {
   text_.clear();
@@ -60,21 +77,21 @@ std::uint64_t ReadBatch::letters() const {
   return letters;
 }
 
-void ReadBatch::save(const std::function<void(std::span<const std::byte>)>& write) const {
+void ReadBatch::save(const Sink& sequences, const Sink& rest) const {
   const std::array<std::uint64_t, 3> head{text_.size(), entries_.size(), first_number_};
-  write(std::as_bytes(std::span(head)));
-  write(std::as_bytes(std::span(text_)));
-  write(std::as_bytes(std::span(entries_)));
+  sequences(std::as_bytes(std::span(head)));
+  sequences(std::as_bytes(std::span(entries_)));
+  pass_pieces(entries_, std::as_bytes(std::span(text_)), sequences, rest);
 }
 
-void ReadBatch::load(const std::function<void(std::span<std::byte>)>& read) {
+void ReadBatch::load(const Source& sequences, const Source& rest) {
   std::array<std::uint64_t, 3> head{};
-  read(std::as_writable_bytes(std::span(head)));
+  sequences(std::as_writable_bytes(std::span(head)));
   text_.resize(head[0]);
   entries_.resize(head[1]);
   first_number_ = head[2];
-  read(std::as_writable_bytes(std::span(text_)));
-  read(std::as_writable_bytes(std::span(entries_)));
+  sequences(std::as_writable_bytes(std::span(entries_)));
+  pass_pieces(entries_, std::as_writable_bytes(std::span(text_)), sequences, rest);
 }
 
 }  // namespace exsa

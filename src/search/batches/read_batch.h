@@ -47,9 +47,13 @@ class ReadBatch {
   /// Of all its queries.
   std::uint64_t letters() const;
 
-  /// Gives its bytes in pieces, and fills the same pieces again.
-  void save(const std::function<void(std::span<const std::byte>)>& write) const;
-  void load(const std::function<void(std::span<std::byte>)>& read);
+  using Sink = std::function<void(std::span<const std::byte>)>;
+  using Source = std::function<void(std::span<std::byte>)>;
+  /// Gives its bytes in pieces: what a search needs to one sink, and the names, qualities and tags
+  /// to another.
+  void save(const Sink& sequences, const Sink& rest) const;
+  /// Fills the same pieces again. If `rest` is empty, only the sequences mean anything.
+  void load(const Source& sequences, const Source& rest);
 
  private:
   /// A query's name, sequence, qualities and tags follow each other in `text_`.

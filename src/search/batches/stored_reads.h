@@ -11,7 +11,7 @@ namespace exsa {
 /// ReadBatches on the scratch disks. They are worked through a part at a time, and a part can be
 /// read as often as needed.
 ///
-/// Memory: 128 KiB.
+/// Memory: 256 KiB.
 class StoredReads {
  public:
   /// A part has no more ReadBatches than this, so that a read's number fits in 32 bits.
@@ -21,6 +21,8 @@ class StoredReads {
   static std::uint32_t read_number(const BatchTurn& turn, std::size_t query) {
     return static_cast<std::uint32_t>(turn.number << ReadBatch::kCountBits | query);
   }
+
+  enum class Fields { all, sequences };
 
   explicit StoredReads(Workspace& workspace);
 
@@ -35,20 +37,41 @@ class StoredReads {
   /// The greatest ReadBatch::longest.
   std::uint64_t longest() const { return longest_; }
   /// The part from its start, for `run_batches`. There can be one such source at a time.
-  ReadBatchSource read(const Progress& progress);
-  /// Frees the part, which has just been read to its end.
+  ReadBatchSource read(const Progress& progress, Fields fields = Fields::all);
+  /// Frees the part, of which all fields have just been read to the end.
   void drop();
 
  private:
-  ScratchFile file_;
-  Buffer<std::byte> block_;
+  /// Bytes that are written once, and then read from a mark on.
+  class Stream {
+   public:
+    explicit Stream(Workspace& workspace);
+
+    void clear();
+    void write(std::span<const std::byte> bytes);
+    /// Ends the writing.
+    void flush();
+    void rewind();
+    void read(std::span<std::byte> bytes);
+    /// Moves the mark to what is unread, and frees the space before it.
+    void drop();
+    std::uint64_t offset() const { return offset_; }
+
+   private:
+    ScratchFile file_;
+    Buffer<std::byte> block_;
+    std::uint64_t held_block_ = kAllOnes;
+    std::uint64_t mark_ = 0;
+    std::uint64_t offset_ = 0;
+  };
+
+  Stream sequences_;
+  Stream rest_;
   std::uint64_t stored_ = 0;
   std::uint64_t selected_ = 0;
   std::uint64_t queries_ = 0;
   std::uint64_t letters_ = 0;
   std::uint64_t longest_ = 0;
-  std::uint64_t part_offset_ = 0;
-  std::uint64_t offset_ = 0;
 };
 
 }  // namespace exsa

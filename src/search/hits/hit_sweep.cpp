@@ -203,7 +203,8 @@ HitSweep::HitSweep(IndexAccess& access, StoredReads& reads, const SearchRules& r
                            .expected_words = words + 2,
                            .thread_memory = kCheckerMemory,
                            .make_visitor = make_checker});
-  run_batches(lookups.threads(), reads.read(part_of(progress, 0, 0.15)),
+  run_batches(lookups.threads(),
+              reads.read(part_of(progress, 0, 0.15), StoredReads::Fields::sequences),
               [&] { return std::make_unique<SeedAsker>(*this, plan_, rules_, access, lookups); });
   long_batch.reset();
   lookups.finish(part_of(progress, 0.15, 1));

@@ -9,6 +9,8 @@ namespace {
 /// Reading a page of text to rule out a key costs less than storing this many positions.
 constexpr std::uint64_t kWorthChecking = 2048;
 
+bool has_note(Want want) { return want != Want::positions && want != Want::contexts; }
+
 }  // namespace
 
 OccurrenceRouter::OccurrenceRouter(const StoredIndex& index, const LookupRules& rules,
@@ -113,23 +115,26 @@ void OccurrenceRouter::send(std::span<const Lookup> lookups, std::size_t count, 
     for (const Lookup& lookup : lookups) visitor_->visit(lookup, {positions, note.count});
     return;
   }
-  words_[0] = std::bit_cast<std::uint64_t>(note);
-  std::size_t used = 1;
+  const std::size_t note_words = has_note(lookups[0].want) ? 1 : 0;
+  std::size_t used = 0;
+  const auto push = [&] {
+    if (note_words > 0) words_[used++] = std::bit_cast<std::uint64_t>(note);
+    errands_->push(positions, words_.first(std::exchange(used, 0)));
+  };
   for (const Lookup& lookup : lookups) {
-    if (used + 1 + lookup.words.size() > words_.size()) {
-      errands_->push(positions, words_.first(std::exchange(used, 1)));
-    }
+    if (used + 1 + lookup.words.size() + note_words > words_.size()) push();
     words_[used++] = lookup.head();
     for (const std::uint64_t word : lookup.words) words_[used++] = word;
   }
-  errands_->push(positions, words_.first(used));
+  push();
 }
 
 /// The suffixes of an errand share as many letters as its keys have, so one stands for all.
 void OccurrenceRouter::check(TextSweep::Reader& errands) {
   errands.for_each(search_.text(), [this](const TextSweep::Errand& errand) {
-    const auto note = std::bit_cast<Note>(errand.words[0]);
-    for (std::size_t used = 1; used < errand.words.size();) {
+    const std::size_t note_words = has_note(Lookup::at(errand.words.data()).want) ? 1 : 0;
+    const Note note = note_words > 0 ? std::bit_cast<Note>(errand.words.back()) : Note{};
+    for (std::size_t used = 0; used + note_words < errand.words.size();) {
       const Lookup lookup = Lookup::at(&errand.words[used]);
       used += 1 + lookup.words.size();
       if (lookup.want == Want::longest) {

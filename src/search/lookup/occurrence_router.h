@@ -48,7 +48,7 @@ class OccurrenceRouter {
   void finish();
 
  private:
-  /// What goes with the positions of an errand, in one word.
+  /// The word after an errand's look-ups, unless they want only positions or contexts.
   struct Note {
     std::uint64_t count : 48;
     std::uint64_t assured : 8;
