@@ -1,5 +1,7 @@
 #include "index/access/text_sweep.h"
 
+#include <malloc.h>
+
 #include <algorithm>
 
 #include "extmem/memory_sort.h"
@@ -9,6 +11,8 @@ namespace {
 
 constexpr std::size_t kPageWords = kPageBytes / sizeof(std::uint64_t);
 constexpr std::size_t kErrandsInFlight = 12;
+/// A window, unlike most buffers, fills all that it takes. So it leaves this much for the heap.
+constexpr std::uint64_t kHeapMargin = 1 * kMiB;
 
 /// An errand is stored as this word, its positions and its words. Most have one position, which
 /// then takes no word of its own.
@@ -32,7 +36,8 @@ TextSweep::TextSweep(const StoredIndex& index, Workspace& workspace, std::uint64
                      std::uint64_t writer_memory)
     : index_(index),
       workspace_(workspace),
-      windows_(index, workspace.memory(), workspace.buffer_bytes(window_memory)),
+      windows_(index, workspace.memory(),
+               workspace.buffer_bytes(subtract_or_zero(window_memory, kHeapMargin))),
       writer_memory_(writer_memory),
       windows_per_queue_(
           divide_up(windows_.count(), writer_memory / kPageBytes - BucketWriter::kSpareBlocks)),
@@ -136,6 +141,8 @@ std::span<const std::uint64_t> TextSweep::Reader::visit_whole_errands(
 
 void TextSweep::run(unsigned threads, const std::function<void(const StoredIndex&, Reader&)>& work,
                     const Progress& progress) {
+  // The writers' threads have freed their lists, but `malloc` keeps those pages until it is asked.
+  ::malloc_trim(0);
   const Buffer<std::byte> room(workspace_.memory(), windows_.memory());
   for (std::size_t window = 0; window < windows_.count(); ++window) {
     progress(share(window, windows_.count()));
