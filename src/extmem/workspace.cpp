@@ -14,8 +14,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Code, shared libraries and small allocations were measured at 6 to 8 MiB.
-constexpr std::uint64_t kProcessBytes = 9 * kMiB;
+/// Code, shared libraries and small allocations were measured at 7 to 9 MiB.
+constexpr std::uint64_t kProcessBytes = 9 * kMiB + 512 * kKiB;
 constexpr std::uint64_t kStackBytes = 128 * kKiB;
 /// For the tables of scratch extents, which take 32 bytes for each MiB on disk.
 constexpr MemoryShare kExtentTablesShare{1, 32};
