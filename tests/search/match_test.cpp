@@ -337,7 +337,7 @@ TEST(Match, HoldsForReadsInALongSatelliteWithAFewVariants) {
   Reads reads{satellite.substr(8995, 40), satellite.substr(49'980, 40), std::string(40, 'A')};
   while (reads.size() < 14) reads.push_back(sample_query(random, satellite, 40, 4));
   // These take the single pages, and leave the others to the sweep.
-  reads.insert(reads.begin(), 25, random_sequence(random, 200));
+  while (reads.size() < 14 + 25) reads.insert(reads.begin(), random_sequence(random, 200));
   expect_model({{satellite}}, reads, {.mismatches = 2}, {1, 40});
 }
 
