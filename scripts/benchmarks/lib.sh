@@ -63,6 +63,19 @@ index_of() {
     "$EXSA" build --quiet --force -o "$1.exsa" "${@:2}"
 }
 
+# Makes strains/*.fa, unless they are there: 200 descendants of the five S. aureus genomes, with 568
+# million bases in all.
+make_strains() {
+  [[ -d strains ]] && return
+  mkdir -p strains.draft
+  local file
+  bacteria_files S.Aureus | while read -r file; do
+    bases_of "$file"
+    echo
+  done | "$PROGRAMS/strains" 200 strains.draft
+  mv strains.draft strains
+}
+
 # One base in a hundred is wrong.
 simulated_reads() {
   wgsim -S 1 -N 1000000 -1 100 -2 100 -e 0.01 -r 0 "$CHROMOSOME_X" simulated.fq /dev/null &>/dev/null
