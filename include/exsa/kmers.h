@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "exsa/index.h"
@@ -30,6 +31,13 @@ struct Kmer {
 /// Lists the k-mers in sorted order, on the calling thread.
 void list_kmers(const Index& index, const KmerOptions& options,
                 const std::function<void(const Kmer&)>& visit, const Resources& resources = {});
+
+/// Takes a k-mer and its count in each genome. The counts are valid during the call.
+using KmerByGenomeVisitor = std::function<void(const Kmer&, std::span<const std::uint64_t> counts)>;
+
+/// The same k-mers, with their counts by genome. The bounds of `options` are on the sum.
+void list_kmers_by_genome(const Index& index, const KmerOptions& options,
+                          const KmerByGenomeVisitor& visit, const Resources& resources = {});
 
 struct SpectrumOptions {
   std::uint64_t k = 0;

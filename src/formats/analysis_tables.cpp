@@ -1,9 +1,19 @@
 #include "formats/analysis_tables.h"
 
 #include "formats/columns.h"
+#include "formats/genome_columns.h"
 #include "formats/letters.h"
 
 namespace exsa {
+namespace {
+
+void write_kmer(const Kmer& kmer, std::uint64_t k, IndexReader& reader, Output& output) {
+  output.write(kmer.letters);
+  for_each_text_piece(reader, {kmer.position + kmer.letters.size(), kmer.position + k},
+                      [&](std::string_view letters) { output.write(letters); });
+}
+
+}  // namespace
 
 RowWriter<ProfilePoint> profile_table(Output& output) {
   output.write("#genomes\tlength\n");
@@ -21,10 +31,16 @@ RowWriter<PairLength> matrix_table(IndexReader& reader, Output& output) {
 RowWriter<Kmer> kmer_table(IndexReader& reader, std::uint64_t k, Output& output) {
   output.write("#kmer\tcount\n");
   return [&reader, k, &output](const Kmer& kmer) {
-    output.write(kmer.letters);
-    for_each_text_piece(reader, {kmer.position + kmer.letters.size(), kmer.position + k},
-                        [&](std::string_view letters) { output.write(letters); });
+    write_kmer(kmer, k, reader, output);
     write_row(output, "", kmer.count);
+  };
+}
+
+KmerByGenomeVisitor kmer_by_genome_table(IndexReader& reader, std::uint64_t k, Output& output) {
+  write_genome_header("kmer", reader, output);
+  return [&reader, k, &output](const Kmer& kmer, std::span<const std::uint64_t> counts) {
+    write_kmer(kmer, k, reader, output);
+    write_genome_counts(counts, output);
   };
 }
 

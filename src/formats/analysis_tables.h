@@ -22,6 +22,7 @@ RowWriter<ProfilePoint> profile_table(Output& output);
 RowWriter<PairLength> matrix_table(IndexReader& reader, Output& output);
 /// What `Kmer::letters` lacks of `k` comes from the reader.
 RowWriter<Kmer> kmer_table(IndexReader& reader, std::uint64_t k, Output& output);
+KmerByGenomeVisitor kmer_by_genome_table(IndexReader& reader, std::uint64_t k, Output& output);
 /// As `jellyfish histo` writes it.
 RowWriter<SpectrumPoint> spectrum_table(Output& output);
 RowWriter<Period> period_table(IndexReader& reader, Output& output);

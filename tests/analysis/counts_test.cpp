@@ -17,6 +17,7 @@ using Values = std::map<std::uint64_t, std::uint64_t>;
 void check_kmers(AnalysedCollection& collection, const SpectrumOptions& options) {
   SCOPED_TRACE(testing::Message() << "k = " << options.k);
   Counts expected;
+  std::vector<std::vector<std::uint64_t>> expected_rows;
   Values expected_spectrum;
   for (const auto& [letters, readings] : collection.strings()) {
     if (letters.size() != options.k) continue;
@@ -25,6 +26,10 @@ void check_kmers(AnalysedCollection& collection, const SpectrumOptions& options)
     if (collection.index().both_strands() && reverse_complement(letters) < letters) continue;
     expected.emplace_back(letters, sites);
     ++expected_spectrum[std::min(expected.back().second, options.highest + 1)];
+    auto& row = expected_rows.emplace_back(collection.index().genome_count());
+    for (std::size_t at = 0; at < readings.size(); ++at) {
+      row[readings[at].genome] += at == 0 || readings[at - 1].start != readings[at].start;
+    }
   }
 
   Counts counts;
@@ -34,6 +39,14 @@ void check_kmers(AnalysedCollection& collection, const SpectrumOptions& options)
                EXPECT_EQ(kmer.letters, counts.back().first);
              });
   EXPECT_EQ(counts, expected);
+  std::vector<std::vector<std::uint64_t>> rows;
+  list_kmers_by_genome(collection.stored(), {options.k, options.min_count, options.max_count},
+                       collection.workspace(), test::kUnheard,
+                       [&](const Kmer& kmer, std::span<const std::uint64_t> by_genome) {
+                         EXPECT_EQ(kmer.letters, expected.at(rows.size()).first);
+                         rows.emplace_back(by_genome.begin(), by_genome.end());
+                       });
+  EXPECT_EQ(rows, expected_rows);
   Values spectrum;
   kmer_spectrum(collection.stored(), options, collection.workspace(), test::kUnheard,
                 [&](const SpectrumPoint& point) { spectrum[point.count] = point.kmers; });

@@ -129,6 +129,12 @@ TEST_F(AnalysisCommands, RepeatsKmersAndMappabilityOfMississippi) {
             "0 1 1\n1 2 5\n2 3 4\n3 4 3\n4 5 5\n5 6 4\n6 7 3\n7 10 2\n");
 }
 
+TEST_F(AnalysisCommands, KmersByGenomeCountAPalindromeOnceAtEachSite) {
+  index_words("GATC AAAAAAAAAAAAAT NN", "--both-strands");
+  EXPECT_EQ(table("exsa kmers i -k 2 --by-genome"),
+            "#kmer GATC AAAAAAAAAAAAAT NN\nAA 0 12 0\nAT 1 1 0\nGA 2 0 0\n");
+}
+
 TEST_F(AnalysisCommands, AllFourMersAre136CanonicalOnes) {
   shell.output_of(R"(for word in {A,C,G,T}{A,C,G,T}{A,C,G,T}{A,C,G,T}; do echo ">$word"; echo $word
                      done | exsa build --both-strands -o i -)");
@@ -212,6 +218,7 @@ TEST_F(AnalysisCommands, BadInputGetsOneClearLine) {
   expect_refused("exsa repeats i --min-count 5 --max-count 4", "5 or more");
   expect_refused("exsa kmers i", "-k K");
   expect_refused("exsa kmers i -k 0", "1 or more");
+  expect_refused("exsa kmers i -k 2 --by-genome --histogram", "do not go together");
   expect_refused("exsa mappability i", "-k K");
   expect_refused("exsa substrings i --of CCCC", "did you mean 'CCC'");
   expect_refused("exsa substrings i --in CCC", "--occurrences");

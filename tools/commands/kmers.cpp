@@ -11,6 +11,7 @@ namespace {
 
 void run_kmers(const Arguments& arguments) {
   if (!arguments.has("length")) throw UsageError("give -k K, the length of the k-mers");
+  arguments.allow_one_of({"histogram", "by-genome"});
   const SpectrumOptions options{
       .k = arguments.required_number("length", 1),
       .min_count = min_count(arguments, 1),
@@ -23,15 +24,17 @@ void run_kmers(const Arguments& arguments) {
   const Resources resources = arguments.resources();
   IndexReader reader(index, resources);
   Output output(arguments.output());
+  const KmerOptions listing{.k = options.k,
+                            .min_count = options.min_count,
+                            .max_count = options.max_count,
+                            .max_letters = kLettersAtOnce};
   if (arguments.has("histogram")) {
     kmer_spectrum(index, options, spectrum_table(output), resources);
+  } else if (arguments.has("by-genome")) {
+    list_kmers_by_genome(index, listing, kmer_by_genome_table(reader, options.k, output),
+                         resources);
   } else {
-    list_kmers(index,
-               {.k = options.k,
-                .min_count = options.min_count,
-                .max_count = options.max_count,
-                .max_letters = kLettersAtOnce},
-               kmer_table(reader, options.k, output), resources);
+    list_kmers(index, listing, kmer_table(reader, options.k, output), resources);
   }
   output.commit();
   note_missing_strand(arguments, index);
@@ -49,6 +52,7 @@ Command kmers_command() {
           "its reverse complement are counted together, under the smaller of the two.",
       .example = "exsa kmers genome.exsa -k 21 --histogram",
       .options = {{"length,k", "K", "the length of the k-mers"},
+                  {"by-genome", "", "a column of counts for each genome"},
                   {"histogram", "", "the number of k-mers for each count, as jellyfish histo"},
                   {"high", "N", "the histogram pools counts above N (default 10000)"},
                   kMinCountOption,

@@ -15,4 +15,9 @@ namespace exsa {
 void list_kmers(const StoredIndex& index, const KmerOptions& options, Workspace& workspace,
                 const Progress& progress, const std::function<void(const Kmer&)>& visit);
 
+/// The same. It also holds a GenomeMap, and 8 bytes for each genome.
+void list_kmers_by_genome(const StoredIndex& index, const KmerOptions& options,
+                          Workspace& workspace, const Progress& progress,
+                          const KmerByGenomeVisitor& visit);
+
 }  // namespace exsa
