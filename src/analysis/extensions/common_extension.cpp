@@ -5,6 +5,7 @@
 
 #include "analysis/extensions/range_minimum.h"
 #include "extmem/memory_sort.h"
+#include "index/access/index_access.h"
 #include "index/lcp_reader.h"
 #include "text/text_reader.h"
 #include "util/pacer.h"
@@ -16,13 +17,12 @@ constexpr std::uint64_t kUnanswered = kAllOnes;
 
 /// Compares letters for as long as that costs less, over all questions, than a scan of the index.
 /// Returns the number of questions that are left.
-std::size_t compare_directly(StoredIndex index, std::span<ExtensionQuestion> questions,
+std::size_t compare_directly(const StoredIndex& stored, std::span<ExtensionQuestion> questions,
                              Workspace& workspace, const Progress& progress) {
+  const IndexAccess access(stored, workspace, kMiB);
+  const StoredIndex& index = access.index();
   const std::uint64_t scan_cost = workspace.buffer_bytes(index.file(Part::sa).size());
-  const bool is_many = questions.size() * kPageBytes > index.file(Part::text).size();
-  const bool is_mapped =
-      is_many && index.try_map({Part::text, Part::breaks, Part::break_directory}, workspace, kMiB);
-  const bool can_look = is_mapped || questions.size() * 2 * kPageBytes < scan_cost;
+  const bool can_look = access.text_fits() || questions.size() * 2 * kPageBytes < scan_cost;
   const std::uint64_t limit = can_look ? 4 * scan_cost / questions.size() : 0;
 
   TextReader first(index.text(), workspace.memory(), Caching::random(256 * kKiB));
