@@ -135,12 +135,13 @@ std::uint64_t length_shared_by_all(const StoredIndex& index, Workspace& workspac
 
 /// Lists one band, and returns its number of rows.
 std::uint64_t list_band(const StoredIndex& index, Workspace& workspace, const GenomeChoice& genomes,
-                        std::span<Member> members, std::uint64_t least, const Progress& progress,
+                        std::span<Member> members, const DiverseClusters& diverse,
+                        const Progress& progress,
                         const std::function<void(const PairLength&)>& visit) {
   constexpr double kGathered = 0.2;
   constexpr double kCompared = 0.95;
   const auto batches =
-      Candidates::gather(index, workspace, {.genomes = &genomes, .least_genomes = 2}, least + 1,
+      Candidates::gather(index, workspace, {.genomes = &genomes, .least_genomes = 2}, diverse,
                          part_of(progress, 0, kGathered));
   const unsigned break_letter = index.codes().size();
   RecentGenomes recent(workspace.memory(), members.size(), count_classes(members),
@@ -148,7 +149,7 @@ std::uint64_t list_band(const StoredIndex& index, Workspace& workspace, const Ge
   CompactArray places(workspace.memory(), index.shape().genome_count(), members.size());
   for (std::uint64_t at = 0; at < members.size(); ++at) places.set(members[at].genome, at);
   RankReader reader(index, workspace.memory());
-  Band band(index.shape(), workspace, members, least);
+  Band band(index.shape(), workspace, members, diverse.depth() - 1);
 
   std::uint64_t lcp = 0;
   SharedProgress compared(part_of(progress, kGathered, kCompared), total_size(batches));
@@ -184,15 +185,17 @@ void list_pair_lengths(const StoredIndex& index, Workspace& workspace, const Gen
                        const Progress& progress,
                        const std::function<void(const PairLength&)>& visit) {
   const Buffer<Member> members = describe_members(index, workspace.memory(), genomes);
-  double done = 0.1;
+  constexpr double kBounded = 0.1;
+  double done = 0.2;
   const std::uint64_t least =
-      length_shared_by_all(index, workspace, genomes, part_of(progress, 0, done));
+      length_shared_by_all(index, workspace, genomes, part_of(progress, 0, kBounded));
+  const DiverseClusters diverse(index, workspace, least + 1, 2, part_of(progress, kBounded, done));
   for (std::span rest = members.first(members.size()); rest.size() > 1;) {
     // A band learns its size only halfway through, so the number of bands is an estimate.
     const std::uint64_t bands =
         divide_up(rest.size() * (rest.size() - 1) / 2, affordable_pairs(index.shape(), workspace));
     const double done_after = done + (1 - done) / static_cast<double>(bands);
-    rest = rest.subspan(list_band(index, workspace, genomes, rest, least,
+    rest = rest.subspan(list_band(index, workspace, genomes, rest, diverse,
                                   part_of(progress, done, done_after), visit));
     done = done_after;
   }

@@ -16,7 +16,8 @@ namespace exsa {
 /// so far among the pairs that they could improve. Among related genomes, the work thus follows
 /// their differences and not their length.
 ///
-/// I/O:    One pass for what all genomes share, and Candidates for each band of pairs that fits.
+/// I/O:    One pass for what all genomes share, DiverseClusters, and Candidates for each band of
+///         pairs that fits.
 /// Memory: 4 bytes for each pair of a band, and 24 bytes for each genome and letter.
 void list_pair_lengths(const StoredIndex& index, Workspace& workspace, const GenomeChoice& genomes,
                        const Progress& progress,

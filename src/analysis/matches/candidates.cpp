@@ -17,11 +17,12 @@ constexpr unsigned kMostBatches = 8;
 Candidates::Candidates(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
                        std::uint64_t queue_memory, std::uint64_t text_memory)
     : filter_(filter),
-      clusters_(workspace, {index.shape().position_bits(), index.shape().position_bits()}),
+      clusters_(workspace, {index.shape().position_bits(), index.shape().position_bits(),
+                            index.shape().position_bits()}),
       letters_(index, workspace, queue_memory, text_memory) {}
 
 void Candidates::add(RankReader& reader, Span cluster) {
-  clusters_.push(cluster);
+  const std::uint64_t size_before = size_;
   for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
     if (const Position position = reader.position(rank); filter_.keeps(position)) {
       letters_.ask_before(position);
@@ -29,12 +30,13 @@ void Candidates::add(RankReader& reader, Span cluster) {
       reader.reach(rank);
     }
   }
+  if (size_ > size_before) clusters_.push({cluster.begin, cluster.end, size_ - size_before});
 }
 
 std::vector<std::unique_ptr<Candidates>> Candidates::gather(const StoredIndex& index,
                                                             Workspace& workspace,
                                                             const MatchFilter& filter,
-                                                            std::uint64_t depth,
+                                                            const DiverseClusters& diverse,
                                                             const Progress& progress) {
   constexpr double kScanned = 0.7;
   const std::uint64_t memory = workspace.memory().available();
@@ -51,19 +53,19 @@ std::vector<std::unique_ptr<Candidates>> Candidates::gather(const StoredIndex& i
   }
 
   std::atomic<std::size_t> started = 0;
-  scan_pieces(index, workspace, {.ranks = all_ranks(index), .depth = depth, .threads = threads},
-              part_of(progress, 0, kScanned), [&](RankReader& reader, const NextPiece& next_piece) {
-                Candidates& batch = *batches[started++];
-                ClusterSieve sieve(index.shape(), workspace.memory(), filter);
-                while (const auto piece = next_piece()) {
-                  reader.for_each_cluster(*piece, depth, filter.least_suffixes(),
-                                          [&](Span cluster) {
-                                            if (sieve.passes(reader, cluster)) {
-                                              batch.add(reader, cluster);
-                                            }
-                                          });
-                }
-              });
+  diverse.scan(0, threads, part_of(progress, 0, kScanned),
+               [&](RankReader& reader, const NextPiece& next_piece) {
+                 Candidates& batch = *batches[started++];
+                 ClusterSieve sieve(index.shape(), workspace.memory(), filter);
+                 while (const auto piece = next_piece()) {
+                   reader.for_each_cluster(*piece, diverse.depth(), filter.least_suffixes(),
+                                           [&](Span cluster) {
+                                             if (sieve.passes(reader, cluster)) {
+                                               batch.add(reader, cluster);
+                                             }
+                                           });
+                 }
+               });
 
   std::erase_if(batches, [](const auto& batch) { return batch->clusters_.size() == 0; });
   for (const auto& batch : batches) batch->clusters_.finish();

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "analysis/matches/cluster_sieve.h"
+#include "analysis/matches/diverse_clusters.h"
 #include "analysis/matches/match_table.h"
 #include "analysis/matches/match_walker.h"
 #include "analysis/matches/shares.h"
@@ -79,12 +80,21 @@ void walk_matches(const StoredIndex& index, Workspace& workspace, const MatchFil
   const unsigned threads = threads_within(
       workspace, match_shares::kScanThreads.of(workspace.memory().available()),
       MatchWalker::memory_for(shape, filter) + ClusterSieve::memory_for(shape, filter));
-  scan_pieces(index, workspace, {.ranks = rest, .depth = least_length.get(), .threads = threads},
-              part_of(progress, share(rest.begin, rest.end), 1),
-              [&](RankReader& reader, const NextPiece& next_piece) {
-                RisingWalk walk(shape, workspace, filter, least_length, visit);
-                while (const auto piece = next_piece()) walk.walk(reader, *piece, piece->end);
-              });
+  const ScanWorker worker = [&](RankReader& reader, const NextPiece& next_piece) {
+    RisingWalk walk(shape, workspace, filter, least_length, visit);
+    while (const auto piece = next_piece()) walk.walk(reader, *piece, piece->end);
+  };
+  const Progress remaining = part_of(progress, share(rest.begin, rest.end), 1);
+  if (filter.genomes == nullptr) {
+    // A letter more can turn a repeat into a palindrome with half its sites, which may be too few.
+    return scan_pieces(index, workspace,
+                       {.ranks = rest, .depth = least_length.get(), .threads = threads}, remaining,
+                       worker);
+  }
+  constexpr double kSifted = 0.2;
+  DiverseClusters(index, workspace, least_length.get(), filter.least_suffixes(),
+                  part_of(remaining, 0, kSifted))
+      .scan(rest.begin, threads, part_of(remaining, kSifted, 1), worker);
 }
 
 void list_longest(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,

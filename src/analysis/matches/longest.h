@@ -25,9 +25,11 @@ class RisingBound {
 };
 
 /// Shows `visit`, on several threads, every match that reaches `least_length`, which `visit` may
-/// raise. The higher that gets, the more of the suffix array is skipped.
+/// raise. The higher that gets, the more of the suffix array is skipped. It may leave out a match
+/// that one letter extends to the left, in all its occurrences, to another match.
 ///
-/// I/O:    One read of the LCP array, and of the suffix array where clusters are large enough.
+/// I/O:    One read of the LCP array, and of the suffix array where clusters are large enough;
+///         for a filter with genomes, DiverseClusters too.
 /// Memory: A MatchWalker and a ClusterSieve for each thread; threads are dropped to fit.
 void walk_matches(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
                   RisingBound& least_length, const Progress& progress,

@@ -69,11 +69,14 @@ bool palindrome_extends(const Match& match, const IndexShape& shape, const Match
 void list_maximal(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
                   std::uint64_t least_length, Maximality maximality, const Progress& progress,
                   const MatchRowVisitor& visit) {
+  constexpr double kSifted = 0.1;
   constexpr double kGathered = 0.5;
   constexpr double kReplayed = 0.8;
   const IndexShape& shape = index.shape();
+  const DiverseClusters diverse(index, workspace, least_length, filter.least_suffixes(),
+                                part_of(progress, 0, kSifted));
   auto batches =
-      Candidates::gather(index, workspace, filter, least_length, part_of(progress, 0, kGathered));
+      Candidates::gather(index, workspace, filter, diverse, part_of(progress, kSifted, kGathered));
   MatchTable table(index, workspace, filter);
   const unsigned threads =
       threads_within(workspace, match_shares::kReplayThreads.of(workspace.memory().available()),

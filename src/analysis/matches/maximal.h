@@ -13,7 +13,8 @@ enum class Maximality {
 };
 
 /// Lists the maximal strings of at least `least_length` (1 or more) letters that pass the filter.
-/// It gathers Candidates, walks their intervals, and sorts the matches in a MatchTable.
+/// It gathers Candidates from the DiverseClusters, walks their intervals, and sorts the matches in
+/// a MatchTable.
 void list_maximal(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
                   std::uint64_t least_length, Maximality maximality, const Progress& progress,
                   const MatchRowVisitor& visit);

@@ -6,6 +6,10 @@
 /// what is free when its step starts.
 namespace exsa::match_shares {
 
+/// The two sorts that find the left-diverse clusters. Their scan's threads have the rest.
+inline constexpr MemoryShare kFirstSuffixes{5, 8};
+inline constexpr MemoryShare kDiverseClusters{1, 8};
+
 /// The threads of a scan for clusters, with their tables of genomes.
 inline constexpr MemoryShare kScanThreads{3, 4};
 /// The queues of questions and answers about preceding letters, which last until the replay ends.

@@ -17,8 +17,7 @@ unsigned threads_within(const Workspace& workspace, std::uint64_t memory, std::u
 }
 
 void scan_pieces(const StoredIndex& index, Workspace& workspace, const Sharing& sharing,
-                 const Progress& progress,
-                 const std::function<void(RankReader&, const NextPiece&)>& worker) {
+                 const Progress& progress, const ScanWorker& worker) {
   const Span ranks = sharing.ranks;
   const std::uint64_t step = piece_ranks(index, workspace);
   SharedProgress shared(progress, ranks.size());

@@ -17,12 +17,12 @@ struct Sharing {
 
 /// Gives a thread its next piece of the ranks, in ascending order.
 using NextPiece = std::function<std::optional<Span>()>;
+using ScanWorker = std::function<void(RankReader&, const NextPiece&)>;
 
 /// Calls `worker` once on each thread. The pieces that all of them draw tile the ranks.
 /// Each reader follows its current piece, for `progress`.
 void scan_pieces(const StoredIndex& index, Workspace& workspace, const Sharing& sharing,
-                 const Progress& progress,
-                 const std::function<void(RankReader&, const NextPiece&)>& worker);
+                 const Progress& progress, const ScanWorker& worker);
 
 /// The size of a piece, unless a cluster makes it longer.
 std::uint64_t piece_ranks(const StoredIndex& index, const Workspace& workspace);

@@ -1,5 +1,7 @@
 #include "analysis/scan/rank_reader.h"
 
+#include <cstring>
+
 namespace exsa {
 namespace {
 
@@ -27,6 +29,18 @@ EXSA_CPU_DISPATCH void mark_page(std::span<const std::uint8_t> bytes, std::uint8
 
 RankReader::RankReader(const StoredIndex& index, MemoryBudget& budget)
     : suffixes_(index.suffix_array(budget, kSuffixCaching)), lcp_(index, budget, kLcpCaching) {}
+
+Span RankReader::first_part(Span ranks, std::uint64_t depth) {
+  for (Rank rank = ranks.begin + 1; rank < ranks.end;) {
+    const std::span bytes = lcp_.bytes_from(rank);
+    const std::size_t count = std::min(bytes.size(), ranks.end - rank);
+    if (const void* cut = std::memchr(bytes.data(), static_cast<int>(depth), count)) {
+      return {ranks.begin, rank + (static_cast<const std::uint8_t*>(cut) - bytes.data())};
+    }
+    rank += count;
+  }
+  return ranks;
+}
 
 void RankReader::mark_around(Rank rank) {
   const Rank first = round_down(rank, kMarkedRanks);

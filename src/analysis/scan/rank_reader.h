@@ -58,11 +58,19 @@ class RankReader {
       if (depth <= kLargeLcp) {
         end = find<false>(second, ranks.end);
       } else {
+        // Large values are slow to read, and the marks may show at once that there are too few.
+        const Rank enough = second + std::min(least_size - 1, marked_.end - second);
+        end = find<false>(second, enough);
+        if (end < enough) continue;
         for (end = second; end < ranks.end && lcp(end) >= depth;) ++end;
       }
       if (end - second + 1 >= least_size) return {second - 1, end};
     }
   }
+
+  /// The first of these suffixes, and all that share one more letter with it. They must all share
+  /// `depth` letters, which is less than kLargeLcp.
+  Span first_part(Span ranks, std::uint64_t depth);
 
   template <class Visitor>
   void for_each_cluster(Span ranks, std::uint64_t depth, std::uint64_t least_size,
