@@ -2,7 +2,39 @@
 
 #include <algorithm>
 
+#include "exsa/error.h"
+
 namespace exsa::cli {
+namespace {
+
+bool is_genome(const Index& index, std::string_view name, const Resources& resources) {
+  try {
+    // Looking for a name may fill a reader's caches, so this one goes before the search starts.
+    IndexReader(index, resources).find_genome(name);
+    return true;
+  } catch (const UsageError&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> genome_names(const Arguments& arguments, std::string_view option,
+                                      const Index& index) {
+  std::vector<std::string> names;
+  for (const std::string& value : arguments.texts(option)) {
+    const bool is_list =
+        value.find(',') != value.npos && !is_genome(index, value, arguments.resources());
+    for (std::size_t begin = 0, end = 0; end < value.size(); begin = end + 1) {
+      end = is_list ? std::min(value.find(',', begin), value.size()) : value.size();
+      if (end > begin) names.push_back(value.substr(begin, end - begin));
+    }
+  }
+  if (names.empty() && arguments.has(option)) {
+    throw UsageError(fmt::format("--{} names no genome; give names such as A,B", option));
+  }
+  return names;
+}
 
 OccurrenceLayout occurrence_layout(const Arguments& arguments) {
   return {.format = arguments.choice<MatchTableFormat>("format", {"tsv", "bed", "fasta"}),

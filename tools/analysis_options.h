@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
+#include <vector>
 
 #include "command.h"
 #include "exsa/index.h"
@@ -14,6 +16,11 @@ inline constexpr Option kMatchFormatOption{"format", "FORMAT", "tsv (default), b
 inline constexpr Option kSequenceOption{"sequence", "", "add the string as a last column"};
 inline constexpr Option kMinCountOption{"min-count", "N", "only those that occur N times or more"};
 inline constexpr Option kMaxCountOption{"max-count", "N", "only those that occur N times or fewer"};
+inline constexpr Option kGenomesOption{"genomes", "A,B", "compare only these genomes", true};
+
+/// Splits each value of the option at its commas, unless it is the name of a genome as it stands.
+std::vector<std::string> genome_names(const Arguments& arguments, std::string_view option,
+                                      const Index& index);
 
 OccurrenceLayout occurrence_layout(const Arguments& arguments);
 

@@ -18,6 +18,7 @@ std::vector<Command> all_commands() {
   commands.push_back(rotate_command());
   commands.push_back(lce_command());
   commands.push_back(common_command());
+  commands.push_back(distances_command());
   commands.push_back(repeats_command());
   commands.push_back(kmers_command());
   commands.push_back(mappability_command());

@@ -23,6 +23,7 @@ Command period_command();
 Command rotate_command();
 Command lce_command();
 Command common_command();
+Command distances_command();
 Command repeats_command();
 Command kmers_command();
 Command mappability_command();

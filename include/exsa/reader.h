@@ -50,6 +50,8 @@ class IndexReader {
   std::uint64_t genome_of(std::uint64_t record);
 
   std::string genome_name(std::uint64_t genome);
+  /// With `_` for each blank, and a number if it would then pass for another genome.
+  std::string one_word_genome_name(std::uint64_t genome);
   GenomeInfo genome(std::uint64_t genome);
 
   /// These two throw UsageError, with the nearest names, for an unknown one.

@@ -1,5 +1,7 @@
 #include "formats/analysis_tables.h"
 
+#include <set>
+
 #include "formats/columns.h"
 #include "formats/genome_columns.h"
 #include "formats/letters.h"
@@ -25,6 +27,30 @@ RowWriter<PairLength> matrix_table(IndexReader& reader, Output& output) {
   return [&](const PairLength& pair) {
     write_row(output, reader.genome_name(pair.first_genome), reader.genome_name(pair.second_genome),
               pair.length);
+  };
+}
+
+RowWriter<PairDistance> distance_table(IndexReader& reader, Output& output) {
+  output.write("#genome1\tgenome2\tshared\tkmers1\tkmers2\tjaccard\tidentity\n");
+  return [&](const PairDistance& pair) {
+    write_columns(output, reader.genome_name(pair.first_genome),
+                  reader.genome_name(pair.second_genome), pair.shared, pair.first_kmers,
+                  pair.second_kmers);
+    output.print("\t{:.9f}\t{:.9f}\n", pair.jaccard, 1 - pair.distance);
+  };
+}
+
+RowWriter<PairDistance> phylip_matrix(IndexReader& reader, std::span<const std::string> genomes,
+                                      Output& output) {
+  std::set<std::uint64_t> named;
+  for (const std::string& name : genomes) named.insert(reader.find_genome(name));
+  const std::uint64_t size = named.empty() ? reader.index().genome_count() : named.size();
+  output.print("{}\n", size);
+  return [&reader, &output, size, column = std::uint64_t{0}](const PairDistance& pair) mutable {
+    // Names of up to ten letters then suit PHYLIP's strict layout too.
+    if (column == 0) output.print("{:<10}", reader.one_word_genome_name(pair.first_genome));
+    column = (column + 1) % size;
+    output.print(" {:.9f}{}", pair.distance, column == 0 ? "\n" : "");
   };
 }
 

@@ -2,8 +2,11 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
+#include <string>
 
 #include "exsa/common.h"
+#include "exsa/distances.h"
 #include "exsa/extensions.h"
 #include "exsa/kmers.h"
 #include "exsa/reader.h"
@@ -20,6 +23,11 @@ using RowWriter = std::function<void(const Row&)>;
 
 RowWriter<ProfilePoint> profile_table(Output& output);
 RowWriter<PairLength> matrix_table(IndexReader& reader, Output& output);
+RowWriter<PairDistance> distance_table(IndexReader& reader, Output& output);
+/// A square matrix in PHYLIP's relaxed layout, of these genomes or else of all. It takes the pairs
+/// of DistanceOptions::square.
+RowWriter<PairDistance> phylip_matrix(IndexReader& reader, std::span<const std::string> genomes,
+                                      Output& output);
 /// What `Kmer::letters` lacks of `k` comes from the reader.
 RowWriter<Kmer> kmer_table(IndexReader& reader, std::uint64_t k, Output& output);
 KmerByGenomeVisitor kmer_by_genome_table(IndexReader& reader, std::uint64_t k, Output& output);

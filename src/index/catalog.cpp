@@ -144,6 +144,10 @@ std::string Catalog::genome_name(std::uint64_t genome) {
   return shape_.genome_per_record ? display_name(genome) : sources_.name(genome);
 }
 
+std::string Catalog::one_word_genome_name(std::uint64_t genome) {
+  return shape_.genome_per_record ? one_word_name(genome) : one_word_source_name(genome);
+}
+
 std::optional<std::uint64_t> Catalog::lookup_in(std::optional<std::string_view> source,
                                                 std::string_view name) {
   const std::uint64_t hash = hash_name(name) >> 32;

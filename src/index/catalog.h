@@ -87,6 +87,8 @@ class Catalog {
   std::uint64_t source_of(std::uint64_t record) { return sources_.row_of(record); }
   Span genome_records(std::uint64_t genome);
   std::string genome_name(std::uint64_t genome);
+  /// Spelled as in `one_word_name`.
+  std::string one_word_genome_name(std::uint64_t genome);
 
   /// Takes `name`, if only one record has it, or `genome#name` in either spelling.
   std::optional<std::uint64_t> lookup_record(std::string_view name);

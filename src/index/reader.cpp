@@ -103,6 +103,10 @@ std::string IndexReader::genome_name(std::uint64_t genome) {
   return caches_->catalog.genome_name(caches_->genome(genome));
 }
 
+std::string IndexReader::one_word_genome_name(std::uint64_t genome) {
+  return caches_->catalog.one_word_genome_name(caches_->genome(genome));
+}
+
 GenomeInfo IndexReader::genome(std::uint64_t genome) {
   Catalog& catalog = caches_->catalog;
   const Span records = catalog.genome_records(caches_->genome(genome));

@@ -1,7 +1,5 @@
 #include "exsa/common.h"
 
-#include <algorithm>
-
 #include "analysis_options.h"
 #include "commands.h"
 #include "exsa/error.h"
@@ -9,34 +7,6 @@
 
 namespace exsa::cli {
 namespace {
-
-bool is_genome(const Index& index, std::string_view name, const Resources& resources) {
-  try {
-    // Looking for a name may fill a reader's caches, so this one goes before the search starts.
-    IndexReader(index, resources).find_genome(name);
-    return true;
-  } catch (const UsageError&) {
-    return false;
-  }
-}
-
-/// Splits each value at its commas, unless it is the name of a genome as it stands.
-std::vector<std::string> genome_names(const Arguments& arguments, std::string_view option,
-                                      const Index& index) {
-  std::vector<std::string> names;
-  for (const std::string& value : arguments.texts(option)) {
-    const bool is_list =
-        value.find(',') != value.npos && !is_genome(index, value, arguments.resources());
-    for (std::size_t begin = 0, end = 0; end < value.size(); begin = end + 1) {
-      end = is_list ? std::min(value.find(',', begin), value.size()) : value.size();
-      if (end > begin) names.push_back(value.substr(begin, end - begin));
-    }
-  }
-  if (names.empty() && arguments.has(option)) {
-    throw UsageError(fmt::format("--{} names no genome; give names such as A,B", option));
-  }
-  return names;
-}
 
 void run_common(const Arguments& arguments) {
   for (const std::string_view option : {"min-genomes", "min-length", "sequence", "format"}) {
@@ -85,7 +55,7 @@ Command common_command() {
       .options = {{"min-genomes", "K", "shared by at least K genomes (default: all)"},
                   {"min-length,l", "N", "every maximal string of at least N letters"},
                   {"unique", "", "only those that occur at most once in each genome"},
-                  {"genomes", "A,B", "compare only these genomes", true},
+                  kGenomesOption,
                   {"absent-from", "C,D", "only those that occur in none of these genomes", true},
                   {"profile", "", "the longest length for each number of genomes"},
                   {"matrix", "", "the longest length for each pair of genomes"},

@@ -16,22 +16,9 @@ namespace {
 
 GenomeChoice choose_genomes(const StoredIndex& index, std::span<const std::string> members,
                             std::span<const std::string> absent_from, Workspace& workspace) {
-  constexpr Setting kPerRecord{.field = "BuildOptions::genome_per_record",
-                               .flag = "--genome-per-record"};
   constexpr Setting kRepeats{.field = "find_repeats", .flag = "exsa repeats"};
   GenomeChoice genomes(index, workspace.memory(), members, absent_from);
-  if (index.shape().genome_count() < 2) {
-    throw UsageError(fmt::format(
-        "{}: common needs two or more genomes, and this index has one; build another from several "
-        "files, or from several records with {}, or use {}",
-        index.directory().string(), kPerRecord.name(), kRepeats.name()));
-  }
-  if (genomes.member_count() < 2) {
-    throw UsageError(fmt::format("common needs two or more genomes, and {} leaves {}; {}",
-                                 (members.empty() ? kAbsentFromSetting : kGenomesSetting).name(),
-                                 genomes.member_count(),
-                                 members.empty() ? "name fewer" : "name more"));
-  }
+  genomes.require_two("common", index, kRepeats.name());
   return genomes;
 }
 

@@ -2,11 +2,11 @@
 
 #include <mutex>
 
+#include "analysis/kmers/windows.h"
 #include "analysis/scan/count_range.h"
 #include "analysis/scan/pieces.h"
 #include "analysis/scan/strands.h"
 #include "extmem/memory_share.h"
-#include "text/text_reader.h"
 
 namespace exsa {
 namespace {
@@ -14,24 +14,14 @@ namespace {
 /// The share of the free memory for the threads and their bins.
 constexpr MemoryShare kBinsShare{1, 2};
 
-/// The positions, on all strands, at which k letters start.
-std::uint64_t count_windows(const StoredIndex& index, MemoryBudget& budget, std::uint64_t k) {
+std::uint64_t count_all_windows(const StoredIndex& index, MemoryBudget& budget, std::uint64_t k) {
   TextReader text(index.text(), budget, Caching::sequential());
-  std::uint64_t windows = 0;
-  text.for_each_stretch(0, text.length(), [&](Position begin, Position end) {
-    windows += subtract_or_zero(end - begin, k - 1);
-  });
-  return windows;
+  return count_windows(text, {0, text.length()}, k);
 }
 
 bool is_palindrome(const IndexShape& shape, RankReader& reader, Span cluster, std::uint64_t k) {
   if (!shape.both_strands || k % 2 != 0 || cluster.size() % 2 != 0) return false;
-  Extremes extremes;
-  for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
-    const Position position = reader.position(rank);
-    extremes.include({position, position});
-  }
-  return extremes.is_palindrome(shape, k);
+  return extremes_of(reader, cluster).is_palindrome(shape, k);
 }
 
 }  // namespace
@@ -49,7 +39,7 @@ void kmer_spectrum(const StoredIndex& index, const SpectrumOptions& options, Wor
 
   // The bins count a k-mer once for each strand. A palindrome has both strands in one cluster.
   const Buffer<std::uint64_t> bins(workspace.memory(), pooled + 1);
-  std::uint64_t singles = count_windows(index, workspace.memory(), options.k);
+  std::uint64_t singles = count_all_windows(index, workspace.memory(), options.k);
   std::mutex mutex;
   const unsigned threads =
       threads_within(workspace, kBinsShare.of(workspace.memory().available()), bins.bytes().size());

@@ -31,4 +31,22 @@ GenomeChoice::GenomeChoice(const StoredIndex& index, MemoryBudget& budget,
   member_count_ = std::ranges::count(roles_, Role::member);
 }
 
+void GenomeChoice::require_two(std::string_view query, const StoredIndex& index,
+                               std::string_view alternative) const {
+  constexpr Setting kPerRecord{.field = "BuildOptions::genome_per_record",
+                               .flag = "--genome-per-record"};
+  if (index.shape().genome_count() < 2) {
+    throw UsageError(fmt::format(
+        "{}: {} needs two or more genomes, and this index has one; build another from several "
+        "files, or from several records with {}{}{}",
+        index.directory().string(), query, kPerRecord.name(),
+        alternative.empty() ? "" : ", or use ", alternative));
+  }
+  if (member_count_ < 2) {
+    throw UsageError(fmt::format("{} needs two or more genomes, and {} leaves {}; {}", query,
+                                 (ignores_some_ ? kGenomesSetting : kAbsentFromSetting).name(),
+                                 member_count_, ignores_some_ ? "name more" : "name fewer"));
+  }
+}
+
 }  // namespace exsa

@@ -23,7 +23,12 @@ class GenomeChoice {
   /// With no `members`, all that are not forbidden are members. Throws UsageError for an unknown
   /// name, or one that is on both lists.
   GenomeChoice(const StoredIndex& index, MemoryBudget& budget, std::span<const std::string> members,
-               std::span<const std::string> forbidden);
+               std::span<const std::string> forbidden = {});
+
+  /// Throws UsageError, in the name of `query`, unless there are two or more members. If the index
+  /// has but one genome, the message also offers `alternative`.
+  void require_two(std::string_view query, const StoredIndex& index,
+                   std::string_view alternative = {}) const;
 
   std::uint64_t member_count() const { return member_count_; }
   std::uint64_t genome_at(Position position) const { return map_.genome_at(position); }

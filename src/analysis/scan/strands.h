@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "analysis/scan/rank_reader.h"
 #include "index/manifest.h"
 #include "text/packed_text.h"
 
@@ -28,5 +29,14 @@ struct Extremes {
     return lowest == lowest_mirrored(shape, length);
   }
 };
+
+inline Extremes extremes_of(RankReader& reader, Span ranks) {
+  Extremes extremes;
+  for (Rank rank = ranks.begin; rank < ranks.end; ++rank) {
+    const Position position = reader.position(rank);
+    extremes.include({position, position});
+  }
+  return extremes;
+}
 
 }  // namespace exsa
