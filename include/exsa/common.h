@@ -26,6 +26,21 @@ void find_common(const Index& index, const CommonOptions& options,
                  const std::function<void(const Occurrence&)>& visit,
                  const Resources& resources = {});
 
+/// The first three fields mean what they do in CommonOptions.
+struct BlockOptions {
+  std::vector<std::string> genomes;
+  std::vector<std::string> absent_from;
+  std::uint64_t min_length = 20;
+  std::uint64_t max_gap = 1000;  ///< Between the end of a multi-MUM and the start of the next.
+};
+
+/// Lists the collinear blocks: the longest chains of multi-MUMs that follow each other in every
+/// genome, within one record and in a consistent direction. A block is a match with one occurrence
+/// in each genome, from its first multi-MUM to its last, so their lengths may differ.
+void find_blocks(const Index& index, const BlockOptions& options,
+                 const std::function<void(const Occurrence&)>& visit,
+                 const Resources& resources = {});
+
 /// The fields mean what they do in CommonOptions.
 struct ProfileOptions {
   std::vector<std::string> genomes;

@@ -8,7 +8,26 @@
 namespace exsa::cli {
 namespace {
 
+void check_block_options(const Arguments& arguments) {
+  if (!arguments.has("blocks")) {
+    if (arguments.has("max-gap")) throw UsageError("--max-gap shapes the blocks; add --blocks");
+    return;
+  }
+  for (const std::string_view option : {"profile", "matrix", "min-genomes"}) {
+    arguments.allow_one_of({"blocks", option});
+  }
+  if (!arguments.has("unique") || !arguments.has("min-length")) {
+    throw UsageError("--blocks chains multi-MUMs; ask for those too, as with --unique -l 20");
+  }
+  if (arguments.has("sequence")) {
+    throw UsageError(
+        "a block's sequence differs between genomes; instead of --sequence, give --format bed and "
+        "pass that to exsa extract --regions");
+  }
+}
+
 void run_common(const Arguments& arguments) {
+  check_block_options(arguments);
   for (const std::string_view option : {"min-genomes", "min-length", "sequence", "format"}) {
     arguments.allow_one_of({"profile", "matrix", option});
   }
@@ -34,8 +53,17 @@ void run_common(const Arguments& arguments) {
     common_matrix(index, {.genomes = options.genomes}, matrix_table(reader, output), resources);
   } else {
     OccurrenceWriter writer(reader, layout, output);
-    find_common(
-        index, options, [&](const Occurrence& row) { writer.write(row); }, resources);
+    const auto write = [&](const Occurrence& row) { writer.write(row); };
+    if (arguments.has("blocks")) {
+      find_blocks(index,
+                  {.genomes = options.genomes,
+                   .absent_from = options.absent_from,
+                   .min_length = *options.min_length,
+                   .max_gap = arguments.number("max-gap").value_or(BlockOptions().max_gap)},
+                  write, resources);
+    } else {
+      find_common(index, options, write, resources);
+    }
   }
   output.commit();
   note_missing_strand(arguments, index);
@@ -57,6 +85,8 @@ Command common_command() {
                   {"unique", "", "only those that occur at most once in each genome"},
                   kGenomesOption,
                   {"absent-from", "C,D", "only those that occur in none of these genomes", true},
+                  {"blocks", "", "with --unique -l: chain them into collinear blocks"},
+                  {"max-gap", "N", "the most letters between a block's matches (default 1000)"},
                   {"profile", "", "the longest length for each number of genomes"},
                   {"matrix", "", "the longest length for each pair of genomes"},
                   kSequenceOption,

@@ -28,6 +28,9 @@ inline constexpr MemoryShare kBand{7, 8};
 
 /// The sort of one large match's sites.
 inline constexpr MemoryShare kSites{1, 3};
+/// For blocks: the sort of the multi-MUMs by their sites, and then that of the cuts between them.
+inline constexpr MemoryShare kAnchorSites{1, 2};
+inline constexpr MemoryShare kCuts{1, 4};
 /// The catalog that finds each row's record, once the caller's reader has its room.
 inline constexpr MemoryShare kCatalog{2, 3};
 
