@@ -1,6 +1,7 @@
 #include "index/lcp_reader.h"
 
 #include <algorithm>
+#include <array>
 
 #include "extmem/memory_share.h"
 
@@ -43,6 +44,43 @@ std::uint64_t LcpReader::large_value(Rank rank, std::uint8_t byte) {
   }
   next_rank_ = rank + 1;
   return value;
+}
+
+std::span<const std::uint64_t> LcpReader::read_block(Rank first,
+                                                     std::span<std::uint64_t, kLcpBlock> room) {
+  std::span bytes = bytes_from(first);
+  bytes = bytes.first(std::min(bytes.size(), kLcpBlock));
+  unsigned large_count = 0;
+  for (const std::uint8_t byte : bytes) large_count += byte >= kLargeLcp;
+
+  // Neither loop branches on a value, as their sizes follow no pattern.
+  std::array<std::uint64_t, kLcpBlock + 1> numbers;
+  std::uint64_t offset = large_count > 0 ? directory_.get<std::uint64_t>(first / kLcpBlock) : 0;
+  std::uint64_t number = 0;
+  std::uint64_t shift = 0;
+  for (std::size_t done = 0; done < large_count;) {
+    // Each of the numbers that are left has at least one more digit.
+    const std::span digits = large_.from(offset);
+    const std::size_t count = std::min(digits.size(), large_count - done);
+    for (const std::byte stored : digits.first(count)) {
+      const auto digit = std::to_integer<std::uint64_t>(stored);
+      const std::uint64_t has_more = digit / kMoreLcpDigits;
+      numbers[done] = number |= digit % kMoreLcpDigits << shift % 64;
+      done += 1 - has_more;
+      number &= -has_more;
+      shift = (shift + 7) & -has_more;
+    }
+    offset += count;
+  }
+  numbers[large_count] = 0;
+
+  const std::uint64_t* next = numbers.data();
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    const std::uint64_t is_large = bytes[at] >= kLargeLcp;
+    room[at] = bytes[at] + (((*next << kLargeLcpLowBits) - kLargeLcp) & -is_large);
+    next += is_large;
+  }
+  return room.first(bytes.size());
 }
 
 }  // namespace exsa

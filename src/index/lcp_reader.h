@@ -29,6 +29,10 @@ class LcpReader {
     return {reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
   }
 
+  /// The values from `first`, a multiple of kLcpBlock, up to the next multiple or the array's end.
+  /// Where many are large, this is several times as fast as one by one.
+  std::span<const std::uint64_t> read_block(Rank first, std::span<std::uint64_t, kLcpBlock> room);
+
   void prefetch(Rank rank) const { bytes_.prefetch(rank); }
 
  private:

@@ -1,6 +1,7 @@
 #include "report/facts/genomes.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "analysis/scan/genome_map.h"
 #include "text/text_reader.h"
@@ -9,17 +10,25 @@
 namespace exsa {
 namespace {
 
+/// The codes of C and G are those whose two bits differ.
+std::uint64_t count_g_and_c(TextReader& text, Span bases, Pacer& pacer) {
+  constexpr std::uint64_t kLowBitOfEachBase = 0x5555555555555555;
+  std::uint64_t count = 0;
+  for (Position at = bases.begin; at < bases.end; at += 32) {
+    const std::uint64_t word = text.word(at) & high_bits(2 * (bases.end - at));
+    count += std::popcount((word ^ word >> 1) & kLowBitOfEachBase);
+    pacer.reach(at);
+  }
+  return count;
+}
+
 void count_letters(TextReader& text, GenomeFacts& genome, Pacer& pacer) {
-  constexpr std::uint64_t kPiece = 32 * kKiB;
-  text.for_each_stretch(
-      genome.positions.begin, genome.positions.end, [&](Position begin, Position end) {
-        genome.letters += end - begin;
-        for (; begin < end; begin += kPiece) {
-          pacer.reach(begin);
-          const std::string letters = text.extract(begin, std::min(kPiece, end - begin));
-          genome.g_and_c += std::ranges::count(letters, 'G') + std::ranges::count(letters, 'C');
-        }
-      });
+  const bool is_dna = text.codes().alphabet() == Alphabet::dna;
+  text.for_each_stretch(genome.positions.begin, genome.positions.end,
+                        [&](Position begin, Position end) {
+                          genome.letters += end - begin;
+                          if (is_dna) genome.g_and_c += count_g_and_c(text, {begin, end}, pacer);
+                        });
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ struct GenomeFacts {
   Span records;
   Span positions;  ///< On the forward strand, with separators.
   std::uint64_t letters = 0;
-  std::uint64_t g_and_c = 0;
+  std::uint64_t g_and_c = 0;  ///< For DNA only.
 
   std::uint64_t length() const { return positions.size() - records.size(); }
 };

@@ -19,7 +19,7 @@ class Steps {
       values_.push_back(k);
     }
     for (std::size_t length = 0; length < reached_by_short_.size(); ++length) {
-      reached_by_short_[length] = search(length);
+      reached_by_short_[length] = static_cast<std::uint8_t>(search(length));
     }
   }
 
@@ -34,7 +34,7 @@ class Steps {
   }
 
   std::vector<std::uint64_t> values_;
-  std::array<std::size_t, 4096> reached_by_short_{};
+  std::array<std::uint8_t, 64 * kKiB> reached_by_short_{};  ///< There are under 200 such steps.
 };
 
 /// A suffix's k-mer is repeated if its LCP with either neighbour is k or more. This counts the
@@ -42,20 +42,25 @@ class Steps {
 std::vector<std::uint64_t> count_suffixes(const StoredIndex& index, Workspace& workspace,
                                           const Steps& steps, const Progress& progress) {
   const Rank end = index.shape().suffix_count;
-  const std::uint64_t piece = piece_ranks(index, workspace);
+  const std::uint64_t piece = round_up(piece_ranks(index, workspace), kLcpBlock);
   std::vector<std::uint64_t> counts(steps.values().size() + 1);
   std::mutex mutex;
   run_tasks(workspace.threads(), divide_up(end, piece), [&](TaskQueue& tasks) {
-    RankReader reader(index, workspace.memory());
+    LcpReader lcp(index, workspace.memory(), Caching::sequential());
+    std::array<std::uint64_t, kLcpBlock> room;
     std::vector<std::uint64_t> own_counts(counts.size());
     while (const auto task = tasks.next()) {
       const Span ranks{*task * piece, std::min<std::uint64_t>(end, (*task + 1) * piece)};
-      std::size_t before = steps.reached_by(reader.lcp(ranks.begin));
-      for (Rank rank = ranks.begin; rank < ranks.end; ++rank) {
-        const std::size_t after = rank + 1 < end ? steps.reached_by(reader.lcp(rank + 1)) : 0;
-        ++own_counts[std::max(before, after)];
-        before = after;
+      // Each value settles the suffix before it.
+      std::size_t before = ranks.begin > 0 ? steps.reached_by(lcp[ranks.begin - 1]) : 0;
+      for (Rank block = ranks.begin; block < ranks.end; block += kLcpBlock) {
+        for (const std::uint64_t value : lcp.read_block(block, room).subspan(block == 0)) {
+          const std::size_t after = steps.reached_by(value);
+          ++own_counts[std::max(before, after)];
+          before = after;
+        }
       }
+      if (ranks.end == end) ++own_counts[before];
       progress(share<std::uint64_t>(ranks.end, end));
     }
     const std::lock_guard lock(mutex);

@@ -18,7 +18,7 @@ struct UniquenessPoint {
 /// no repeat, or before the first that has no k-mer.
 ///
 /// I/O:    One read of the LCP array and the breaks.
-/// Memory: A RankReader for each thread.
+/// Memory: An LcpReader for each thread.
 std::vector<UniquenessPoint> measure_uniqueness(const StoredIndex& index, Workspace& workspace,
                                                 const Progress& progress);
 
