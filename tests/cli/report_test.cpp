@@ -35,7 +35,8 @@ constexpr std::string_view kInspector = R"(<script>
     'foreign elements: ' + all('img, i, script').slice(1).length,
     'loaded: ' + performance.getEntriesByType('resource').length,
     'labels out of place: ' + all('text').filter(sticksOut).length,
-    'inversions: ' + all('path.inverted').filter(path => box(path).width > 50).length,
+    'inversions: ' + ['#synteny', '#dot-plots'].map(figure =>
+      all(figure + ' path.inverted').filter(path => box(path).width > 50).length),
     'title: ' + encodeURI(document.title),
     ...all('#genomes bdi, #dot-plots .title').map(name => 'name: ' + encodeURI(name.textContent)), ''
   ].join('\n');
@@ -55,8 +56,8 @@ TEST_F(ReportCommand, ChromiumShowsAnInversionAndNamesAsText) {
     HOME=$PWD chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync \
       --disable-background-networking --disable-component-update --user-data-dir=profile \
       $( ((EUID > 0)) || echo --no-sandbox) --window-size=1100,900 --dump-dom "file://$PWD/page.html")");
-  EXPECT_THAT(seen, HasSubstr("figures: 7\nforeign elements: 0\nloaded: 0\nlabels out of place: 0\n"
-                              "inversions: 1\ntitle: %3Ci%3E%20"));
+  EXPECT_THAT(seen, HasSubstr("figures: 8\nforeign elements: 0\nloaded: 0\nlabels out of place: 0\n"
+                              "inversions: 1,1\ntitle: %3Ci%3E%20"));
   const std::string names = "name: %3Ci%3Ea&amp;amp;b\nname: %22%3E%3Cimg%20src=y%3E\n";
   EXPECT_THAT(seen, HasSubstr(names + "name: %3Ci%3Ea&amp;amp;b%20(kb)\n"));
 }
@@ -84,7 +85,9 @@ TEST_F(ReportCommand, ManyGenomesFitTheLeastMemoryAndGiveTheSamePage) {
 TEST_F(ReportCommand, SaysWhatThereIsNothingToDrawFor) {
   EXPECT_THAT(report_of(">a\nGATTACA\n"), Not(HasSubstr("Pairwise")));
   EXPECT_THAT(report_of(">a\nAAAA\n>b\nCCCC\n"), HasSubstr("No two genomes share a letter."));
-  EXPECT_THAT(report_of(">a\nMKVLA\n>b\nKVLAW\n", "--alphabet protein"), HasSubstr("a and b: 4<"));
+  // They share one of their two 9-mers each, and 1 - ln(2) / 9 is 0.923.
+  EXPECT_THAT(report_of(">a\nMKVLAWDEFH\n>b\nKVLAWDEFHC\n", "--alphabet protein"),
+              testing::AllOf(HasSubstr("a and b: 92.3%<"), HasSubstr("give a smaller -l")));
   const std::string empty = report_of(">a\nNN\n>b\n");
   EXPECT_THAT(empty, HasSubstr("The index holds no letters."));
   EXPECT_THAT(empty, Not(HasSubstr("nan")));

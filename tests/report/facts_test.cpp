@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "exsa/index.h"
@@ -118,6 +119,31 @@ TEST_F(Facts, AnInversionFallsOnTheOtherDiagonal) {
   EXPECT_EQ(plot.cover(true, 50, 249), 0);
 }
 
+TEST_F(Facts, SyntenyKeepsTheLongestBlocksAsTheReferenceHasThem) {
+  // Each piece is a block, as the other genome has them on the other strand but in the same order.
+  std::string other;
+  std::string reference;
+  for (std::size_t piece = 0; piece < 420; ++piece) {
+    const std::string bases = random_bases(piece == 410 ? 90 : piece < 400 ? 40 + piece % 2 : 50);
+    other += reverse_complement(bases) + 'N';
+    reference += bases + 'N';
+  }
+  const ReportFacts facts = gather({{other}, {reference}}, true, {.reference = "g1"});
+
+  const Synteny& synteny = facts.synteny;
+  EXPECT_EQ(synteny.found(), 420);
+  ASSERT_EQ(synteny.size(), 400);
+  std::map<std::uint64_t, std::size_t> lengths;
+  for (std::size_t number = 0; number < synteny.size(); ++number) {
+    const std::span copies = synteny.block(number);
+    EXPECT_TRUE(copies[0].inverted && !copies[1].inverted);
+    EXPECT_EQ(copies[0].letters, copies[1].letters);
+    ++lengths[copies[1].letters.size()];
+  }
+  EXPECT_EQ(lengths, (decltype(lengths){{40, 180}, {41, 200}, {50, 19}, {90, 1}}));
+  EXPECT_EQ(synteny.block(0)[1].letters.size(), 90);
+}
+
 TEST_F(Facts, RelatedGenomesComeTogether) {
   const std::string odd = test::random_sequence(random_, 200, "AC");
   const std::string even = test::random_sequence(random_, 300, "GT");
@@ -125,8 +151,12 @@ TEST_F(Facts, RelatedGenomesComeTogether) {
       gather({{even}, {odd}, {even.substr(50), "GGNG"}, {odd}, {even}}, false);
   EXPECT_THAT(facts.sharing.clustered_order(), ElementsAre(0, 4, 2, 1, 3));
   EXPECT_THAT(facts.sharing.sample_others(4, 3), ElementsAre(0, 2, 3));
-  EXPECT_EQ(facts.sharing.length(4, 2), 250);
-  EXPECT_EQ(facts.sharing.length(1, 3), 200);
+  EXPECT_THAT(facts.sharing.sample_others(4, 3, 0.1), ElementsAre(0, 2));
+  EXPECT_THAT(facts.sharing.sample_others(2, 3, 0), ElementsAre(0));
+  EXPECT_THAT(facts.synteny.rows(), ElementsAre(0, 4, 2));
+  EXPECT_NEAR(facts.sharing.distance(4, 2), std::log((280.0 + 230) / (2 * 230)) / 21, 1e-4);
+  EXPECT_EQ(facts.sharing.distance(1, 3), 0);
+  EXPECT_EQ(facts.sharing.distance(1, 2), 1);
   EXPECT_EQ(facts.genomes[2].length(), 254);
   EXPECT_EQ(facts.genomes[2].letters, 253);
   EXPECT_EQ(facts.genomes[1].g_and_c, std::ranges::count(odd, 'G') + std::ranges::count(odd, 'C'));
@@ -138,12 +168,6 @@ TEST(Markup, KeepsAnyBytesAsText) {
   EXPECT_EQ(shortened("αβγδεζ<", 5), "αβ…ζ&#60;");
   EXPECT_EQ(shortened("αβγδε", 5), "αβγδε");
   EXPECT_EQ(shortened("WWWWW", 5), "W…WW");
-}
-
-TEST(Markup, RoundsAcrossAPowerOfAThousand) {
-  EXPECT_EQ(rounded(99.7), "99.7");
-  EXPECT_EQ(rounded(2613), "2.6k");
-  EXPECT_EQ(rounded(999'700), "1M");
 }
 
 }  // namespace

@@ -24,12 +24,12 @@ Command report_command() {
           .operands = "INDEX -o X.html",
           .description =
               "Writes a page that needs no other file and no network. It shows the genomes, their\n"
-              "unique positions, k-mer spectrum and longest repeats, what they share, and dot\n"
-              "plots. These show inversions if the index has both strands.",
+              "unique positions, k-mer spectrum and longest repeats, their identity, synteny\n"
+              "and dot plots. These show inversions if the index has both strands.",
           .example = "exsa report strains.exsa -o strains.html",
           .options = {{"reference", "GENOME", "plot the others against it (default: the first)"},
-                      {"min-length,l", "N", "of the matches in the dot plots (default 30 for DNA)"},
-                      {"length,k", "K", "of the k-mers in the spectrum (default 21 for DNA)"},
+                      {"min-length,l", "N", "of the multi-MUMs (default 30 for DNA)"},
+                      {"length,k", "K", "for the spectrum and identity (default 21 for DNA)"},
                       kOutputOption},
           .run = run_report};
 }

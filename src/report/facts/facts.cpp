@@ -21,16 +21,29 @@ std::uint64_t bytes_held(const std::vector<GenomeFacts>& genomes) {
 /// The share of the time that goes to the facts which need no second genome, if there is one.
 constexpr double kTimeBeforeComparing = 0.4;
 
+/// The reference and its relatives, in the order of the heat map.
+std::vector<std::size_t> choose_synteny_rows(const ReportFacts& facts) {
+  const std::vector<std::size_t> relatives = facts.sharing.sample_others(
+      facts.reference, ReportFacts::kMostSyntenyRows - 1, ReportFacts::kMostSyntenyDistance);
+  std::vector<std::size_t> rows = facts.sharing.clustered_order();
+  std::erase_if(rows, [&](std::size_t genome) {
+    return genome != facts.reference && std::ranges::count(relatives, genome) == 0;
+  });
+  return rows;
+}
+
 void compare_genomes(const StoredIndex& index, Workspace& workspace, ReportFacts& facts) {
   Monitor& monitor = workspace.monitor();
   facts.profile = sample_profile(index, ReportFacts::kMostGenomes, workspace,
                                  monitor.phase("profile", kTimeBeforeComparing, 0.55));
-  facts.sharing =
-      SharingMatrix(index, facts.genomes, workspace, monitor.phase("matrix", 0.55, 0.75));
+  facts.sharing = SharingMatrix(index, facts.genomes, facts.spectrum_options.k, workspace,
+                                monitor.phase("distances", 0.55, 0.65));
+  facts.synteny = Synteny(index, facts.genomes, choose_synteny_rows(facts), facts.reference,
+                          facts.min_length, workspace, monitor.phase("blocks", 0.65, 0.8));
   facts.plots =
       plot_unique_matches(index, facts.genomes, facts.reference,
                           facts.sharing.sample_others(facts.reference, ReportFacts::kMostPlots),
-                          facts.min_length, workspace, monitor.phase("plots", 0.75, 1));
+                          facts.min_length, workspace, monitor.phase("plots", 0.8, 1));
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include "report/facts/genomes.h"
 #include "report/facts/longest_repeats.h"
 #include "report/facts/sharing.h"
+#include "report/facts/synteny.h"
 #include "report/facts/uniqueness.h"
 
 namespace exsa {
@@ -20,6 +21,9 @@ struct ReportFacts {
   static constexpr std::uint64_t kMostGenomes = 500;
   static constexpr std::size_t kMostRepeats = 10;
   static constexpr std::size_t kMostPlots = 12;
+  static constexpr std::size_t kMostSyntenyRows = 200;
+  /// A genome that is farther from the reference would leave the others few multi-MUMs.
+  static constexpr double kMostSyntenyDistance = 0.1;
 
   MemoryLease lease;  ///< For the vectors, and the names in them.
   std::string index_name;
@@ -35,6 +39,7 @@ struct ReportFacts {
   std::vector<ProfilePoint> profile;
   std::size_t reference = 0;  ///< A place in `genomes`.
   std::uint64_t min_length = 0;
+  Synteny synteny;
   std::vector<DotPlot> plots;
 };
 

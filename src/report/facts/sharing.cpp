@@ -2,46 +2,54 @@
 
 #include <numeric>
 
+#include "analysis/common/common.h"
+#include "analysis/distances/distances.h"
+
 namespace exsa {
 
 SharingMatrix::SharingMatrix(const StoredIndex& index, std::span<const GenomeFacts> genomes,
-                             Workspace& workspace, const Progress& progress)
-    : size_(genomes.size()), lengths_(workspace.memory(), cell(size_, 0)) {
-  MatrixOptions options;
+                             std::uint64_t k, Workspace& workspace, const Progress& progress)
+    : size_(genomes.size()), distances_(workspace.memory(), cell(size_, 0)) {
+  DistanceOptions options{.k = k};
   if (size_ < index.shape().genome_count()) {
     for (const GenomeFacts& genome : genomes) options.genomes.push_back(genome.name);
   }
   std::size_t first = 0;
   std::size_t second = 1;
-  common_matrix(index, options, workspace, progress, [&](const PairLength& pair) {
-    lengths_[cell(first, second)] = pair.length;
+  find_distances(index, options, workspace, progress, [&](const PairDistance& pair) {
+    distances_[cell(first, second)] = pair.distance;
     if (++second == size_) second = ++first + 1;
   });
 }
 
 std::vector<std::size_t> SharingMatrix::clustered_order() const {
-  // The order in which Prim's algorithm adds the genomes to a maximum spanning tree.
+  // The order in which Prim's algorithm adds the genomes to a minimum spanning tree.
   std::vector<std::size_t> order(size_);
   std::iota(order.begin(), order.end(), 0);
-  std::vector<std::uint64_t> link(size_);
+  std::vector<double> link(size_, 1);
   for (auto rest = order.begin() + 1; rest < order.end(); ++rest) {
     for (auto genome = rest; genome != order.end(); ++genome) {
-      link[*genome] = std::max(link[*genome], length(*(rest - 1), *genome));
+      link[*genome] = std::min(link[*genome], distance(*(rest - 1), *genome));
     }
-    const auto next = std::ranges::max_element(rest, order.end(), {},
+    const auto next = std::ranges::min_element(rest, order.end(), {},
                                                [&](std::size_t genome) { return link[genome]; });
     std::rotate(rest, next, next + 1);
   }
   return order;
 }
 
-std::vector<std::size_t> SharingMatrix::sample_others(std::size_t genome, std::size_t count) const {
+std::vector<std::size_t> SharingMatrix::sample_others(std::size_t genome, std::size_t count,
+                                                      double most_distance) const {
   std::vector<std::size_t> others(size_);
   std::iota(others.begin(), others.end(), 0);
   std::erase(others, genome);
+  const auto distance_to = [&](std::size_t other) { return distance(genome, other); };
+  const std::size_t nearest = std::ranges::min(others, {}, distance_to);
+  std::erase_if(others, [&](std::size_t other) {
+    return other != nearest && distance_to(other) > most_distance;
+  });
   if (others.size() <= count) return others;
-  std::ranges::stable_sort(others, std::greater(),
-                           [&](std::size_t other) { return length(genome, other); });
+  std::ranges::stable_sort(others, {}, distance_to);
   const std::size_t skipped = others.size() - count;
   for (std::size_t at = 0; at < count; ++at) {
     others[at] = others[at + skipped * at * at / ((count - 1) * (count - 1))];

@@ -5,12 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "analysis/common/common.h"
+#include "exsa/common.h"
 #include "report/facts/genomes.h"
 
 namespace exsa {
 
-/// The length of the longest string that each two genomes share. They go by their places in the
+/// The distance of each two genomes, by the k-mers that they share. They go by their places in the
 /// list that was given.
 ///
 /// Memory: 8 bytes a pair.
@@ -18,19 +18,19 @@ class SharingMatrix {
  public:
   SharingMatrix() = default;
   /// `genomes` are two or more, in the order of the index.
-  SharingMatrix(const StoredIndex& index, std::span<const GenomeFacts> genomes,
+  SharingMatrix(const StoredIndex& index, std::span<const GenomeFacts> genomes, std::uint64_t k,
                 Workspace& workspace, const Progress& progress);
 
   std::size_t size() const { return size_; }
-  std::uint64_t length(std::size_t one, std::size_t other) const {
-    return lengths_[cell(one, other)];
-  }
+  double distance(std::size_t one, std::size_t other) const { return distances_[cell(one, other)]; }
 
   /// An order in which each cluster of single linkage is contiguous.
   std::vector<std::size_t> clustered_order() const;
-  /// All other genomes, or `count` (2 or more) of them from the nearest to the farthest. The steps
+  /// The other genomes within `most_distance`, or the nearest if there is none. If they are more
+  /// than `count` (2 or more), it takes that many, from the nearest to the farthest. The steps
   /// between them widen, as near ones have more to show.
-  std::vector<std::size_t> sample_others(std::size_t genome, std::size_t count) const;
+  std::vector<std::size_t> sample_others(std::size_t genome, std::size_t count,
+                                         double most_distance = 1) const;
 
  private:
   static std::size_t cell(std::size_t one, std::size_t other) {
@@ -39,7 +39,7 @@ class SharingMatrix {
   }
 
   std::size_t size_ = 0;
-  Buffer<std::uint64_t> lengths_;
+  Buffer<double> distances_;
 };
 
 /// The points of `common_profile`, thinned evenly to about `count`. The first and last stay.

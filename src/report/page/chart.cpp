@@ -3,37 +3,47 @@
 #include <utility>
 
 namespace exsa {
+namespace {
+
+/// The axes stand a little apart from the area, so that they hide no data.
+constexpr double kAxisGap = 4;
+
+}  // namespace
 
 void open_svg(Output& output, Point size, std::string_view label) {
   output.print(R"(<svg role="img" aria-label="{}" width="{:.0f}" viewBox="0 0 {:.0f} {:.0f}">)",
                label, size.x, size.x, size.y);
 }
 
+void draw_x_axis(Output& output, const Axis& axis, Point corner, double width) {
+  const double y = corner.y + kAxisGap;
+  std::string strokes = fmt::format("M{:.1f} {}h{:.1f}", corner.x, y, width);
+  for (const Axis::Tick& tick : axis.ticks()) {
+    const double x = corner.x + axis.fraction(tick.value) * width;
+    strokes += fmt::format("M{:.1f} {}v{}", x, y, tick.label.empty() ? 2 : 4);
+    if (tick.label.empty()) continue;
+    output.print(R"(<text class="middle" x="{:.1f}" y="{}">{}</text>)", x, y + 17, tick.label);
+  }
+  output.print(R"(<path class="axis" d="{}"/>)", strokes);
+  output.print(R"(<text class="middle title" x="{:.1f}" y="{}">{}</text>)", corner.x + width / 2,
+               y + 33, axis.title());
+}
+
 Chart::Chart(Output& output, Point area, Axis x, Axis y)
     : output_(output), area_(area), x_(std::move(x)), y_(std::move(y)) {
   open_svg(output_, {kLeft + area.x + kRight, kTop + area.y + kBottom},
            fmt::format("{} against {}", y_.title(), x_.title()));
-  draw_axes();
+  draw_x_axis(output_, x_, {kLeft, kTop + area.y}, area.x);
+  draw_y_axis();
 }
 
 Point Chart::place(Point values) const {
   return {kLeft + x_.fraction(values.x) * area_.x, kTop + (1 - y_.fraction(values.y)) * area_.y};
 }
 
-void Chart::draw_axes() {
-  // The axes stand a little apart from the area, so that they hide no data.
-  constexpr double kGap = 4;
-  const double left = kLeft - kGap;
-  const double bottom = kTop + area_.y + kGap;
-  std::string strokes =
-      fmt::format("M{} {}v{}M{} {}h{}", left, kTop, area_.y, kLeft, bottom, area_.x);
-  for (const Axis::Tick& tick : x_.ticks()) {
-    const double x = place({tick.value, 0}).x;
-    strokes += fmt::format("M{:.1f} {}v{}", x, bottom, tick.label.empty() ? 2 : 4);
-    if (tick.label.empty()) continue;
-    output_.print(R"(<text class="middle" x="{:.1f}" y="{}">{}</text>)", x, bottom + 17,
-                  tick.label);
-  }
+void Chart::draw_y_axis() {
+  const double left = kLeft - kAxisGap;
+  std::string strokes = fmt::format("M{} {}v{}", left, kTop, area_.y);
   for (const Axis::Tick& tick : y_.ticks()) {
     const double y = place({0, tick.value}).y;
     strokes += fmt::format("M{} {:.1f}h-{}", left, y, tick.label.empty() ? 2 : 4);
@@ -42,8 +52,6 @@ void Chart::draw_axes() {
                   tick.label);
   }
   output_.print(R"(<path class="axis" d="{}"/>)", strokes);
-  output_.print(R"(<text class="middle title" x="{}" y="{}">{}</text>)", kLeft + area_.x / 2,
-                bottom + 33, x_.title());
   output_.print(
       R"svg(<text class="middle title" transform="translate(11 {}) rotate(-90)">{}</text>)svg",
       kTop + area_.y / 2, y_.title());

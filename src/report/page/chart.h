@@ -13,8 +13,14 @@ struct Point {
   double y;
 };
 
+// What a line of labels takes, in pixels.
+inline constexpr double kCharacterWidth = 6.4;
+inline constexpr double kLineHeight = 14;
+
 /// Opens an SVG element of this size in pixels. `label` is for screen readers.
 void open_svg(Output& output, Point size, std::string_view label);
+/// Draws an axis under an area whose lower left corner is `corner`. It takes Chart::kBottom.
+void draw_x_axis(Output& output, const Axis& axis, Point corner, double width);
 
 /// An SVG element with two axes, which is written as it is drawn. Styles are classes of the page.
 class Chart {
@@ -38,7 +44,7 @@ class Chart {
 
  private:
   Point place(Point values) const;
-  void draw_axes();
+  void draw_y_axis();
 
   Output& output_;
   Point area_;

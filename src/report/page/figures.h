@@ -19,6 +19,7 @@ void draw_spectrum(const ReportFacts& facts, Output& output);
 void draw_profile(const ReportFacts& facts, Output& output);
 
 void draw_heat_map(const ReportFacts& facts, Output& output);
+void draw_synteny(const ReportFacts& facts, Output& output);
 void draw_dot_plots(const ReportFacts& facts, Output& output);
 
 inline void write_note(std::string_view note, Output& output) {

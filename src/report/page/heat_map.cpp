@@ -5,7 +5,6 @@
 #include "report/page/chart.h"
 #include "report/page/figures.h"
 #include "report/page/markup.h"
-#include "util/units.h"
 
 namespace exsa {
 namespace {
@@ -20,10 +19,8 @@ constexpr Room kWholePage{.width = 900, .name_characters = 36};
 constexpr double kTop = 10;
 constexpr double kLegendWidth = 72;
 constexpr double kLargestCell = 90;
-constexpr double kCharacterWidth = 6.4;
-constexpr double kLineHeight = 14;
-constexpr double kLeastCellForNumbers = 30;
 constexpr int kShades = 16;
+constexpr int kMostDecimals = 6;
 
 /// From pale to dark blue, falling evenly in lightness, so that it also reads in grey.
 std::string colour_of(int shade) {
@@ -42,10 +39,11 @@ class HeatMap {
     for (std::size_t row = 0; row < size(); ++row) {
       characters = std::max(characters, shown_width(name(row), room_.name_characters));
       for (std::size_t column = 0; column < row; ++column) {
-        least_ = std::min(least_, length(row, column));
-        most_ = std::max(most_, length(row, column));
+        if (distance(row, column) > 0) nearest_ = std::min(nearest_, distance(row, column));
+        farthest_ = std::max(farthest_, distance(row, column));
       }
     }
+    decimals_ = std::clamp(static_cast<int>(-std::log10(nearest_)), 1, kMostDecimals);
     left_ = 12 + kCharacterWidth * characters;
     cell_ =
         std::min(kLargestCell, (room_.width - left_ - kLegendWidth) / static_cast<double>(size()));
@@ -53,7 +51,7 @@ class HeatMap {
 
   void draw() {
     const double under = name_step() == 1 ? left_ * 0.72 + 12 : kTop;
-    open_svg(output_, {room_.width, kTop + offset(size()) + under}, "Heat map of shared lengths");
+    open_svg(output_, {room_.width, kTop + offset(size()) + under}, "Heat map of identity");
     draw_cells();
     draw_names();
     if (name_step() == 1) draw_values();
@@ -64,17 +62,18 @@ class HeatMap {
  private:
   std::size_t size() const { return order_.size(); }
   const std::string& name(std::size_t row) const { return facts_.genomes[order_[row]].name; }
-  std::uint64_t length(std::size_t row, std::size_t column) const {
-    return facts_.sharing.length(order_[row], order_[column]);
+  double distance(std::size_t row, std::size_t column) const {
+    return facts_.sharing.distance(order_[row], order_[column]);
   }
   double offset(std::size_t cells) const { return cell_ * static_cast<double>(cells); }
   double middle(std::size_t cells) const { return offset(cells) + cell_ / 2; }
 
-  static double scaled(std::uint64_t length) { return std::log1p(static_cast<double>(length)); }
+  /// The scale is logarithmic in the distance, which tells strains apart beside distant species.
   int shade(std::size_t row, std::size_t column) const {
-    if (least_ == most_) return most_ > 0 ? kShades - 1 : 0;
-    const double depth =
-        (scaled(length(row, column)) - scaled(least_)) / (scaled(most_) - scaled(least_));
+    const double apart = distance(row, column);
+    if (apart == 1) return 0;
+    if (apart <= nearest_) return kShades - 1;
+    const double depth = std::log(farthest_ / apart) / std::log(farthest_ / nearest_);
     return std::min(kShades - 1, static_cast<int>(depth * kShades));
   }
 
@@ -114,42 +113,43 @@ class HeatMap {
     }
   }
 
-  std::string cell_text(std::uint64_t length) const {
-    const bool all_fit = kCharacterWidth * static_cast<double>(format_count(most_).size()) < cell_;
-    return all_fit ? format_count(length) : rounded(static_cast<double>(length));
+  std::string identity_text(double distance) const {
+    return fmt::format("{:.{}f}", 100 * (1 - distance),
+                       distance == 0 || distance == 1 ? 0 : decimals_);
   }
 
   /// Each cell gets an outline and a tooltip, and its number if that fits.
   void draw_values() {
+    const bool numbers_fit = kCharacterWidth * (3.5 + decimals_) <= cell_;
     for (std::size_t row = 0; row < size(); ++row) {
       for (std::size_t column = 0; column < size(); ++column) {
         if (row == column) continue;
-        if (cell_ >= kLeastCellForNumbers) {
+        if (numbers_fit) {
           output_.print(R"(<text class="middle{}" x="{:.1f}" y="{:.1f}">{}</text>)",
                         shade(row, column) >= kShades / 2 ? " light" : "", left_ + middle(column),
-                        kTop + middle(row) + 3.5, cell_text(length(row, column)));
+                        kTop + middle(row) + 3.5, identity_text(distance(row, column)));
         }
         output_.print(
             R"(<rect class="cell" x="{0:.1f}" y="{1:.1f}" width="{2:.1f}" height="{2:.1f}">)",
             left_ + offset(column), kTop + offset(row), cell_);
-        output_.print("<title>{} and {}: {}</title></rect>\n", shortened(name(row), 80),
-                      shortened(name(column), 80), format_count(length(row, column)));
+        output_.print("<title>{} and {}: {}%</title></rect>\n", shortened(name(row), 80),
+                      shortened(name(column), 80), identity_text(distance(row, column)));
       }
     }
   }
 
   void draw_legend() {
     constexpr double kStep = 8;
-    if (least_ == most_) return;
+    if (nearest_ >= farthest_) return;
     const double x = left_ + offset(size()) + 12;
     for (int step = 0; step < kShades; ++step) {
       output_.print(R"(<rect class="cells" x="{:.1f}" y="{}" width="10" height="{}" fill="{}"/>)",
                     x, kTop + step * kStep, kStep, colour_of(kShades - 1 - step));
     }
     for (const double depth : {0.0, 0.5, 1.0}) {
-      const double length = std::expm1(std::lerp(scaled(least_), scaled(most_), depth));
-      output_.print(R"(<text x="{:.1f}" y="{}">{}</text>)", x + 14,
-                    kTop + (1 - depth) * kShades * kStep + 3.5, format_count(std::llround(length)));
+      const double distance = farthest_ * std::pow(nearest_ / farthest_, depth);
+      output_.print(R"(<text x="{:.1f}" y="{}">{}%</text>)", x + 14,
+                    kTop + (1 - depth) * kShades * kStep + 3.5, identity_text(distance));
     }
   }
 
@@ -157,8 +157,9 @@ class HeatMap {
   Output& output_;
   Room room_;
   std::vector<std::size_t> order_;
-  std::uint64_t least_ = kAllOnes;
-  std::uint64_t most_ = 0;
+  double nearest_ = 1;  ///< The least distance but zero.
+  double farthest_ = 0;
+  int decimals_ = 0;  ///< Of a percentage; enough to show two digits of that distance.
   double left_ = 0;
   double cell_ = 0;
 };

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "util/units.h"
 #include "util/user_text.h"
@@ -65,13 +64,6 @@ std::string shortened(std::string_view name, double room) {
 
 double shown_width(std::string_view name, double room) {
   return std::min(width_of_text(printable(name)), room);
-}
-
-std::string rounded(double value) {
-  constexpr std::array kPrefixes{"", "k", "M", "G", "T"};
-  std::size_t power = 0;
-  for (; value >= 999.5 && power + 1 < kPrefixes.size(); ++power) value /= 1000;
-  return fmt::format("{:.{}g}{}", value, value >= 99.5 ? 3 : 2, kPrefixes[power]);
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {

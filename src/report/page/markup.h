@@ -17,9 +17,6 @@ std::string shortened(std::string_view name, double room);
 /// The width of what `shortened` shows.
 double shown_width(std::string_view name, double room);
 
-/// Two or three digits, with a letter for each power of a thousand: "2.6k".
-std::string rounded(double value);
-
 /// "1 genome" or "1,200 genomes".
 std::string counted(std::uint64_t count, std::string_view noun);
 

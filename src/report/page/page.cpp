@@ -77,6 +77,33 @@ std::string spectrum_caption(const ReportFacts& facts) {
   return caption;
 }
 
+std::string identity_caption(const ReportFacts& facts) {
+  return fmt::format(
+      "Percent identity, as estimated from the shared {}-mers; shades follow the logarithm of the "
+      "difference. Genomes are ordered by single linkage, and named where there is room.{}",
+      facts.spectrum_options.k, omitted_genomes(facts));
+}
+
+std::string synteny_caption(const ReportFacts& facts) {
+  const Synteny& synteny = facts.synteny;
+  std::string caption = fmt::format(
+      "{}{}: chains of multi-MUMs of {} letters or more, at most {} apart. The later a block lies "
+      "in {}, the darker it is",
+      synteny.size() < synteny.found() ? fmt::format("The longest {} of ", synteny.size()) : "",
+      counted(synteny.found(), "collinear block"), facts.min_length,
+      format_count(synteny.max_gap()), shortened(facts.genomes[facts.reference].name, 48));
+  if (facts.shape.both_strands) {
+    caption +=
+        R"(; it is on <b class="forward">the same strand</b> or <b class="inverted">inverted</b>)";
+  }
+  caption += ". Grey is in no block that is shown.";
+  if (synteny.rows().size() < facts.shape.genome_count()) {
+    caption += fmt::format(" The rows are that genome and {} of its relatives.",
+                           synteny.rows().size() - 1);
+  }
+  return caption;
+}
+
 std::string dot_plot_caption(const ReportFacts& facts) {
   std::string caption = fmt::format(
       "Maximal matches of {} letters or more that occur at most once in each plotted genome",
@@ -120,23 +147,24 @@ std::vector<Figure> content_figures(const ReportFacts& facts) {
 }
 
 std::vector<Figure> comparison_figures(const ReportFacts& facts) {
-  return {
-      {.id = "sharing",
-       .title = "Pairwise sharing",
-       .is_half_width = !needs_wide_map(facts),
-       .write_body = draw_heat_map,
-       .caption = "The length of the longest string that two genomes share, on a logarithmic "
-                  "scale. Genomes are ordered by single linkage, and named where there is room." +
-                  omitted_genomes(facts)},
-      {.id = "profile",
-       .title = "Shared-length profile",
-       .is_half_width = !needs_wide_map(facts),
-       .write_body = draw_profile,
-       .caption = "The longest string that at least this many genomes share."},
-      {.id = "dot-plots",
-       .title = "Multi-MUM dot plots",
-       .write_body = draw_dot_plots,
-       .caption = dot_plot_caption(facts)}};
+  return {{.id = "sharing",
+           .title = "Pairwise identity",
+           .is_half_width = !needs_wide_map(facts),
+           .write_body = draw_heat_map,
+           .caption = identity_caption(facts)},
+          {.id = "profile",
+           .title = "Shared-length profile",
+           .is_half_width = !needs_wide_map(facts),
+           .write_body = draw_profile,
+           .caption = "The longest string that at least this many genomes share."},
+          {.id = "synteny",
+           .title = "Synteny",
+           .write_body = draw_synteny,
+           .caption = synteny_caption(facts)},
+          {.id = "dot-plots",
+           .title = "Multi-MUM dot plots",
+           .write_body = draw_dot_plots,
+           .caption = dot_plot_caption(facts)}};
 }
 
 }  // namespace

@@ -49,6 +49,8 @@ text { fill: var(--ink); }
 .faint { stroke-width: 1.2; opacity: 0.4; }
 .forward { stroke: var(--blue); color: var(--blue); }
 .inverted { stroke: var(--vermilion); color: var(--vermilion); }
+.ribbons path { stroke: none; fill: currentColor; opacity: 0.25; }
+.reference { font-weight: bold; }
 )";
 
 }  // namespace exsa
