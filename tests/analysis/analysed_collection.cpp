@@ -1,5 +1,6 @@
 #include "analysis/analysed_collection.h"
 
+#include <algorithm>
 #include <set>
 
 #include "util/letter_codes.h"
@@ -64,6 +65,36 @@ void for_each_small_collection(unsigned count,
     AnalysedCollection analysed(
         collection,
         {.alphabet = alphabet, .both_strands = seed % 2 == 1, .genome_per_record = seed % 7 == 6});
+    check(analysed);
+  }
+}
+
+void for_each_collection_of_strains(unsigned count, std::size_t strains,
+                                    const std::function<void(AnalysedCollection&)>& check) {
+  for (unsigned seed = 0; seed < count && !testing::Test::HasFailure(); ++seed) {
+    std::mt19937_64 random(seed);
+    const std::string half = random_sequence(random, 5);
+    Collection collection{{random_sequence(random, 20) + half + reverse_complement(half) +
+                           random_sequence(random, 30)}};
+    while (collection.size() < strains) {
+      std::string strain = collection[random() % collection.size()][0];
+      const std::size_t site = random() % 40;
+      switch (random() % 8) {
+        case 0:
+          strain.replace(site, 20, reverse_complement(strain.substr(site, 20)));
+          break;
+        case 1:
+          std::ranges::rotate(strain, strain.begin() + static_cast<std::ptrdiff_t>(site));
+          break;
+        default:
+          strain[random() % strain.size()] = "ACGTN"[random() % 5];
+      }
+      collection.push_back({strain});
+    }
+    std::vector<std::string>& draft = collection[random() % collection.size()];
+    draft = {draft[0].substr(0, 45), draft[0].substr(45)};
+    SCOPED_TRACE(testing::Message() << "seed " << seed << ":\n" << text_of(collection));
+    AnalysedCollection analysed(collection, {.both_strands = seed % 3 != 2});
     check(analysed);
   }
 }

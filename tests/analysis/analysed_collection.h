@@ -60,6 +60,11 @@ class AnalysedCollection {
 void for_each_small_collection(unsigned count,
                                const std::function<void(AnalysedCollection&)>& check);
 
+/// Calls `check` for seeded collections of so many strains, with one strand and with both. They
+/// differ by substitutions, breaks, inversions and moves, and their founder has a palindrome.
+void for_each_collection_of_strains(unsigned count, std::size_t strains,
+                                    const std::function<void(AnalysedCollection&)>& check);
+
 inline const Progress kUnheard = [](double /*done*/) {};
 
 /// The readings' distinct starts.

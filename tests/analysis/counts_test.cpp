@@ -1,6 +1,9 @@
 #include <algorithm>
+#include <set>
 
 #include "analysis/analysed_collection.h"
+#include "analysis/distances/distances.h"
+#include "analysis/distances/kmer_census.h"
 #include "analysis/kmers/kmers.h"
 #include "analysis/kmers/mappability.h"
 #include "analysis/kmers/spectrum.h"
@@ -69,6 +72,83 @@ TEST(Kmers, EqualBruteForceWhenVeryLong) {
   AnalysedCollection collection({{palindrome, "C" + palindrome.substr(9)}, {std::string(530, 'A')}},
                                 {.both_strands = true}, 510);
   for (const std::uint64_t k : {512, 513, 520, 540, 541}) check_kmers(collection, {.k = k});
+}
+
+/// Without the genome `left_out`, if there is one of that number.
+void check_distances(AnalysedCollection& collection, std::uint64_t k, bool square,
+                     std::uint64_t left_out = kAllOnes) {
+  const Index& index = collection.index();
+  std::vector<std::vector<std::uint64_t>> shared(index.genome_count(),
+                                                 std::vector<std::uint64_t>(index.genome_count()));
+  for (const auto& [letters, readings] : collection.strings()) {
+    if (letters.size() != k || (index.both_strands() && reverse_complement(letters) < letters))
+      continue;
+    std::set<std::uint64_t> genomes;
+    for (const test::Reading& reading : readings) genomes.insert(reading.genome);
+    for (const std::uint64_t one : genomes) {
+      for (const std::uint64_t other : genomes) ++shared[one][other];
+    }
+  }
+
+  DistanceOptions options{.k = k, .square = square};
+  std::vector<std::array<std::uint64_t, 5>> expected;
+  for (std::uint64_t one = 0; one < shared.size(); ++one) {
+    if (one == left_out) continue;
+    if (left_out < shared.size()) options.genomes.push_back(index.genome_name(one));
+    for (std::uint64_t other = square ? 0 : one + 1; other < shared.size(); ++other) {
+      if (other == left_out) continue;
+      expected.push_back({one, other, shared[one][other], shared[one][one], shared[other][other]});
+    }
+  }
+  std::vector<std::array<std::uint64_t, 5>> rows;
+  find_distances(collection.stored(), options, collection.workspace(), test::kUnheard,
+                 [&](const PairDistance& pair) {
+                   rows.push_back({pair.first_genome, pair.second_genome, pair.shared,
+                                   pair.first_kmers, pair.second_kmers});
+                 });
+  EXPECT_EQ(rows, expected) << "k = " << k;
+}
+
+TEST(Distances, EqualBruteForce) {
+  const auto check = [](AnalysedCollection& collection) {
+    for (const std::uint64_t k : {1, 2, 4, 5, 10}) check_distances(collection, k, k % 2 != 0);
+    if (collection.index().genome_count() > 2) check_distances(collection, 4, true, 1);
+    check_distances(collection, 70, false);
+  };
+  test::for_each_small_collection(10, check);
+  test::for_each_collection_of_strains(2, 12, check);
+}
+
+TEST(Distances, EqualBruteForceWhereFewOfManyGenomesHaveEachKmer) {
+  std::mt19937_64 random(3);
+  test::Collection records(1);
+  while (records[0].size() < 90) records[0].push_back(test::random_sequence(random, 9));
+  AnalysedCollection collection(records, {.both_strands = true, .genome_per_record = true});
+  for (const std::uint64_t k : {4, 5, 2, 4}) check_distances(collection, k, k == 5, 7);
+}
+
+TEST(Distances, StoreEachSetOfGenomesOnceAndNameTheFewer) {
+  std::mt19937_64 random(4);
+  const std::string core = test::random_sequence(random, 119);
+  const std::string extra = test::random_sequence(random, 69);
+  const std::string common = test::random_sequence(random, 49);
+  const test::TemporaryDirectory directory;
+  const Index index(test::build_collection(
+      directory,
+      {{core, extra, common}, {core}, {core, common}, {core, extra, common}, {core, common}},
+      {.both_strands = true}));
+
+  Workspace workspace({.memory = 32 * kMiB, .threads = 1});
+  GenomeSets sets(workspace, 5);
+  take_kmer_census(index.stored(), GenomeChoice(index.stored(), workspace.memory(), {}), 20,
+                   workspace, test::kUnheard, sets);
+  std::multiset<std::string> stored;
+  for (GenomeSets::Reader reader(sets, workspace.memory()); const auto set = reader.next();) {
+    std::string line = std::to_string(set->kmers) + (set->is_lacking ? " not in" : " in");
+    for (const std::uint32_t genome : set->genomes) line += ' ' + std::to_string(genome);
+    stored.insert(line);
+  }
+  EXPECT_EQ(stored, (std::multiset<std::string>{"100 not in", "50 in 0 3", "30 not in 1"}));
 }
 
 /// Gathers a track, and checks that its runs ascend and are as long as can be.

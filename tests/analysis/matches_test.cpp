@@ -1,11 +1,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <mutex>
 #include <set>
 
 #include "analysis/analysed_collection.h"
+#include "analysis/common/blocks.h"
 #include "analysis/common/common.h"
+#include "analysis/matches/diverse_clusters.h"
 #include "analysis/repeats/repeats.h"
+#include "support/naive_arrays.h"
 
 namespace exsa {
 namespace {
@@ -185,6 +189,126 @@ void check_matrix(AnalysedCollection& collection, const Choice& choice) {
                       fmt::format("{} {} {}\n", pair.first_genome, pair.second_genome, pair.length);
                 });
   EXPECT_EQ(rows, expected);
+}
+
+/// For each multi-MUM, its site in each genome.
+using Anchors = std::vector<std::vector<MatchRow>>;
+
+Anchors anchors_of(const Matches& matches, std::uint64_t min_length) {
+  Anchors anchors;
+  for (const auto& [key, readings] : matches) {
+    if (key.second < min_length || !is_maximal(readings)) continue;
+    std::vector<MatchRow>& sites = anchors.emplace_back();
+    for (const test::Reading& reading : readings) {
+      if (!sites.empty() && sites.back().start == reading.start) continue;
+      sites.push_back({.length = key.second, .start = reading.start, .reverse = reading.reverse});
+    }
+  }
+  return anchors;
+}
+
+bool follows_in(std::size_t genome, const Anchors& anchors, std::size_t next, std::uint64_t max_gap,
+                const std::string& text) {
+  const bool reverse = anchors[next][genome].reverse;
+  const MatchRow& left = anchors[reverse ? next : next - 1][genome];
+  const MatchRow& right = anchors[reverse ? next - 1 : next][genome];
+  const auto lies_between = [&](const std::vector<MatchRow>& sites) {
+    return left.start < sites[genome].start && sites[genome].start < right.start;
+  };
+  return left.reverse == right.reverse && left.start < right.start &&
+         right.start <= left.start + left.length + max_gap &&
+         text.find('\n', left.start) > right.start && std::ranges::none_of(anchors, lies_between);
+}
+
+/// Returns how many multi-MUMs were chained to the one before.
+std::uint64_t check_blocks(AnalysedCollection& collection, Choice choice, std::uint64_t min_length,
+                           std::uint64_t max_gap) {
+  choice.options.unique = true;
+  const Anchors anchors =
+      anchors_of(choice.shared_by(collection, choice.members.size()), min_length);
+  const auto follows = [&](std::size_t next) {
+    for (std::size_t genome = 0; genome < choice.members.size(); ++genome) {
+      if (!follows_in(genome, anchors, next, max_gap, collection.text())) return false;
+    }
+    return true;
+  };
+  std::string expected;
+  std::uint64_t blocks = 0;
+  for (std::size_t first = 0, last = 0; first < anchors.size(); first = ++last) {
+    while (last + 1 < anchors.size() && follows(last + 1)) ++last;
+    ++blocks;
+    for (std::size_t genome = 0; genome < choice.members.size(); ++genome) {
+      const auto [left, right] = std::minmax(
+          anchors[first][genome], anchors[last][genome],
+          [](const MatchRow& one, const MatchRow& other) { return one.start < other.start; });
+      expected += row_of({blocks, right.start + right.length - left.start, anchors[first][0].start,
+                          left.start, left.reverse});
+    }
+  }
+  std::string rows;
+  find_blocks(collection.stored(),
+              {choice.options.genomes, choice.options.absent_from, min_length, max_gap},
+              collection.workspace(), test::kUnheard,
+              [&](const MatchRow& row) { rows += row_of(row); });
+  EXPECT_EQ(rows, expected) << "-l " << min_length << " --max-gap " << max_gap;
+  return anchors.size() - blocks;
+}
+
+TEST(Blocks, EqualBruteForce) {
+  std::mt19937_64 random(6);
+  std::uint64_t links = 0;
+  const auto check = [&](AnalysedCollection& collection) {
+    for (const std::uint64_t max_gap : {0, 1, 4, 100}) {
+      const Choice choice = random_choice(random, collection.index(), max_gap == 4);
+      links += check_blocks(collection, choice, 2 + random() % 4, max_gap);
+    }
+  };
+  test::for_each_small_collection(6, check);
+  test::for_each_collection_of_strains(16, 6, check);
+  EXPECT_GT(links, 40);
+}
+
+TEST(DiverseClusters, AreThoseWhoseSuffixesDoNotAllFollowOneLetter) {
+  test::for_each_collection_of_strains(3, 12, [](AnalysedCollection& collection) {
+    const test::Arrays arrays = test::stored_arrays(collection.stored().directory());
+    for (const std::uint64_t depth : {7, 12}) {
+      std::map<std::uint64_t, std::uint64_t> expected;
+      for (std::size_t begin = 0, end = 1; begin < arrays.lcp.size(); begin = end++) {
+        while (end < arrays.lcp.size() && arrays.lcp[end] >= depth) ++end;
+        std::set<char> letters;
+        for (std::size_t rank = begin; rank < end; ++rank) {
+          const Position before = arrays.suffixes[rank] - 1;
+          letters.insert(collection.is_letter(before) ? collection.text()[before] : '$');
+        }
+        if (end - begin >= 3 && (letters.size() > 1 || letters.contains('$')))
+          expected[begin] = end;
+      }
+
+      std::map<std::uint64_t, std::uint64_t> found;
+      std::mutex mutex;
+      Workspace& workspace = collection.workspace();
+      DiverseClusters(collection.stored(), workspace, depth, 3, test::kUnheard)
+          .scan(0, workspace.threads(), test::kUnheard, [&](RankReader&, const NextPiece& next) {
+            while (const auto cluster = next()) {
+              const std::lock_guard lock(mutex);
+              found[cluster->begin] = cluster->end;
+            }
+          });
+      EXPECT_EQ(found, expected) << "depth " << depth;
+    }
+  });
+}
+
+TEST(Matches, EqualBruteForceOnStrainsWhereMostClustersAreSkipped) {
+  std::mt19937_64 random(7);
+  test::for_each_collection_of_strains(4, 12, [&](AnalysedCollection& collection) {
+    const Choice choice = random_choice(random, collection.index());
+    check_common(collection, choice, 2, 26);
+    check_common(collection, choice, 2 + random() % (choice.members.size() - 1), 6);
+    check_profile(collection, choice);
+    check_matrix(collection, random_choice(random, collection.index(), false));
+    check_repeats(collection, {.min_length = 7, .supermaximal = random() % 2 == 0});
+  });
 }
 
 TEST(Common, EqualsBruteForce) {

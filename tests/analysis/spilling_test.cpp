@@ -5,7 +5,9 @@
 
 #include "analysis/analysed_collection.h"
 #include "analysis/arrays/derived_arrays.h"
+#include "analysis/common/blocks.h"
 #include "analysis/common/common.h"
+#include "analysis/distances/distances.h"
 #include "analysis/kmers/kmers.h"
 #include "analysis/kmers/mappability.h"
 #include "analysis/repeats/repeats.h"
@@ -97,6 +99,26 @@ TEST_F(Spilling, BatchesOfLetters) {
     list_kmers(stored_, {.k = 12}, workspace, kUnheard, [&](const Kmer& kmer) {
       note({std::hash<std::string>()(kmer.letters), kmer.count});
     });
+  });
+}
+
+TEST_F(Spilling, SetsOfGenomesAndBlocksOfStrains) {
+  std::mt19937_64 random(2);
+  test::Collection collection{{test::random_sequence(random, 5000)}};
+  while (collection.size() < 24) {
+    std::string strain = collection[random() % collection.size()][0];
+    for (int change = 0; change < 12; ++change) strain[random() % 5000] = "ACGT"[random() % 4];
+    collection.push_back({strain});
+  }
+  const Index strains(test::build_collection(directory_, collection, {.both_strands = true}));
+  expect_the_same_through_the_disk([&](Workspace& workspace) {
+    find_distances(strains.stored(), {}, workspace, kUnheard, [&](const PairDistance& pair) {
+      note({pair.shared, pair.second_kmers});
+    });
+  });
+  expect_the_same_through_the_disk([&](Workspace& workspace) {
+    find_blocks(strains.stored(), {.min_length = 12, .max_gap = 20}, workspace, kUnheard,
+                row_noter());
   });
 }
 

@@ -6,6 +6,7 @@
 
 #include "exsa/arrays.h"
 #include "exsa/common.h"
+#include "exsa/distances.h"
 #include "exsa/error.h"
 #include "exsa/extensions.h"
 #include "exsa/intervals.h"
@@ -39,6 +40,8 @@ std::map<std::string, Call> calls_on(const Index& index, const std::filesystem::
       {"common -l", [=](R given) { find_common(index, {.min_length = 20}, ignore, given); }},
       {"profile", [=](R given) { common_profile(index, {}, ignore, given); }},
       {"matrix", [=](R given) { common_matrix(index, {}, ignore, given); }},
+      {"blocks", [=](R given) { find_blocks(index, {}, ignore, given); }},
+      {"distances", [=](R given) { find_distances(index, {}, ignore, given); }},
       {"repeats", [=](R given) { find_repeats(index, {.supermaximal = true}, ignore, given); }},
       {"kmers", [=](R given) { list_kmers(index, {.k = 9}, ignore, given); }},
       {"spectrum", [=](R given) { kmer_spectrum(index, {.k = 9}, ignore, given); }},

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "support/collection.h"
 #include "support/shell.h"
 #include "util/bits.h"
 
@@ -135,6 +136,36 @@ TEST_F(AnalysisCommands, KmersByGenomeCountAPalindromeOnceAtEachSite) {
             "#kmer GATC AAAAAAAAAAAAAT NN\nAA 0 12 0\nAT 1 1 0\nGA 2 0 0\n");
 }
 
+TEST_F(AnalysisCommands, DistancesAsATableAndAsAMatrix) {
+  shell.write("a b.fa", ">x\nGATTACA\n");
+  shell.write("a_b.fa", ">x\nTGTAAC\n");
+  shell.write("no_letters_at_all.fa", ">x\nNN\n");
+  shell.output_of("exsa build --both-strands -o i 'a b.fa' a_b.fa no_letters_at_all.fa");
+  // With a Jaccard index of 3 / 6, the Mash distance is ln(1.5) / 3.
+  EXPECT_EQ(table("exsa distances i -k 3"),
+            "#genome1 genome2 shared kmers1 kmers2 jaccard identity\n"
+            "a b a_b 3 5 4 0.500000000 0.864844964\n"
+            "a b no_letters_at_all 0 5 0 0.000000000 0.000000000\n"
+            "a_b no_letters_at_all 0 4 0 0.000000000 0.000000000\n");
+  EXPECT_EQ(table("exsa distances i -k 3 --format phylip"),
+            "3\na_b_2      0.000000000 0.135155036 1.000000000\n"
+            "a_b        0.135155036 0.000000000 1.000000000\n"
+            "no_letters_at_all 1.000000000 1.000000000 0.000000000\n");
+  EXPECT_EQ(table("exsa distances i --format phylip --genomes a_b,a_b_2 --genomes 'a b'"),
+            "2\na_b_2      0.000000000 1.000000000\na_b        1.000000000 0.000000000\n");
+}
+
+TEST_F(AnalysisCommands, BlocksEndAtInversionsAndAtLongGaps) {
+  shell.write("a.fa", ">a\nGATTACAGGCNCCTAGTTCAANAACGCATGGT\n");
+  shell.write("b.fa", ">b\nGATTACAGGCNNNCCTAGTTCAANACCATGCGTT\n");
+  shell.output_of("exsa build --both-strands -o i a.fa b.fa");
+  EXPECT_EQ(table("exsa common i --unique -l 8 --blocks"),
+            kHeader + "1 21 a a 0 21 +\n1 23 b b 0 23 +\n2 10 a a 22 32 +\n2 10 b b 24 34 -\n");
+  EXPECT_EQ(table("exsa common i --unique -l 8 --blocks --max-gap 2 --format bed | grep ^b"),
+            "b 0 10 1 0 +\nb 13 23 2 0 +\nb 24 34 3 0 -\n");
+  EXPECT_EQ(table("exsa common i --unique -l 11 --blocks"), kHeader);
+}
+
 TEST_F(AnalysisCommands, AllFourMersAre136CanonicalOnes) {
   shell.output_of(R"(for word in {A,C,G,T}{A,C,G,T}{A,C,G,T}{A,C,G,T}; do echo ">$word"; echo $word
                      done | exsa build --both-strands -o i -)");
@@ -215,6 +246,13 @@ TEST_F(AnalysisCommands, BadInputGetsOneClearLine) {
   expect_refused("exsa common i --genomes CCC,GATTACA --absent-from CCC", "in both");
   expect_refused("exsa common i --matrix --unique", "do not go together");
   expect_refused("exsa common i -l 0", "1 or more");
+  expect_refused("exsa common i --blocks -l 5", "--unique -l 20");
+  expect_refused("exsa common i --unique -l 5 --max-gap 9", "add --blocks");
+  expect_refused("exsa common i --unique -l 5 --blocks --min-genomes 2", "do not go together");
+  expect_refused("exsa common i --unique -l 5 --blocks --sequence", "exsa extract --regions");
+  expect_refused("exsa distances i --genomes CCC", "--genomes leaves 1");
+  expect_refused("exsa distances i --genomes CC,GATTACA --format phylip", "did you mean 'CCC'");
+  expect_refused("exsa distances i --format newick", "tsv, phylip");
   expect_refused("exsa repeats i --min-count 5 --max-count 4", "5 or more");
   expect_refused("exsa kmers i", "-k K");
   expect_refused("exsa kmers i -k 0", "1 or more");
@@ -226,6 +264,7 @@ TEST_F(AnalysisCommands, BadInputGetsOneClearLine) {
   expect_refused("exsa tree i --prefix AN", "letters of the dna alphabet");
   index_words("GATTACA", "");
   expect_refused("exsa common i", "--genome-per-record");
+  expect_refused("exsa distances i", "--genome-per-record");
 }
 
 TEST_F(AnalysisCommands, FiveStaphylococciShare2613Bases) {
@@ -270,6 +309,45 @@ TEST_F(AnalysisCommands, KmersAreThoseOfJellyfish) {
       done)");
 }
 
+TEST_F(AnalysisCommands, DistancesCountTheKmersOfJellyfish) {
+  EXPECT_EQ(shell.output_of(R"(
+      for strain in G27 SJM180 ELS37; do
+        zcat "$RAGOUT"/H.Pylori/references/$strain.fasta.gz | sed -n 1,400p >$strain
+      done
+      exsa build --both-strands -o i G27 SJM180 ELS37
+      for k in 10 21; do
+        for strain in G27 SJM180 ELS37; do
+          jellyfish count -C -m $k -s 100k $strain
+          jellyfish dump -c mer_counts.jf | cut -d ' ' -f 1 | sort >$strain.kmers
+        done
+        exsa distances i -k $k | tail -n +2 | while read -r one other shared first second _; do
+          ((shared > 0 && shared == $(comm -12 $one.kmers $other.kmers | wc -l)))
+          ((first == $(wc -l <$one.kmers) && second == $(wc -l <$other.kmers))) && echo same
+        done
+      done | wc -l)"),
+            "6\n");
+}
+
+TEST_F(AnalysisCommands, ThousandsOfGenomesStayWithinTheBudget) {
+  // A table of all their pairs would take 25 MB.
+  std::mt19937_64 random(1);
+  std::string strain = test::random_sequence(random, 90);
+  std::string fasta;
+  for (int genome = 0; genome < 2500; ++genome) {
+    strain[30 + random() % 30] = "ACGT"[random() % 4];
+    fasta += fmt::format(">s{}\n{}\n", genome, strain);
+  }
+  shell.write("strains.fa", fasta);
+  shell.output_of("exsa build --genome-per-record --both-strands -o i strains.fa");
+  for (const std::string_view command : {"distances i", "kmers i -k 21 --by-genome --min-count 9",
+                                         "common i --unique -l 20 --blocks"}) {
+    EXPECT_LE(shell.peak_memory_of(fmt::format("exsa {} -m 32M -t 4 -o out", command)), 32 * kMiB);
+    EXPECT_GT(std::stoi(shell.output_of(
+                  fmt::format("exsa {} -m 1G -t 1 | cmp - out; wc -c <out", command))),
+              50'000);
+  }
+}
+
 TEST_F(AnalysisCommands, TwoLongRunsOfOneLetterStayWithinTheBudget) {
   shell.output_of(R"(for name in a b; do
                        { echo ">$name"; head -c 1500000 /dev/zero | tr '\0' A; } >$name.fa
@@ -278,6 +356,8 @@ TEST_F(AnalysisCommands, TwoLongRunsOfOneLetterStayWithinTheBudget) {
            {"common i", "1 1500000 b b 0 1500000 +"},
            {"common i --unique -l 1", "1 1500000 b b 0 1500000 +"},
            {"common i --matrix", "a b 1500000"},
+           {"common i --unique -l 1 --blocks", "1 1500000 b b 0 1500000 +"},
+           {"distances i", "a b 1 1 1 1.000000000 1.000000000"},
            {"repeats i --min-count 3000000", "1 1 b b 1499999 1500000 +"},
            {"kmers i -k 750000 --histogram", "10001 1"},
            {"mappability i -k 1499999", "b 0 2 0.25"},

@@ -5,6 +5,7 @@
 #include "index/lcp_reader.h"
 #include "support/collection.h"
 #include "support/naive_arrays.h"
+#include "support/same_items.h"
 #include "text/text_reader.h"
 
 namespace exsa::test {
@@ -41,6 +42,24 @@ TEST(ReadersTest, RandomAccessIsTheSameMappedOrThroughOnePage) {
                 arrays.lcp[rank]);
     }
   }
+}
+
+TEST(ReadersTest, BlocksOfLcpValuesAreTheValuesOneByOne) {
+  std::mt19937_64 random(9);
+  const TemporaryDirectory directory;
+  // Values from 8,192 up have two digits, which may lie on two pages.
+  const std::string twice = random_sequence(random, 12'000);
+  const auto path = build_collection(directory, {{twice, twice}});
+  const Arrays arrays = stored_arrays(path);
+
+  MemoryBudget budget(kMiB);
+  LcpReader lcp(StoredIndex::open(path), budget, Caching::random(0));
+  std::array<std::uint64_t, kLcpBlock> room;
+  std::vector<std::uint64_t> values;
+  while (values.size() < arrays.lcp.size()) {
+    std::ranges::copy(lcp.read_block(values.size(), room), std::back_inserter(values));
+  }
+  EXPECT_TRUE(same_items(values, arrays.lcp));
 }
 
 TEST(ReadersTest, LcpCodingIsTheDocumentedOne) {
