@@ -34,12 +34,11 @@ TEST(ManualTest, TourRuns) {
 }
 
 TEST(ManualTest, RecipesRun) {
-  EXPECT_THAT(
-      run_examples("docs/recipes.md"),
-      AllOf(ContainsRegex("^[1-9][0-9]* bases in [1-9]"),
-            ContainsRegex("\ntree: .*\\((COL|USA300_FPR3757):[.0-9]+,(COL|USA300_FPR3757):"),
-            ContainsRegex("\n[1-9][0-9]* unique positions\n"),
-            ContainsRegex("\n[1-9][0-9]+ variants\n(49[0-9][0-9]|5000) pairs kept\n")));
+  EXPECT_THAT(run_examples("docs/recipes.md"),
+              AllOf(ContainsRegex("^[1-9][0-9]* bases in [1-9]"),
+                    ContainsRegex("\ntree: .*N315:0.00.*;\nCOL\tUSA300_FPR3757\t"),
+                    ContainsRegex("\n[1-9][0-9]* unique positions\n"),
+                    ContainsRegex("\n[1-9][0-9]+ variants\n(49[0-9][0-9]|5000) pairs kept\n")));
 }
 
 TEST(ManualTest, BuildingExampleRuns) {
