@@ -47,18 +47,21 @@ std::uint64_t Scatter::writer_memory() const {
   return std::clamp(fair_share, blocks * kPageBytes, blocks * 128 * kKiB);
 }
 
-void Scatter::drain(Order order, const Visitor& visit) {
+void Scatter::drain(Order order, const Visitor& visit, Combine combine) {
+  const bool adds = combine == Combine::add;
   run_tasks(workspace_.threads(), segments_.count(), [&](TaskQueue& tasks) {
     const Buffer<std::uint64_t> array(workspace_.memory(), std::uint64_t{1} << segment_bits_);
     const Buffer<std::uint64_t> block(workspace_.memory(), kReadBytes / sizeof(std::uint64_t));
     while (const auto segment = tasks.next()) {
       const std::uint64_t first = *segment << segment_bits_;
       const std::span values = array.first(std::min(array.size(), size_ - first));
-      std::ranges::fill(values, kUnset);
+      std::ranges::fill(values, adds ? 0 : kUnset);
       for (std::span<std::uint64_t> items;
            !(items = segments_.take(*segment, block.first(block.size()))).empty();) {
         for (const std::uint64_t item : items) {
-          if (item != kAllOnes) values[item >> kValueBits] = item & low_bits(kValueBits);
+          if (item == kAllOnes) continue;
+          std::uint64_t& value = values[item >> kValueBits];
+          value = (adds ? value : 0) + (item & kValueMask);
         }
       }
       if (order == Order::any) {

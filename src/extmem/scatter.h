@@ -18,6 +18,7 @@ namespace exsa {
 class Scatter {
  public:
   static constexpr unsigned kValueBits = 41;
+  static constexpr std::uint64_t kValueMask = low_bits(kValueBits);
   /// Stands for an entry that was never assigned.
   static constexpr std::uint64_t kUnset = kAllOnes;
 
@@ -49,9 +50,11 @@ class Scatter {
   std::uint64_t writer_memory() const;
 
   enum class Order { any, ascending };
+  /// With `add`, an entry is the sum of the values that were given to it, and zero without any.
+  enum class Combine { assign, add };
   using Visitor = std::function<void(std::uint64_t first, std::span<const std::uint64_t> values)>;
   /// Shows the array segment by segment: from several threads at once, or one at a time in order.
-  void drain(Order order, const Visitor& visit);
+  void drain(Order order, const Visitor& visit, Combine combine = Combine::assign);
 
  private:
   Workspace& workspace_;

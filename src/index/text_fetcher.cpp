@@ -33,13 +33,13 @@ template <class Answer>
 TextFetcher<Answer>::TextFetcher(const StoredIndex& index, Workspace& workspace,
                                  std::uint64_t queue_memory, std::uint64_t text_memory)
     : budget_(workspace.memory()),
-      text_(index.text()),
       index_(index),
       windows_(index_, budget_,
                workspace.buffer_bytes(std::min(
                    {subtract_or_zero(text_memory / workspace.threads(),
                                      Lookup::kAnswerMemory + kReaderMemory),
-                    text_.letters.size() / workspace.threads() / kWindowsPerThread + 8 * kPageBytes,
+                    index.file(Part::text).size() / workspace.threads() / kWindowsPerThread +
+                        8 * kPageBytes,
                     kLargestWindow}))),
       lookup_(workspace, segment_count(), queue_memory) {}
 
@@ -51,7 +51,7 @@ void TextFetcher<Answer>::answer(const Progress& progress) {
     const Position base = windows_[segment].begin;
     return [&, window, base](std::span<const std::uint32_t> questions, std::span<Answer> answers) {
       TextReader& text = window->text;
-      progress(share<std::uint64_t>(base, text_.length));
+      progress(share<std::uint64_t>(base, text_length()));
       if constexpr (std::same_as<Answer, std::uint8_t>) {
         // Without branches, the first loop overlaps its cache misses. A break is stored as code
         // zero.

@@ -26,8 +26,8 @@ class TextFetcher {
   void ask(Position position) { queue(position, 0); }
   /// The start of the text reads as a break.
   void ask_before(Position position) {
-    if (position >= text_.length) throw_outside();
-    ask(position == 0 ? text_.length - 1 : position - 1);
+    if (position >= text_length()) throw_outside();
+    ask(position == 0 ? text_length() - 1 : position - 1);
   }
   /// For the code as it is stored, which is zero at a break. That saves telling the two apart.
   void ask_stored_code(Position position) requires std::same_as<Answer, std::uint8_t> {
@@ -45,18 +45,21 @@ class TextFetcher {
   using Lookup = BatchedLookup<std::uint32_t, Answer>;
 
   void queue(Position position, std::uint32_t kind) {
-    if (position >= text_.length) throw_outside();
+    if (position >= text_length()) throw_outside();
     const std::size_t window = windows_.number_of(position);
     lookup_.ask(window, static_cast<std::uint32_t>(position - windows_[window].begin) | kind);
     ++asked_;
   }
-  [[noreturn]] void throw_outside() const { text_.letters.throw_damaged(text_.letters.size()); }
+  std::uint64_t text_length() const { return index_.shape().text_length; }
+  [[noreturn]] void throw_outside() const {
+    const DataFile& letters = index_.file(Part::text);
+    letters.throw_damaged(letters.size());
+  }
 
   /// A question is an offset within a segment of the text, with this flag unless `ask` made it.
   static constexpr std::uint32_t kOtherKind = 1U << 31;
 
   MemoryBudget& budget_;
-  PackedText text_;
   StoredIndex index_;
   TextWindows windows_;  ///< Each thread holds one.
   std::uint64_t asked_ = 0;

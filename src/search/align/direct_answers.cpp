@@ -44,16 +44,10 @@ std::span<const std::uint64_t> DirectAnswers::counts(std::uint32_t /*read*/, Spa
 }
 
 void DirectAnswers::append_positions(std::size_t key, std::vector<Position>& positions) {
-  const Span ranks = ranks_[first_of_read_ + key];
   SuffixArrayReader& suffixes = search_.suffix_array();
   const auto [most, sample] = aligner_.limits();
-  if (ranks.size() <= most) {
-    for (Rank rank = ranks.begin; rank < ranks.end; ++rank) positions.push_back(suffixes[rank]);
-    return;
-  }
-  for (std::uint64_t number = 0; number < sample; ++number) {
-    positions.push_back(suffixes[sampled_rank(ranks, number, sample)]);
-  }
+  for_each_sampled_rank(ranks_[first_of_read_ + key], most, sample,
+                        [&](Rank rank) { positions.push_back(suffixes[rank]); });
 }
 
 void DirectAnswers::next(Excerpt& excerpt) {

@@ -2,11 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
+#include <memory>
 #include <mutex>
 #include <span>
+#include <vector>
 
-#include "extmem/workspace.h"
+#include "extmem/scratch_stream.h"
 
 namespace exsa {
 
@@ -23,30 +24,27 @@ class SavedGroups {
    public:
     explicit Writer(SavedGroups& groups);
 
-    void start_batch(std::uint64_t batch);
-    void write(std::span<const std::byte> bytes);
-    void finish();
+    void start_batch(std::uint64_t batch) { groups_.starts_[batch] = {file_, stream_.size()}; }
+    void write(std::span<const std::byte> bytes) { stream_.write(bytes); }
+    void finish() { stream_.flush(); }
 
    private:
     SavedGroups& groups_;
-    ScratchFile& file_;
-    Buffer<std::byte> block_;
-    std::uint64_t offset_ = 0;
+    ScratchStream stream_;
+    std::size_t file_;
   };
 
   class Reader {
    public:
-    explicit Reader(SavedGroups& groups);
+    explicit Reader(SavedGroups& groups)
+        : groups_(groups), stream_(groups.workspace_, kBlockBytes) {}
 
     void start_batch(std::uint64_t batch);
-    void read(std::span<std::byte> bytes);
+    void read(std::span<std::byte> bytes) { stream_.read(bytes); }
 
    private:
     SavedGroups& groups_;
-    Buffer<std::byte> block_;
-    ScratchFile* file_ = nullptr;
-    std::uint64_t offset_ = 0;
-    bool has_block_ = false;
+    ScratchStream stream_;
   };
 
   SavedGroups(Workspace& workspace, std::uint64_t batch_count)
@@ -54,16 +52,14 @@ class SavedGroups {
 
  private:
   struct Start {
-    ScratchFile* file;
+    std::size_t file;
     std::uint64_t offset;
   };
-
-  ScratchFile& add_file();
 
   Workspace& workspace_;
   Buffer<Start> starts_;
   std::mutex mutex_;
-  std::deque<ScratchFile> files_;  ///< One for each writer.
+  std::vector<std::shared_ptr<ScratchFile>> files_;  ///< One for each writer.
 };
 
 }  // namespace exsa

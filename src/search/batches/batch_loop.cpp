@@ -44,7 +44,7 @@ bool check_room_for_sweeps(IndexAccess& access) {
 }
 
 void answer_in_batches(IndexAccess& access, BatchJob& job) {
-  const bool sweeps = check_room_for_sweeps(access);
+  const bool sweeps = access.sweeps();
   double read_before = job.share_read();
   std::uint64_t most_units = kAllOnes;
   while (const std::uint64_t count = job.store(batch_bytes(access))) {

@@ -27,7 +27,7 @@ class BatchJob {
 /// Turns sweeps off if there is too little scratch space for one to pay. Returns `access.sweeps()`.
 bool check_room_for_sweeps(IndexAccess& access);
 
-/// Answers all queries in their order.
+/// Answers all queries in their order. Call `check_room_for_sweeps` first.
 ///
 /// A batch is large enough for one pass over the index to cost less than its queries do, and no
 /// larger, so results flow while a pipe is still being read. It must also fit the scratch space.

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "extmem/workspace.h"
+#include "extmem/scratch_stream.h"
 #include "search/batches/batch_pipeline.h"
 #include "util/progress.h"
 
@@ -42,31 +42,8 @@ class StoredReads {
   void drop();
 
  private:
-  /// Bytes that are written once, and then read from a mark on.
-  class Stream {
-   public:
-    explicit Stream(Workspace& workspace);
-
-    void clear();
-    void write(std::span<const std::byte> bytes);
-    /// Ends the writing.
-    void flush();
-    void rewind();
-    void read(std::span<std::byte> bytes);
-    /// Moves the mark to what is unread, and frees the space before it.
-    void drop();
-    std::uint64_t offset() const { return offset_; }
-
-   private:
-    ScratchFile file_;
-    Buffer<std::byte> block_;
-    std::uint64_t held_block_ = kAllOnes;
-    std::uint64_t mark_ = 0;
-    std::uint64_t offset_ = 0;
-  };
-
-  Stream sequences_;
-  Stream rest_;
+  ScratchStream sequences_;
+  ScratchStream rest_;
   std::uint64_t stored_ = 0;
   std::uint64_t selected_ = 0;
   std::uint64_t queries_ = 0;

@@ -25,6 +25,16 @@ inline Rank sampled_rank(Span ranks, std::uint64_t number, std::uint64_t size) {
   return ranks.begin + ranks.size() * number / size;
 }
 
+/// Visits the ranks of Want::sample: all, or if there are more than `most`, `size` of them.
+template <class Visitor>
+void for_each_sampled_rank(Span ranks, std::uint64_t most, std::uint64_t size, Visitor&& visit) {
+  if (ranks.size() <= most) {
+    for (Rank rank = ranks.begin; rank < ranks.end; ++rank) visit(rank);
+    return;
+  }
+  for (std::uint64_t number = 0; number < size; ++number) visit(sampled_rank(ranks, number, size));
+}
+
 /// A key to search for, within words that come back with the answer: a packed read, for example.
 struct Lookup {
   /// A sweep sees LCP values only as far as their own bytes hold them.
@@ -101,7 +111,7 @@ struct LookupRules {
   std::uint64_t expected = 0;
   std::uint64_t expected_words = 4;
   std::uint64_t most = kAllOnes;  ///< See Want::count and Want::sample.
-  std::uint64_t sample_size = 1;  ///< From 1 to `most`. Its ranks are those of `sampled_rank`.
+  std::uint64_t sample_size = 1;  ///< From 1 to `most`. See `for_each_sampled_rank`.
   std::uint64_t shortest = 1;     ///< Want::longest gets no answer if its match is shorter.
   const ForwardStrand* only = nullptr;  ///< If set, no other suffix counts. Not for Want::sample.
 

@@ -75,12 +75,9 @@ void OccurrenceRouter::send_wanted(std::span<Lookup> lookups, Span ranks, bool i
     if (!is_certain) positions_[0] = search_.suffix_array()[ranks.begin];
     if (count > 0) send(lookups, 1, note_of(count), is_certain);
   } else if (lookups[0].want == Want::sample) {
-    const std::uint64_t size = ranks.size() <= std::min(rules_.most, positions_.size())
-                                   ? ranks.size()
-                                   : rules_.sample_size;
-    for (std::uint64_t number = 0; number < size; ++number) {
-      positions_[number] = search_.suffix_array()[sampled_rank(ranks, number, size)];
-    }
+    std::size_t size = 0;
+    for_each_sampled_rank(ranks, std::min(rules_.most, positions_.size()), rules_.sample_size,
+                          [&](Rank rank) { positions_[size++] = search_.suffix_array()[rank]; });
     send(lookups, size, note_of(ranks.size()), is_certain);
   } else {
     if (ranks.size() >= LookupVisitor::kFrequent) {

@@ -46,7 +46,10 @@ class MatchingRun : public BatchJob {
     }
   }
 
-  void run() { answer_in_batches(access_, *this); }
+  void run() {
+    check_room_for_sweeps(access_);
+    answer_in_batches(access_, *this);
+  }
 
   std::uint64_t store(std::uint64_t bytes) final {
     Workspace& workspace = access_.workspace();
