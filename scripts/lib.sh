@@ -12,7 +12,8 @@ BUILD_PACKAGES=(g++ cmake ninja-build pkgconf libstxxl-dev libhts-dev libboost-p
   libhwy-dev libips4o-dev libfmt-dev nlohmann-json3-dev libxxhash-dev libbz2-dev liblzma-dev
   libzstd-dev libdeflate-dev zlib1g-dev)
 TEST_PACKAGES=(libgtest-dev libgmock-dev libdivsufsort-dev bowtie bwa mummer samtools bcftools
-  jellyfish quicktree gzip tabix bzip2 xz-utils zstd time groff-base snakemake chromium qemu-user)
+  jellyfish quicktree seqkit gzip tabix bzip2 xz-utils zstd time groff-base snakemake chromium
+  qemu-user)
 LINT_PACKAGES=(clang clang-format clang-tidy libomp-dev shellcheck)
 
 say() { printf '== %s\n' "$*" >&2; }

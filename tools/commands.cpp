@@ -10,6 +10,7 @@ std::vector<Command> all_commands() {
   commands.push_back(dump_command());
   commands.push_back(extract_command());
   commands.push_back(find_command());
+  commands.push_back(pcr_command());
   commands.push_back(match_command());
   commands.push_back(align_command());
   commands.push_back(mems_command());

@@ -15,6 +15,7 @@ Command verify_command();
 Command dump_command();
 Command extract_command();
 Command find_command();
+Command pcr_command();
 Command match_command();
 Command align_command();
 Command mems_command();

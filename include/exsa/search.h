@@ -18,18 +18,26 @@ namespace exsa {
 /// A `max_hits` that leaves none out.
 inline constexpr std::uint64_t kAllHits = ~std::uint64_t{0};
 
+inline constexpr unsigned kMostPatternMismatches = 6;
+
 struct FindOptions {
   bool forward_only = false;
   bool iupac = false;  ///< Ambiguity codes stand for their bases. Otherwise they match nothing.
   std::uint64_t max_hits = kAllHits;  ///< For each pattern, the first in the order of the records.
+
+  unsigned mismatches = 0;  ///< Up to kMostPatternMismatches, in DNA. A code that fits is none.
+  std::uint64_t exact_start = 0;  ///< The pattern's first so many letters allow no mismatch.
+  std::uint64_t exact_end = 0;    ///< Nor do its last so many.
 };
 
-/// An exact occurrence. A place that matches on both strands is one occurrence, not reversed.
+/// A place that matches on both strands is one occurrence: that with fewer mismatches, or on a tie
+/// the one that is not reversed.
 struct PatternHit {
   std::size_t pattern = 0;  ///< Its place among the patterns.
   std::uint64_t record = 0;
   std::uint64_t start = 0;  ///< Zero-based, on the record's forward strand.
   bool reverse = false;
+  unsigned mismatches = 0;
 };
 
 /// Visits the occurrences by pattern, record and start. Calls come one at a time, from any thread.
@@ -57,9 +65,15 @@ void count_named(const Index& index, const PatternInput& patterns, const FindOpt
                  const std::function<void(const Named<std::uint64_t>&)>& visit,
                  const Resources& resources = {});
 
+/// As `count_named`, with a count for each genome. They are valid during the call.
+void count_by_genome(const Index& index, const PatternInput& patterns, const FindOptions& options,
+                     const std::function<void(const Named<std::span<const std::uint64_t>>&)>& visit,
+                     const Resources& resources = {});
+
 enum class OccurrenceFormat {
-  bed,     ///< BED6, with the pattern's name.
-  counts,  ///< Each pattern's name and its number of occurrences.
+  bed,               ///< BED6, with the pattern's name, and its mismatches as the score.
+  counts,            ///< Each pattern's name and its number of occurrences.
+  counts_by_genome,  ///< A header, and then each name with a count for each genome.
 };
 
 /// Writes what `exsa find` does, formatted by all threads. The path "-" is standard output, and a

@@ -7,6 +7,7 @@
 
 #include "exsa/named.h"
 #include "search/patterns/find.h"
+#include "search/patterns/pcr.h"
 
 namespace exsa {
 
@@ -14,10 +15,20 @@ inline PatternHit public_value(const PatternOccurrence& occurrence) {
   return {.pattern = occurrence.pattern.number,
           .record = occurrence.locus.record,
           .start = occurrence.locus.start,
-          .reverse = occurrence.locus.reverse};
+          .reverse = occurrence.locus.reverse,
+          .mismatches = occurrence.mismatches};
 }
 
 inline std::uint64_t public_value(const PatternTally& tally) { return tally.count; }
+
+struct GenomeCount {
+  std::uint64_t genome;
+  std::uint64_t count;
+};
+
+inline GenomeCount public_value(const GenomeTally& tally) { return {tally.genome, tally.count}; }
+
+inline PcrProduct public_value(const PrimedProduct& primed) { return primed.product; }
 
 /// Hands results to a library's caller. Threads pack them as plain bytes, which wait for their turn
 /// as any output does. A pattern's name is packed only with its first result.

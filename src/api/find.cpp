@@ -1,5 +1,7 @@
 #include "api/find.h"
 
+#include <algorithm>
+
 #include "api/callback_sink.h"
 #include "formats/output_guard.h"
 #include "formats/pattern_tables.h"
@@ -10,18 +12,33 @@ void find_named(const Index& index, const PatternInput& patterns, const FindOpti
                 const std::function<void(const Named<PatternHit>&)>& visit,
                 const Resources& resources) {
   Workspace workspace(resources);
-  PatternSource source(patterns, options, index.alphabet(), workspace);
+  PatternSource source(patterns, options, index.stored().shape(), workspace);
   CallbackSink<PatternOccurrence> sink(visit);
-  locate_patterns(index.stored(), source, options, sink, workspace);
+  search_patterns(index.stored(), source, sink, workspace);
 }
 
 void count_named(const Index& index, const PatternInput& patterns, const FindOptions& options,
                  const std::function<void(const Named<std::uint64_t>&)>& visit,
                  const Resources& resources) {
   Workspace workspace(resources);
-  PatternSource source(patterns, options, index.alphabet(), workspace);
+  PatternSource source(patterns, options, index.stored().shape(), workspace);
   CallbackSink<PatternTally> sink(visit);
-  count_patterns(index.stored(), source, options, sink, workspace);
+  search_patterns(index.stored(), source, sink, workspace);
+}
+
+void count_by_genome(const Index& index, const PatternInput& patterns, const FindOptions& options,
+                     const std::function<void(const Named<std::span<const std::uint64_t>>&)>& visit,
+                     const Resources& resources) {
+  Workspace workspace(resources);
+  PatternSource source(patterns, options, index.stored().shape(), workspace);
+  const Buffer<std::uint64_t> counts(workspace.memory(), index.genome_count());
+  CallbackSink<GenomeTally> sink([&](const Named<GenomeCount>& tally) {
+    counts[tally.result.genome] = tally.result.count;
+    if (tally.result.genome + 1 < counts.size()) return;
+    visit({tally.query_name, tally.query_length, counts.first(counts.size())});
+    std::ranges::fill(counts, 0);
+  });
+  search_patterns(index.stored(), source, sink, workspace);
 }
 
 void find(const Index& index, std::span<const std::string> patterns, const FindOptions& options,
@@ -40,18 +57,21 @@ std::vector<std::uint64_t> count(const Index& index, std::span<const std::string
   return counts;
 }
 
-void write_occurrences(const StoredIndex& index, const PatternInput& patterns,
-                       const FindOptions& options, OccurrenceFormat format,
-                       const std::filesystem::path& output, Workspace& workspace) {
+void write_occurrences(const Index& index, const PatternInput& patterns, const FindOptions& options,
+                       OccurrenceFormat format, const std::filesystem::path& output,
+                       Workspace& workspace) {
   check_output_spares(output, patterns.file);
   Output file(output);
-  PatternSource source(patterns, options, index.shape().alphabet, workspace);
+  PatternSource source(patterns, options, index.stored().shape(), workspace);
   if (format == OccurrenceFormat::bed) {
     OccurrenceBed bed(file);
-    locate_patterns(index, source, options, bed, workspace);
-  } else {
+    search_patterns(index.stored(), source, bed, workspace);
+  } else if (format == OccurrenceFormat::counts) {
     PatternCountTable table(file);
-    count_patterns(index, source, options, table, workspace);
+    search_patterns(index.stored(), source, table, workspace);
+  } else {
+    PatternGenomeTable table(IndexReader(index, {.memory = workspace.memory_limit()}), file);
+    search_patterns(index.stored(), source, table, workspace);
   }
   file.commit();
 }
@@ -60,7 +80,7 @@ void write_occurrences(const Index& index, const PatternInput& patterns, const F
                        OccurrenceFormat format, const std::filesystem::path& output,
                        const Resources& resources) {
   Workspace workspace(resources);
-  write_occurrences(index.stored(), patterns, options, format, output, workspace);
+  write_occurrences(index, patterns, options, format, output, workspace);
 }
 
 }  // namespace exsa

@@ -4,13 +4,12 @@
 
 #include "exsa/search.h"
 #include "extmem/workspace.h"
-#include "index/stored_index.h"
 
 namespace exsa {
 
 /// The public call, in a workspace that the caller has made.
-void write_occurrences(const StoredIndex& index, const PatternInput& patterns,
-                       const FindOptions& options, OccurrenceFormat format,
-                       const std::filesystem::path& output, Workspace& workspace);
+void write_occurrences(const Index& index, const PatternInput& patterns, const FindOptions& options,
+                       OccurrenceFormat format, const std::filesystem::path& output,
+                       Workspace& workspace);
 
 }  // namespace exsa

@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
+#include "formats/genome_columns.h"
+
 namespace exsa {
 namespace {
 
@@ -15,11 +19,13 @@ class OccurrenceEncoder final : public ResultEncoder<PatternOccurrence> {
   explicit OccurrenceEncoder(RecordFinder& records) : records_(records) {}
 
   void append(const PatternOccurrence& occurrence, std::string& bytes) override {
-    const auto& [pattern, locus] = occurrence;
+    const auto& [pattern, locus, mismatches] = occurrence;
     bytes.append(records_.name(locus.record)) += '\t';
     append_column(bytes, locus.start, '\t');
     append_column(bytes, locus.start + pattern.sequence.size(), '\t');
-    bytes.append(pattern.name).append(locus.reverse ? "\t0\t-\n" : "\t0\t+\n");
+    const std::array end{'\t', static_cast<char>('0' + mismatches), '\t', locus.reverse ? '-' : '+',
+                         '\n'};
+    bytes.append(pattern.name).append(end.data(), end.size());
   }
 
  private:
@@ -34,6 +40,24 @@ class TallyEncoder final : public ResultEncoder<PatternTally> {
   }
 };
 
+class GenomeTallyEncoder final : public ResultEncoder<GenomeTally> {
+ public:
+  explicit GenomeTallyEncoder(std::uint64_t genome_count) : genome_count_(genome_count) {}
+
+  void append(const GenomeTally& tally, std::string& bytes) override {
+    static constexpr std::array<std::uint64_t, GenomeTally::kMostSkipped> kZeros{};
+    if (next_genome_ == 0) bytes += tally.pattern.name;
+    append_genome_counts(std::span(kZeros).first(tally.genome - next_genome_), bytes);
+    append_genome_counts({&tally.count, 1}, bytes);
+    next_genome_ = (tally.genome + 1) % genome_count_;
+    if (next_genome_ == 0) bytes += '\n';
+  }
+
+ private:
+  std::uint64_t genome_count_;
+  std::uint64_t next_genome_ = 0;
+};
+
 }  // namespace
 
 std::unique_ptr<ResultEncoder<PatternOccurrence>> OccurrenceBed::make_encoder(
@@ -44,6 +68,16 @@ std::unique_ptr<ResultEncoder<PatternOccurrence>> OccurrenceBed::make_encoder(
 std::unique_ptr<ResultEncoder<PatternTally>> PatternCountTable::make_encoder(
     RecordFinder& /*records*/) const {
   return std::make_unique<TallyEncoder>();
+}
+
+PatternGenomeTable::PatternGenomeTable(IndexReader reader, Output& output)
+    : genome_count_(reader.index().genome_count()), output_(output) {
+  write_genome_header("name", reader, output);
+}
+
+std::unique_ptr<ResultEncoder<GenomeTally>> PatternGenomeTable::make_encoder(
+    RecordFinder& /*records*/) const {
+  return std::make_unique<GenomeTallyEncoder>(genome_count_);
 }
 
 }  // namespace exsa

@@ -8,8 +8,9 @@
 namespace exsa::test {
 namespace {
 
-/// For each place of the query, a table of 256 costs: 0 to match, 1 to differ, and 9 at a break.
-std::string costs_of(const std::string& query, bool iupac) {
+/// For each place of the query, a table of 256 costs: 0 to match, 1 to differ, and 9 for what
+/// cannot be.
+std::string costs_of(const std::string& query, bool iupac, ExactEnds exact) {
   const std::map<char, std::string> codes{{'R', "AG"},  {'Y', "CT"},  {'K', "GT"},  {'M', "AC"},
                                           {'S', "CG"},  {'W', "AT"},  {'B', "CGT"}, {'D', "AGT"},
                                           {'H', "ACT"}, {'V', "ACG"}, {'N', "ACGT"}};
@@ -17,8 +18,9 @@ std::string costs_of(const std::string& query, bool iupac) {
   for (std::size_t at = 0; at < query.size(); ++at) {
     const std::string bases =
         iupac && codes.contains(query[at]) ? codes.at(query[at]) : query.substr(at, 1);
+    const char mismatch = at < exact.start || at + exact.end >= query.size() ? 9 : 1;
     for (const char base : {'A', 'C', 'G', 'T'}) {
-      costs[256 * at + base] = static_cast<char>(bases.find(base) == bases.npos);
+      costs[256 * at + base] = bases.find(base) == bases.npos ? mismatch : '\0';
     }
   }
   return costs;
@@ -33,11 +35,13 @@ std::vector<std::string> records_of(const Collection& collection) {
 }
 
 std::vector<BruteHit> brute_hits(const std::vector<std::string>& records, const std::string& query,
-                                 unsigned most_mismatches, bool iupac) {
+                                 unsigned most_mismatches, bool iupac, ExactEnds exact) {
   std::vector<BruteHit> hits;
   const std::size_t length = query.size();
   for (const bool reverse : {false, true}) {
-    const std::string table = costs_of(reverse ? reverse_complement(query) : query, iupac);
+    const std::string table =
+        reverse ? costs_of(reverse_complement(query), iupac, {exact.end, exact.start})
+                : costs_of(query, iupac, exact);
     const char* costs = table.data();
     for (std::size_t record = 0; record < records.size() && length > 0; ++record) {
       const char* text = records[record].data();

@@ -26,9 +26,16 @@ struct BruteHit {
 
 std::vector<std::string> records_of(const Collection& collection);
 
+/// How many of a query's first and last letters allow no mismatch.
+struct ExactEnds {
+  std::size_t start = 0;
+  std::size_t end = 0;
+};
+
 /// Every hit of a DNA query on both strands, in ascending order, by comparing letter with letter.
 std::vector<BruteHit> brute_hits(const std::vector<std::string>& records, const std::string& query,
-                                 unsigned most_mismatches, bool iupac = false);
+                                 unsigned most_mismatches, bool iupac = false,
+                                 ExactEnds exact = {});
 
 /// A piece of the records, which may run across breaks and ends, on either strand, with up to
 /// `changes` characters replaced by some of `replacements`.

@@ -1,9 +1,11 @@
 #include "api/find.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <thread>
 
@@ -29,10 +31,10 @@ struct FindRequest {
 std::string find_text(const Index& index, const FindRequest& request, const Access& access) {
   const TemporaryDirectory directory;
   WatchedWorkspace workspace(access.resources(), access.buffer_bytes);
-  write_occurrences(index.stored(), {.patterns = request.patterns}, request.options, request.format,
+  write_occurrences(index, {.patterns = request.patterns}, request.options, request.format,
                     directory / "found", *workspace);
-  // A few patterns may all be searched for through single pages.
-  if (request.patterns.size() >= 200) {
+  // A few exact patterns may all be searched for through single pages.
+  if (request.patterns.size() >= 200 || request.options.mismatches > 0) {
     EXPECT_EQ(workspace.has_swept(), access.sweeps());
   }
   return directory.read("found");
@@ -43,20 +45,28 @@ struct Expected {
   std::string counts;
 };
 
+/// Of the hits at one place, the first is listed: brute force has them by mismatches and strand.
+std::vector<BruteHit> listed_hits(const std::vector<BruteHit>& hits, const FindOptions& options) {
+  std::map<std::pair<std::size_t, std::size_t>, BruteHit> by_place;
+  for (const BruteHit& hit : hits) {
+    if (!hit.reverse || !options.forward_only) by_place.insert({{hit.record, hit.start}, hit});
+  }
+  std::vector<BruteHit> listed;
+  for (const auto& [place, hit] : by_place) {
+    if (listed.size() < options.max_hits) listed.push_back(hit);
+  }
+  return listed;
+}
+
 void expect_hits(const std::string& pattern, const std::vector<BruteHit>& hits,
                  const FindOptions& options, Expected& expected) {
-  std::uint64_t count = 0;
-  const BruteHit* last = nullptr;
-  for (const BruteHit& hit : hits) {
-    const bool is_listed =
-        last != nullptr && last->record == hit.record && last->start == hit.start;
-    if (is_listed || (hit.reverse && options.forward_only) || count == options.max_hits) continue;
-    expected.bed += fmt::format("r{}\t{}\t{}\t{}\t0\t{}\n", hit.record, hit.start,
-                                hit.start + pattern.size(), pattern, hit.reverse ? '-' : '+');
-    ++count;
-    last = &hit;
+  const std::vector<BruteHit> listed = listed_hits(hits, options);
+  for (const BruteHit& hit : listed) {
+    expected.bed +=
+        fmt::format("r{}\t{}\t{}\t{}\t{}\t{}\n", hit.record, hit.start, hit.start + pattern.size(),
+                    pattern, hit.mismatches, hit.reverse ? '-' : '+');
   }
-  expected.counts += fmt::format("{}\t{}\n", pattern, count);
+  expected.counts += fmt::format("{}\t{}\n", pattern, listed.size());
 }
 
 class FindAgainstBruteForce : public ::testing::TestWithParam<bool> {};
@@ -99,6 +109,113 @@ TEST_P(FindAgainstBruteForce, HoldsOnEitherKindOfIndexMappedOrSwept) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Iupac, FindAgainstBruteForce, ::testing::Bool());
+
+class InexactFind : public ::testing::TestWithParam<unsigned> {};
+
+TEST_P(InexactFind, EqualsBruteForceWithCodesAndExactEnds) {
+  const unsigned mismatches = GetParam();
+  std::mt19937_64 random(mismatches);
+  const Collection collection = random_collection(random, 3, 600);
+  const std::string text = text_of(collection);
+  const TemporaryDirectory directory;
+  const std::array indexes{Index(build_collection(directory, collection)),
+                           Index(build_collection(directory, collection, {.both_strands = true}))};
+  for (FindOptions options :
+       {FindOptions{}, FindOptions{.iupac = true}, FindOptions{.iupac = true, .exact_end = 3},
+        FindOptions{.exact_start = 4, .exact_end = 1},
+        FindOptions{.forward_only = true, .iupac = true, .exact_start = 30},
+        FindOptions{.iupac = true, .max_hits = 3}}) {
+    options.mismatches = mismatches;
+    Patterns patterns{"GAATTCGAATTC", "ACGTNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNACGT",
+                      random() % 2 == 0 ? "AT" : "NGG"};
+    while (patterns.size() < 20) {
+      const std::size_t length = 2 * mismatches + 3 + random() % (random() % 2 == 0 ? 12 : 120);
+      patterns.push_back(sample_query(random, text, length, 2 * mismatches + 2,
+                                      options.iupac ? "ACGTACGTNNRYKMSWBDHV" : "ACGTACGTN"));
+    }
+    Expected expected;
+    for (const std::string& pattern : patterns) {
+      expect_hits(pattern,
+                  brute_hits(records_of(collection), pattern, mismatches, options.iupac,
+                             {options.exact_start, options.exact_end}),
+                  options, expected);
+    }
+    for (const Index& index : indexes) {
+      for (const Access& access : {kMapped, kSwept}) {
+        FindRequest request{.patterns = patterns, .options = options};
+        ASSERT_TRUE(find_text(index, request, access) == expected.bed);
+        request.format = OccurrenceFormat::counts;
+        ASSERT_EQ(find_text(index, request, access), expected.counts);
+      }
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Mismatches, InexactFind, ::testing::Range(1U, kMostPatternMismatches + 1));
+
+// Each copy has its own mismatches, so a plan that loses any placing of them loses a copy. The
+// random record makes short seeds costly, as in a real genome.
+TEST(Find, MissesNoPlacingOfMismatchesInAGuide) {
+  std::mt19937_64 random(5);
+  const std::string spacer = random_sequence(random, 20);
+  std::string copies;
+  for (unsigned copy = 0; copy < 3000; ++copy) {
+    std::string site = spacer + random_sequence(random, 1) + "GG";
+    for (std::uint64_t left = 3 + copy % 5; left > 0; --left) {
+      char& base = site[random() % site.size()];
+      base = complement(base);
+    }
+    copies += copy % 2 == 0 ? site : reverse_complement(site);
+  }
+  const Collection collection{{copies, random_sequence(random, 100'000)}};
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, collection));
+  const Patterns guide{spacer + "NGG"};
+  for (const unsigned mismatches : {4, 6}) {
+    const FindOptions options{.iupac = true, .mismatches = mismatches, .exact_end = 3};
+    Expected expected;
+    expect_hits(guide[0], brute_hits(records_of(collection), guide[0], mismatches, true, {0, 3}),
+                options, expected);
+    EXPECT_GT(std::ranges::count(expected.bed, '\n'), 1000);
+    for (const Access& access : {kMapped, kSwept}) {
+      EXPECT_TRUE(find_text(index, {.patterns = guide, .options = options}, access) ==
+                  expected.bed);
+    }
+  }
+}
+
+TEST(Find, CountsInEachOfThousandsOfGenomes) {
+  std::mt19937_64 random(8);
+  std::vector<std::string> records;
+  while (records.size() < 2500) records.push_back(random_sequence(random, random() % 30));
+  records[1400] = "TTGACAGGCATTAGGATGACAGGCATAAGG";
+  const TemporaryDirectory directory;
+  const Index index(build_collection(directory, {records}, {.genome_per_record = true}));
+  const Patterns patterns{"TTGACAGGCATTAGG", "GAATTC", "CCCCCCCCCCCCCCCCCCCC", "ACG"};
+  const FindOptions options{.mismatches = 2};
+
+  std::string expected = "#name";
+  for (std::size_t genome = 0; genome < records.size(); ++genome) {
+    expected += "\t" + index.genome_name(genome);
+  }
+  const std::size_t header_bytes = expected.size();
+  for (const std::string& pattern : patterns) {
+    std::vector<std::uint64_t> counts(records.size());
+    for (const BruteHit& hit : listed_hits(brute_hits(records, pattern, 2), options)) {
+      ++counts[hit.record];
+    }
+    expected += fmt::format("\n{}\t{}", pattern, fmt::join(counts, "\t"));
+  }
+  for (const Access& access : {kMapped, kSwept}) {
+    EXPECT_TRUE(find_text(index, {patterns, options, OccurrenceFormat::counts_by_genome}, access) ==
+                expected + "\n");
+  }
+  std::string rows;
+  count_by_genome(index, {.patterns = patterns}, options, [&](const auto& row) {
+    rows += fmt::format("\n{}\t{}", row.query_name, fmt::join(row.result, "\t"));
+  });
+  EXPECT_TRUE(rows == expected.substr(header_bytes));
+}
 
 TEST(Find, SearchesProteinAndTextOnOneStrand) {
   for (const auto& [alphabet, letters] :

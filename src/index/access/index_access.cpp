@@ -40,8 +40,8 @@ void IndexAccess::expect(std::uint64_t lookups) {
   for (const Part part : kSearchedParts) index_.file(part).mapping_for(lookups * kPageBytes);
 }
 
-bool IndexAccess::pages_were_cheap() const {
-  return *bytes_read_ < index_.manifest().total_bytes() / 64;
+bool IndexAccess::pages_are_cheap(std::uint64_t more) const {
+  return *bytes_read_ + more * kPageBytes < index_.manifest().total_bytes() / 64;
 }
 
 bool IndexAccess::provide_branches(std::uint64_t lookups, const Progress& progress) {

@@ -36,8 +36,8 @@ class IndexAccess {
   bool sweeps() const { return !fits_ && may_sweep_; }
   /// For work that scratch space cannot hold.
   void allow_sweeps(bool allowed) { may_sweep_ = allowed; }
-  /// Whether single pages have so far cost only a small part of a sweep.
-  bool pages_were_cheap() const;
+  /// Whether the single pages so far, and `more` of them, cost only a small part of a sweep.
+  bool pages_are_cheap(std::uint64_t more = 0) const;
 
   /// Whether the index has the branches that a sweep of `lookups` without the text needs. If it
   /// lacks them, they are derived, provided that this pays and that scratch space allows.

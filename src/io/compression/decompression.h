@@ -12,4 +12,9 @@ namespace exsa {
 /// Reading throws InputError if the data is cut short, damaged or needs too much memory.
 std::unique_ptr<ByteSource> decompress(InputFile file, const InputOptions& options);
 
+/// Whether its decoder can take up to InputOptions::decoder_memory.
+constexpr bool needs_large_decoder(Container container) {
+  return container != Container::plain && container != Container::gzip;
+}
+
 }  // namespace exsa

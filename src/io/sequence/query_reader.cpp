@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "exsa/error.h"
+#include "io/compression/decompression.h"
 #include "io/lines/foreign_file.h"
 #include "io/sequence/bam_reader.h"
 #include "io/sequence/fasta_reader.h"
@@ -28,9 +29,7 @@ QueryReader::QueryReader(InputFile file, Alphabet alphabet, InputOptions options
     records_ = make_bam_reader(std::move(file), alphabet);
     return;
   }
-  if (file.container() != Container::plain && file.container() != Container::gzip) {
-    decoder_memory_ = options.decoder_memory;
-  }
+  if (needs_large_decoder(file.container())) decoder_memory_ = options.decoder_memory;
   TextInput input(std::move(file), std::move(options));
   if (may_be_empty && is_empty_file(input)) {
     while (!input.peek().empty()) input.skip_line();

@@ -27,6 +27,7 @@ void pass_pieces(const Entries& entries, Bytes text, const Function& sequences,
 void ReadBatch::clear() {
   text_.clear();
   entries_.clear();
+  cost_ = 0;
 }
 
 void ReadBatch::add(const QueryView& query) {

@@ -31,15 +31,19 @@ class ReadBatch {
 
   void clear();
   void add(const QueryView& query);
+  /// For queries that take far more work than their bytes suggest. Each unit, which is the check
+  /// of one candidate, fills the batch as a byte does. It is not saved.
+  void add_cost(std::uint64_t cost) { cost_ += cost; }
   /// Replaces the sequence of a query of DNA by its reverse complement.
   void turn(std::size_t query);
 
   std::size_t size() const { return entries_.size(); }
   QueryView operator[](std::size_t query) const;
   std::uint64_t bytes() const { return text_.size(); }
+  std::uint64_t cost() const { return cost_; }
   /// There is room for two more queries otherwise.
   bool is_full(std::uint64_t full_bytes) const {
-    return bytes() >= full_bytes || size() + 2 > std::size_t{1} << kCountBits;
+    return bytes() + cost_ >= full_bytes || size() + 2 > std::size_t{1} << kCountBits;
   }
   /// The letters of its longest query, with each byte of tags counted as one.
   std::uint64_t longest() const;
@@ -70,6 +74,7 @@ class ReadBatch {
   std::string text_;
   std::vector<Entry> entries_;
   std::uint64_t first_number_ = 0;
+  std::uint64_t cost_ = 0;
 };
 
 }  // namespace exsa

@@ -1,5 +1,8 @@
 #include "search/batches/read_job.h"
 
+#include <optional>
+#include <utility>
+
 #include "search/batches/batch_loop.h"
 
 namespace exsa {
@@ -16,10 +19,8 @@ class ReadRun final : public BatchJob {
 
   void run() {
     if (access_.sweeps()) {
-      job_.answer([this](ReadBatch& batch) {
-        return access_.pages_were_cheap() && read_and_report(batch, kFewReadsBytes);
-      });
-      if (has_ended_) return;
+      job_.answer([this](ReadBatch& batch) { return read_while_pages_are_cheap(batch); });
+      if (has_ended_ && !postponed_) return;
       if (check_room_for_sweeps(access_)) {
         stored_.emplace(access_.workspace());
         return answer_in_batches(access_, *this);
@@ -48,7 +49,18 @@ class ReadRun final : public BatchJob {
   void forget() override { job_.forget(); }
 
  private:
+  bool read_while_pages_are_cheap(ReadBatch& batch) {
+    if (!access_.pages_are_cheap() || !read_and_report(batch, kFewReadsBytes)) return false;
+    if (batch.cost() == 0 || access_.pages_are_cheap(batch.cost())) return true;
+    postponed_ = std::move(batch);
+    return false;
+  }
+
   bool read(ReadBatch& batch, std::uint64_t bytes) {
+    if (postponed_) {
+      batch = *std::exchange(postponed_, std::nullopt);
+      return true;
+    }
     batch.clear();
     bytes = access_.workspace().buffer_bytes(bytes);
     while (!has_ended_ && !batch.is_full(bytes)) has_ended_ = !job_.read(batch);
@@ -72,6 +84,7 @@ class ReadRun final : public BatchJob {
   IndexAccess& access_;
   ReadJob& job_;
   std::optional<StoredReads> stored_;
+  std::optional<ReadBatch> postponed_;  ///< Read, but too costly for single pages.
   std::uint64_t queries_ = 0;
   bool has_ended_ = false;
 };

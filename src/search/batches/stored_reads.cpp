@@ -16,14 +16,15 @@ StoredReads::StoredReads(Workspace& workspace)
 std::uint64_t StoredReads::store(const ReadBatchSource& source, std::uint64_t bytes) {
   sequences_.clear();
   rest_.clear();
-  stored_ = queries_ = letters_ = longest_ = 0;
+  stored_ = queries_ = letters_ = cost_ = longest_ = 0;
   for (ReadBatch batch;
-       sequences_.size() + rest_.size() <= bytes && stored_ < kMostBatches && source(batch);
+       sequences_.size() + rest_.size() + cost_ <= bytes && stored_ < kMostBatches && source(batch);
        ++stored_) {
     batch.save(std::bind_front(&ScratchStream::write, &sequences_),
                std::bind_front(&ScratchStream::write, &rest_));
     queries_ += batch.size();
     letters_ += batch.letters();
+    cost_ += batch.cost();
     longest_ = std::max(longest_, batch.longest());
   }
   sequences_.flush();

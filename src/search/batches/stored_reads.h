@@ -26,14 +26,16 @@ class StoredReads {
 
   explicit StoredReads(Workspace& workspace);
 
-  /// Replaces the content by about `bytes` from `source`. Returns the number of ReadBatches.
+  /// Replaces the content by about `bytes`, cost included, from `source`. Returns the number of
+  /// ReadBatches.
   std::uint64_t store(const ReadBatchSource& source, std::uint64_t bytes);
   /// The part is now the next `count` ReadBatches that have not been dropped.
   void select(std::uint64_t count) { selected_ = count; }
   std::uint64_t batch_count() const { return selected_; }
-  /// About how many queries and letters the part has.
+  /// About how many queries and letters the part has, and its ReadBatch::cost.
   std::uint64_t queries() const { return queries_ * selected_ / stored_; }
   std::uint64_t letters() const { return letters_ / stored_ * selected_; }
+  std::uint64_t cost() const { return cost_ / stored_ * selected_; }
   /// The greatest ReadBatch::longest.
   std::uint64_t longest() const { return longest_; }
   /// The part from its start, for `run_batches`. There can be one such source at a time.
@@ -48,6 +50,7 @@ class StoredReads {
   std::uint64_t selected_ = 0;
   std::uint64_t queries_ = 0;
   std::uint64_t letters_ = 0;
+  std::uint64_t cost_ = 0;
   std::uint64_t longest_ = 0;
 };
 

@@ -12,8 +12,10 @@ namespace exsa {
 /// Hits are ordered by mismatches, then by position, and then forward before reverse. As neither
 /// depends on how a hit was found, every kind of index and of access gives the same answers.
 struct alignas(16) Hit {
+  /// Of a hit with more mismatches, only their number can be told.
+  static constexpr unsigned kMostDescribed = 3;
   static constexpr unsigned kOffsetBits = 20;
-  static constexpr unsigned kOrderBits = 49;
+  static constexpr unsigned kOrderBits = 50;
 
   std::uint64_t offsets = 0;  ///< Of the mismatches within the query, ascending from the low bits.
   std::uint64_t order = 0;    ///< Mismatches, position, strand and the text's three letters.

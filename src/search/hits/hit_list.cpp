@@ -22,6 +22,7 @@ HitList::HitList(Workspace& workspace, const SearchRules& rules, std::uint64_t s
     : workspace_(workspace),
       rules_(rules),
       spill_memory_(spill_memory),
+      order_mask_(rules.by_place ? Hit::at(1, 0).order - 1 : kAllOnes),
       hits_(workspace.memory(), divide_up(workspace.buffer_bytes(kMemory), sizeof(Hit))) {
   clear();
 }
@@ -38,7 +39,7 @@ void HitList::add(const Hit& hit) {
   ++size_;
   if (rules_.count_only) return;
   if (rules_.near_best_only) bound_ = std::min(bound_, Hit::at(hit.mismatches() + 2, 0));
-  hits_[filled_++] = hit;
+  hits_[filled_++] = rules_.by_place ? Hit{hit.mismatches(), hit.order & order_mask_} : hit;
   if (filled_ == room_) make_room();
 }
 
@@ -68,10 +69,13 @@ void HitList::sort() {
 }
 
 Hit HitList::next() {
-  if (!spilled_) return hits_[taken_++];
   Hit hit;
-  spilled_->next(hit);
-  return hit;
+  if (spilled_) {
+    spilled_->next(hit);
+  } else {
+    hit = hits_[taken_++];
+  }
+  return rules_.by_place ? Hit::at(hit.offsets, hit.position(), hit.reverse()) : hit;
 }
 
 }  // namespace exsa

@@ -37,8 +37,9 @@ class HitList {
   void clear();
 
   /// Whether such a hit could still be among those needed. A search can skip all others.
-  bool wants(const Hit& hit) const { return hit < bound_; }
+  bool wants(const Hit& hit) const { return (hit.order & order_mask_) < bound_.order; }
   unsigned most_mismatches() const {
+    if (rules_.by_place) return rules_.mismatches;
     return Hit{.order = subtract_or_zero(bound_.order, 1)}.mismatches();
   }
   /// No place and strand may be added twice.
@@ -59,6 +60,8 @@ class HitList {
   Workspace& workspace_;
   SearchRules rules_;
   std::uint64_t spill_memory_;
+  /// To be ordered by place, hits are kept with the number of mismatches in `offsets` instead.
+  std::uint64_t order_mask_;
   Buffer<Hit> hits_;
   std::size_t filled_ = 0;
   std::size_t room_ = 0;

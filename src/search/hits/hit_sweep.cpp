@@ -16,26 +16,48 @@ constexpr std::uint64_t kCheckerMemory = HitList::kMemory + kSpillMemory + SeedS
 constexpr std::uint64_t kSeederMemory = 640 * kKiB;
 constexpr unsigned kShortOffsetBits = bits_for(PackedQuery::kLongestShort);
 
-/// Packs the three offsets of a Hit, or the cuts of a query, to another width.
+/// So many cuts fit in a SeedNote.
+constexpr unsigned kNotedCuts = 3;
+
+/// Packs the offsets of a Hit to another width.
 std::uint64_t repack(std::uint64_t offsets, unsigned from_bits, unsigned to_bits) {
   std::uint64_t packed = 0;
-  for (unsigned number = 0; number < kMostMismatches; ++number) {
+  for (unsigned number = 0; number < Hit::kMostDescribed; ++number) {
     packed |= (offsets >> number * from_bits & low_bits(kShortOffsetBits)) << number * to_bits;
   }
   return packed;
 }
 
+/// The cuts from number `first` on, as many as fit in a SeedNote.
+std::uint64_t pack_cuts(const PackedQuery& query, unsigned first) {
+  std::uint64_t packed = 0;
+  for (unsigned number = 0; number < kNotedCuts; ++number) {
+    packed |= std::uint64_t{query.cuts[first + number]} << number * kShortOffsetBits;
+  }
+  return packed;
+}
+
+void unpack_cuts(std::uint64_t packed, unsigned first, PackedQuery& query) {
+  for (unsigned number = 0; number < kNotedCuts; ++number) {
+    query.cuts[first + number] = packed >> number * kShortOffsetBits & low_bits(kShortOffsetBits);
+  }
+}
+
 /// The words of a seed's look-up are its query's, then its key if that is spelled otherwise than
-/// the query has it, and then this.
+/// the query has it, then a word of further cuts if the plan has that many levels, and then this.
 struct SeedNote {
   std::uint64_t length : kShortOffsetBits;
   std::uint64_t begin : kShortOffsetBits;
-  std::uint64_t cuts : kMostMismatches* kShortOffsetBits;
-  std::uint64_t level : 6;
+  std::uint64_t cuts : kNotedCuts* kShortOffsetBits;
+  std::uint64_t level : 5;
+  std::uint64_t has_cuts : 1;
   std::uint64_t ambiguous : 1;
   std::uint64_t reverse : 1;
   std::uint64_t forward_only : 1;
 };
+static_assert(kMostMismatches == 2 * kNotedCuts);
+
+bool has_further_cuts(const SeedPlan& plan) { return plan.levels() > 1 + kNotedCuts; }
 
 class SeedAsker final : public BatchWorker {
  public:
@@ -55,8 +77,10 @@ class SeedAsker final : public BatchWorker {
     for (std::size_t at = 0; at < batch.size(); ++at) {
       const std::string_view sequence = batch[at].sequence;
       read = StoredReads::read_number(turn, at);
-      if (sweep_.covers(sequence.size()))
-        plan_.for_each_seed(packer_.pack({&sequence, 1})[0], visit);
+      if (!sweep_.covers(sequence.size())) continue;
+      PackedStrands& strands = packer_.pack({&sequence, 1})[0];
+      plan_.cut(strands);
+      plan_.for_each_seed(strands, visit);
     }
   }
   void finish() override { asker_.finish(); }
@@ -71,13 +95,13 @@ class SeedAsker final : public BatchWorker {
       key_start = words_.size() * 32;
       words_.push_back(seed.key[0]);
     }
-    const std::array<std::uint16_t, 4> cuts{query.cuts[0], query.cuts[1], query.cuts[2]};
+    if (has_further_cuts(plan_)) words_.push_back(pack_cuts(query, kNotedCuts));
     words_.push_back(std::bit_cast<std::uint64_t>(
         SeedNote{.length = query.length & low_bits(kShortOffsetBits),
                  .begin = seed.begin & low_bits(kShortOffsetBits),
-                 .cuts = repack(std::bit_cast<std::uint64_t>(cuts), 16, kShortOffsetBits) &
-                         low_bits(kMostMismatches * kShortOffsetBits),
-                 .level = seed.level & low_bits(6),
+                 .cuts = pack_cuts(query, 0) & low_bits(kNotedCuts * kShortOffsetBits),
+                 .level = seed.level & low_bits(5),
+                 .has_cuts = query.has_cuts,
                  .ambiguous = query.ambiguous,
                  .reverse = query.reverse,
                  .forward_only = query.forward_only}));
@@ -89,7 +113,7 @@ class SeedAsker final : public BatchWorker {
   }
 
   Want want_of(const Seed& seed) const {
-    if (!seed.is_whole_query()) return Want::contexts;
+    if (!plan_.is_whole_query(seed)) return Want::contexts;
     const bool all_count = !(seed.query.forward_only && has_both_strands_);
     return count_only_ && all_count ? Want::count : Want::positions;
   }
@@ -134,16 +158,17 @@ class SeedChecker final : public LookupVisitor {
  private:
   Seed seed_of(const Lookup& lookup) {
     const auto note = std::bit_cast<SeedNote>(lookup.words.back());
-    const auto cuts =
-        std::bit_cast<std::array<std::uint16_t, 4>>(repack(note.cuts, kShortOffsetBits, 16));
     const unsigned letter_bits = search_.text().codes().bits();
-    return {.query = {.words = lookup.words.data(),
+    PackedQuery query{.words = lookup.words.data(),
                       .length = note.length,
                       .letter_bits = static_cast<std::uint8_t>(letter_bits),
                       .ambiguous = note.ambiguous != 0,
                       .reverse = note.reverse != 0,
                       .forward_only = note.forward_only != 0,
-                      .cuts = {cuts[0], cuts[1], cuts[2]}},
+                      .has_cuts = note.has_cuts != 0};
+    unpack_cuts(note.cuts, 0, query);
+    if (has_further_cuts(search_.plan())) unpack_cuts(lookup.words.last(2)[0], kNotedCuts, query);
+    return {.query = query,
             .begin = note.begin,
             .size = lookup.key_length,
             .key = {lookup.key().word(0, letter_bits) &
@@ -191,7 +216,8 @@ HitSweep::HitSweep(IndexAccess& access, StoredReads& reads, const SearchRules& r
                    std::uint64_t memory, const Progress& progress)
     : rules_(rules),
       plan_(access.index().shape(), rules),
-      hits_(access.workspace(), memory, {32, Hit::kOrderBits, kMostMismatches * kShortOffsetBits}) {
+      hits_(access.workspace(), memory,
+            {32, Hit::kOrderBits, Hit::kMostDescribed * kShortOffsetBits}) {
   Workspace& workspace = access.workspace();
   const auto make_checker = [&](BinarySearch& search) {
     return std::make_unique<SeedChecker>(search, rules_, workspace, hits_);
@@ -199,7 +225,9 @@ HitSweep::HitSweep(IndexAccess& access, StoredReads& reads, const SearchRules& r
   const std::uint64_t words =
       reads.letters() / (reads.queries() + 1) * access.index().codes().bits() / 64;
   std::optional<MemoryLease> long_batch(std::in_place, workspace.memory(), 4 * reads.longest());
-  Lookups lookups(access, {.expected = reads.queries() * 2 * plan_.levels(),
+  // A plan that spells seeds spends about as much on look-ups as on their candidates.
+  const std::uint64_t spelled = reads.cost() / 2 / SeedPlan::kLookUpCost;
+  Lookups lookups(access, {.expected = std::max(reads.queries() * 2 * plan_.levels(), spelled),
                            .expected_words = words + 2,
                            .thread_memory = kCheckerMemory,
                            .make_visitor = make_checker});
@@ -211,12 +239,13 @@ HitSweep::HitSweep(IndexAccess& access, StoredReads& reads, const SearchRules& r
   hits_.sort();
 }
 
-/// A long query costs few reads for its size. So does a very short one with mismatches: it has
-/// enough exact hits, which are neighbours in the suffix array, to stop at the first level.
+/// A long query costs few reads for its size. So does a very short one whose best hits are needed:
+/// it has enough exact hits, which are neighbours in the suffix array, to stop at the first level.
 bool HitSweep::covers(std::uint64_t length) const {
   constexpr double kMostOccurrences = 1024;
   return length <= PackedQuery::kLongestShort &&
-         (rules_.mismatches == 0 || plan_.expected_occurrences(length) < kMostOccurrences);
+         (rules_.mismatches == 0 || rules_.by_place ||
+          plan_.expected_occurrences(length) < kMostOccurrences);
 }
 
 void HitSweep::Reader::collect(std::uint32_t read, HitList& hits) {

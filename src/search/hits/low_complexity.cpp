@@ -53,6 +53,7 @@ void cut_around_repeats(PackedQuery& query, unsigned pieces) {
   // A few odd blocks are likely to be errors in the read, and no help in placing it.
   query.is_all_repeat = odd_blocks <= pieces;
   if (query.is_all_repeat) return;
+  query.has_cuts = true;
   std::uint64_t total = 0;
   for (std::uint64_t at = 0; at < query.length; ++at) total += weights[at / kBlock];
   std::uint64_t at = 0;

@@ -2,15 +2,8 @@
 
 #include <algorithm>
 
-#include "search/hits/low_complexity.h"
-
 namespace exsa {
 namespace {
-
-/// Swaps each group of `width` bits that `mask` marks with the group above it.
-constexpr std::uint64_t swap_groups(std::uint64_t word, unsigned width, std::uint64_t mask) {
-  return (word & mask) << width | (word >> width & mask);
-}
 
 /// Writes `length` pairs of bits in reverse order, with `change` applied to each word.
 template <class Change>
@@ -19,13 +12,25 @@ void reverse_row(const std::uint64_t* row, std::uint64_t length, std::uint64_t* 
   for (std::uint64_t left = length; left > 0;) {
     const std::uint64_t count = std::min<std::uint64_t>(left, 32);
     left -= count;
-    std::uint64_t word = __builtin_bswap64(PackedPattern{row}.word(left, 2));
-    word = swap_groups(swap_groups(word, 4, 0x0f0f0f0f0f0f0f0f), 2, 0x3333333333333333);
-    *reversed++ = change(word) << (64 - 2 * count);
+    *reversed++ = change(reverse_bases(PackedPattern{row}.word(left, 2))) << (64 - 2 * count);
   }
 }
 
 }  // namespace
+
+Hit Mismatches::describe(Hit hit) const {
+  for (unsigned number = 0; number < count; ++number) {
+    hit.set_mismatch(number, offsets[number], text_codes[number]);
+  }
+  return hit;
+}
+
+Hit Mismatches::describe_mirrored(Hit hit, std::uint64_t length) const {
+  for (unsigned number = 0; number < count; ++number) {
+    hit.set_mismatch(count - 1 - number, length - 1 - offsets[number], 3 - text_codes[number]);
+  }
+  return hit;
+}
 
 unsigned PackedQuery::bases_at(std::uint64_t offset) const {
   const auto pair_in_row = [&](std::uint64_t row) {
@@ -35,22 +40,25 @@ unsigned PackedQuery::bases_at(std::uint64_t offset) const {
   return ambiguous ? pair_in_row(1) | pair_in_row(2) << 2 : 1U << pair_in_row(0);
 }
 
-Hit PackedQuery::describe(TextReader& text, Position start, unsigned count) const {
-  Hit hit = Hit::at(count, start, reverse);
-  for (std::uint64_t offset = 0, found = 0; found < count; offset += 32) {
+Mismatches PackedQuery::list_mismatches(TextReader& text, Position start, unsigned count) const {
+  Mismatches found;
+  for (std::uint64_t offset = 0; found.count < count; offset += 32) {
     const std::uint64_t text_word = text.word(start + offset);
-    for (std::uint64_t marks = mark_mismatches(text_word, offset); marks != 0; ++found) {
+    for (std::uint64_t marks = mark_mismatches(text_word, offset); marks != 0; ++found.count) {
       const int bit = 63 - std::countl_zero(marks);
-      hit.set_mismatch(static_cast<unsigned>(found), offset + 31 - bit / 2, text_word >> bit & 3);
+      found.offsets[found.count] = offset + 31 - bit / 2;
+      found.text_codes[found.count] = text_word >> bit & 3;
       marks ^= std::uint64_t{1} << bit;
     }
   }
-  return hit;
+  return found;
 }
 
-bool PackedQuery::matches_reversed(TextReader& text, Position start) const {
-  for (std::uint64_t offset = 0; offset < length; ++offset) {
-    if ((bases_at(length - 1 - offset) >> (3 - text.code(start + offset)) & 1) == 0) return false;
+bool PackedQuery::matches_reversed(TextReader& text, Position start, unsigned most,
+                                   Span changeable) const {
+  for (std::uint64_t offset = 0, count = 0; offset < length; ++offset) {
+    if ((bases_at(offset) >> (3 - text.code(start + length - 1 - offset)) & 1) != 0) continue;
+    if (++count > most || !changeable.contains(offset)) return false;
   }
   return true;
 }
@@ -60,7 +68,7 @@ QueryPacker::QueryPacker(const IndexShape& shape, const SearchRules& rules)
       text_has_both_strands_(shape.both_strands),
       rules_(rules) {}
 
-std::span<const PackedStrands> QueryPacker::pack(std::span<const std::string_view> sequences) {
+std::span<PackedStrands> QueryPacker::pack(std::span<const std::string_view> sequences) {
   const std::size_t most_rows = codes_.alphabet() == Alphabet::dna ? 6 : 1;
   std::size_t most_words = 0;
   for (const std::string_view sequence : sequences) {
@@ -88,7 +96,6 @@ void QueryPacker::pack_query(std::string_view sequence, PackedStrands& strands) 
       (!is_dna || pack_accepted_bases(sequence, words + forward.row_words()) > rules_.mismatches)) {
     return;
   }
-  if (rules_.mismatches > 0) cut_around_repeats(forward, rules_.mismatches + 1);
   used_ += forward.word_count();
   strands.count = 1;
   if (forward.forward_only) return;
@@ -97,7 +104,7 @@ void QueryPacker::pack_query(std::string_view sequence, PackedStrands& strands) 
   // The letters of an ambiguous query say less than the rows that follow them.
   const std::uint64_t skipped = forward.ambiguous ? forward.row_words() : 0;
   forward.forward_only =
-      rules_.each_place_once &&
+      rules_.each_place_once && !rules_.has_exact_ends() &&
       std::equal(forward.words + skipped, reverse.words, reverse.words + skipped);
   if (!forward.forward_only && !text_has_both_strands_) strands.count = 2;
 }
@@ -131,10 +138,6 @@ PackedQuery QueryPacker::reverse_of(const PackedQuery& query) {
   PackedQuery reverse = query;
   reverse.words = words;
   reverse.reverse = true;
-  for (unsigned cut = 0; cut < rules_.mismatches && query.cuts[0] != 0; ++cut) {
-    reverse.cuts.at(cut) =
-        static_cast<std::uint16_t>(query.length - query.cuts.at(rules_.mismatches - 1 - cut));
-  }
   return reverse;
 }
 

@@ -17,6 +17,21 @@ namespace exsa {
 /// The code for each set of bases, where a set has the bits 1, 2, 4 and 8 for A, C, G and T.
 inline constexpr std::string_view kIupacCodes = "-ACMGRSVTWYHKDBN";
 
+/// Where a query differs from the text, and what the text has there.
+struct Mismatches {
+  unsigned count = 0;
+  std::array<std::uint64_t, kMostMismatches> offsets;  ///< Within the query, ascending.
+  std::array<std::uint8_t, kMostMismatches> text_codes;
+
+  bool lie_within(Span letters) const {
+    return count == 0 || (offsets[0] >= letters.begin && offsets[count - 1] < letters.end);
+  }
+  /// Records them in a hit.
+  Hit describe(Hit hit) const;
+  /// The same for a hit on the other strand, of a query with `length` letters.
+  Hit describe_mirrored(Hit hit, std::uint64_t length) const;
+};
+
 /// A query or its reverse complement, packed to be laid against the text a word at a time.
 ///
 /// Its words are the letters. If it is ambiguous, two more rows of words follow, with a bit for
@@ -29,10 +44,11 @@ struct PackedQuery {
   bool reverse = false;
   bool forward_only = false;   ///< Its matches in the mirror half of a text are not hits.
   bool is_all_repeat = false;  ///< It may lie wholly inside a microsatellite.
-  /// Where SeedPlan is to cut it, ascending; or zeros, for even pieces.
+  bool has_cuts = false;       ///< Otherwise SeedPlan cuts it into even pieces.
+  /// Where the piece of each level but the first starts. Levels with the same start share a piece.
   std::array<std::uint16_t, kMostMismatches> cuts{};
 
-  /// Only a query that is no longer than this has cuts, or is swept.
+  /// No cut lies beyond this, and no longer query is swept.
   static constexpr std::uint64_t kLongestShort = 2047;
 
   std::uint64_t row_words() const { return divide_up(length * letter_bits, 64); }
@@ -47,10 +63,11 @@ struct PackedQuery {
   /// The number of mismatches against the text from `start` on, or some number above `most`.
   /// Breaks are not seen, and for alphabets other than DNA only zero means anything.
   unsigned mismatches(TextReader& text, Position start, unsigned most) const;
-  /// The hit at `start`, with `count` mismatches, told along the strand of the text that it is on.
-  Hit describe(TextReader& text, Position start, unsigned count) const;
-  /// Whether it matches the reverse complement of the text there exactly.
-  bool matches_reversed(TextReader& text, Position start) const;
+  /// Lists them, once they are known to be `count`.
+  Mismatches list_mismatches(TextReader& text, Position start, unsigned count) const;
+  /// Whether it matches the reverse complement of the text there, with at most `most` mismatches
+  /// and all of them among its `changeable` letters.
+  bool matches_reversed(TextReader& text, Position start, unsigned most, Span changeable) const;
 
  private:
   static constexpr std::uint64_t kLowOfEachBase = 0x5555555555555555;
@@ -100,7 +117,7 @@ class QueryPacker {
   QueryPacker(const IndexShape& shape, const SearchRules& rules);
 
   /// The strands of each sequence, which must be folded. They last until the next call.
-  std::span<const PackedStrands> pack(std::span<const std::string_view> sequences);
+  std::span<PackedStrands> pack(std::span<const std::string_view> sequences);
 
  private:
   void pack_query(std::string_view sequence, PackedStrands& strands);

@@ -28,7 +28,7 @@ class ThreadShares {
   static constexpr std::uint64_t kBatchMemory = 640 * kKiB + Results::kFullBytes;
 
   ThreadShares(const QueryJob::Needs& needs, std::uint64_t longest_query)
-      : fixed_(kBatchMemory + needs.reporter_memory + SeedSearch::kMemory +
+      : fixed_(kBatchMemory + needs.reporter_memory + needs.reporter_buffers + SeedSearch::kMemory +
                (needs.pair_rules ? 3 : 1) * HitList::kMemory),
         for_long_queries_(longest_query * needs.bytes_per_long_letter) {}
 

@@ -35,6 +35,7 @@ class QueryJob {
     /// needed.
     std::optional<SearchRules> pair_rules;
     std::uint64_t reporter_memory = 0;
+    std::uint64_t reporter_buffers = 0;  ///< What a reporter charges to the budget itself.
     std::uint64_t longest_query = 0;
     /// The memory that reading, searching and reporting take for each letter of a long query.
     std::uint64_t bytes_per_long_letter = 0;

@@ -9,7 +9,9 @@ QuerySearch::QuerySearch(const StoredIndex& index, const SearchRules& rules, Mem
       search_(binary_search_, rules, budget) {}
 
 void QuerySearch::look_up(std::span<const std::string_view> sequences) {
-  strands_ = packer_.pack(sequences);
+  const std::span packed = packer_.pack(sequences);
+  for (PackedStrands& strands : packed) search_.plan().cut(strands);
+  strands_ = packed;
   looked_up_ = {};
 }
 

@@ -46,7 +46,7 @@ void SeedSearch::collect(std::size_t seed_number, HitList& hits) {
   const Span range = ranges_[seed_number];
   if (seed.query.length >= shape_.text_length || !hits.wants(Hit::at(seed.level, 0))) return;
   // The reads of a microsatellite share a few seeds, so their leftmost occurrences are soon known.
-  const bool recurs = seed.query.is_all_repeat || seed.is_whole_query();
+  const bool recurs = seed.query.is_all_repeat || plan_.is_whole_query(seed);
   const bool is_repeat =
       range.size() >= (recurs && rules_.keep < kManyOccurrences && !rules_.count_only
                            ? kManyOccurrences
@@ -58,7 +58,7 @@ void SeedSearch::collect(std::size_t seed_number, HitList& hits) {
 void SeedSearch::collect(const Seed& seed, std::span<const std::uint64_t> positions,
                          HitList& hits) {
   const Scan scan{seed, seed.level, kEverywhere};
-  if (!seed.is_whole_query()) return check_all(scan, positions, {0, positions.size()}, hits);
+  if (!plan_.is_whole_query(seed)) return check_all(scan, positions, {0, positions.size()}, hits);
   for (const Position position : positions) {
     if (is_candidate(scan, position, hits)) hits.add(place_of(seed.query, position, 0));
   }
@@ -101,7 +101,7 @@ void SeedSearch::collect_in_repeat(const Seed& seed, Span range, HitList& hits) 
 
 /// Cuts the query into parts that occur nowhere, each of which needs a mismatch.
 unsigned SeedSearch::least_mismatches(const PackedQuery& query) {
-  if (rules_.mismatches == 0) return 0;
+  if (rules_.mismatches == 0 || rules_.by_place) return 0;
   if (bounded_ == query.words) return bound_;
   unsigned count = 0;
   for (std::uint64_t done = 0; done < query.length && count <= rules_.mismatches; ++count, ++done) {
@@ -116,7 +116,7 @@ void SeedSearch::collect_part(const Scan& scan, Span range, Span part, HitList& 
   SuffixArrayReader& suffixes = search_.suffix_array();
   const Span certain{std::max(part.begin, range.begin + slack_),
                      std::min(part.end, subtract_or_zero(range.end, slack_))};
-  if (!scan.seed.is_whole_query() || certain.begin >= certain.end) {
+  if (!plan_.is_whole_query(scan.seed) || certain.begin >= certain.end) {
     return check_all(scan, suffixes, part, hits);
   }
   check_all(scan, suffixes, {part.begin, certain.begin}, hits);
@@ -184,15 +184,22 @@ void SeedSearch::check_all(const Scan& scan, Positions& positions, Span places, 
 void SeedSearch::accept_if_valid(const Seed& seed, Position start, unsigned mismatches,
                                  HitList& hits) {
   const PackedQuery& query = seed.query;
-  Hit hit = place_of(query, start, mismatches);
+  const Hit hit = place_of(query, start, mismatches);
   if (mismatches < seed.least_mismatches() || !hits.wants(hit)) return;
-  const Hit found = query.describe(text(), start, mismatches);
+  const Mismatches found = query.list_mismatches(text(), start, mismatches);
   if (!plan_.answers_for(seed, found) || text().next_break(start) < start + query.length) return;
-  if (rules_.each_place_once && hit.reverse() && query.matches_reversed(text(), start)) return;
-  if (start < shape_.forward_length()) return hits.add(found);
-  for (unsigned number = 0; number < mismatches; ++number) {
-    hit.set_mismatch(mismatches - 1 - number, query.length - 1 - found.offset(number),
-                     3 - found.text_code(number));
+  if (!rules_.by_place) {
+    const bool is_mirrored = start >= shape_.forward_length();
+    return hits.add(is_mirrored ? found.describe_mirrored(hit, query.length) : found.describe(hit));
+  }
+  const Span changeable = rules_.changeable(query.length, query.reverse);
+  if (!found.lie_within(changeable)) return;
+  // The other strand takes the place if it has fewer mismatches, or as many and is the forward one.
+  const bool can_lose =
+      rules_.each_place_once && !rules_.forward_only && (hit.reverse() || mismatches > 0);
+  if (can_lose &&
+      query.matches_reversed(text(), start, mismatches - (hit.reverse() ? 0 : 1), changeable)) {
+    return;
   }
   hits.add(hit);
 }

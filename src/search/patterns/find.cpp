@@ -1,98 +1,108 @@
 #include "search/patterns/find.h"
 
-#include <fmt/format.h>
-
 #include <type_traits>
 
-#include "exsa/error.h"
 #include "search/hits/query_job.h"
-#include "util/setting.h"
 
 namespace exsa {
 namespace {
 
-constexpr Setting kMaxHitsSetting{.field = "FindOptions::max_hits", .flag = "--max-hits"};
 /// The copies of a long pattern, which may be its own name, from the input to the output.
 constexpr std::uint64_t kBytesPerLongLetter = 7;
 
 template <class Result>
-constexpr bool kIsTally = std::is_same_v<Result, PatternTally>;
-
-template <class Result>
 class PatternReporter final : public Reporter {
  public:
-  PatternReporter(const ResultSink<Result>& sink, RecordFinder& records)
-      : records_(records), encoder_(sink.make_encoder(records)) {}
+  PatternReporter(const ResultSink<Result>& sink, RecordFinder& records, std::uint64_t genome_count)
+      : records_(records), genome_count_(genome_count), encoder_(sink.make_encoder(records)) {}
 
   void report(std::span<const QueryView> patterns, std::span<HitList> hits,
               Results& results) override {
-    if constexpr (kIsTally<Result>) {
-      encoder_->append({patterns[0], hits[0].size()}, results.next_record());
+    if constexpr (std::is_same_v<Result, PatternOccurrence>) {
+      list(patterns[0], hits[0], results);
+    } else if constexpr (std::is_same_v<Result, GenomeTally>) {
+      tally_by_genome(patterns[0], hits[0], results);
     } else {
-      for (std::uint64_t left = hits[0].size(); left > 0; --left) {
-        encoder_->append({patterns[0], locate(hits[0].next())}, results.next_record());
-      }
+      encoder_->append({patterns[0], hits[0].size()}, results.next_record());
     }
   }
   void seal(std::string& bytes) override { encoder_->seal(bytes); }
 
  private:
-  Locus locate(const Hit& hit) {
-    const RecordFinder::Found record = records_.at(hit.position());
-    return {.record = record.number,
-            .start = hit.position() - record.positions.begin,
-            .reverse = hit.reverse()};
+  void list(const QueryView& pattern, HitList& hits, Results& results) {
+    for (std::uint64_t left = hits.size(); left > 0; --left) {
+      const Hit hit = hits.next();
+      const RecordFinder::Found record = records_.at(hit.position());
+      const Locus locus{.record = record.number,
+                        .start = hit.position() - record.positions.begin,
+                        .reverse = hit.reverse()};
+      encoder_->append({pattern, locus, hit.mismatches()}, results.next_record());
+    }
+  }
+
+  void tally_by_genome(const QueryView& pattern, HitList& hits, Results& results) {
+    GenomeTally tally{pattern, 0, 0};
+    const auto move_to = [&](std::uint64_t genome) {
+      while (tally.genome < genome) {
+        encoder_->append(tally, results.next_record());
+        tally.genome = std::min(genome, tally.genome + GenomeTally::kMostSkipped + 1);
+        tally.count = 0;
+      }
+    };
+    for (std::uint64_t left = hits.size(); left > 0; --left) {
+      move_to(records_.genome_of(records_.at(hits.next().position()).number));
+      ++tally.count;
+    }
+    move_to(genome_count_ - 1);
+    encoder_->append(tally, results.next_record());
   }
 
   RecordFinder& records_;
+  std::uint64_t genome_count_;
   std::unique_ptr<ResultEncoder<Result>> encoder_;
 };
 
 template <class Result>
 class FindJob final : public QueryJob {
  public:
-  FindJob(PatternSource& patterns, const FindOptions& options, ResultSink<Result>& sink)
-      : patterns_(patterns), options_(options), sink_(sink) {
-    if (options.max_hits == 0) {
-      throw UsageError(fmt::format("{} cannot be 0; give 1 or more", kMaxHitsSetting.name()));
-    }
-  }
+  FindJob(PatternSource& patterns, ResultSink<Result>& sink, std::uint64_t genome_count)
+      : patterns_(patterns), sink_(sink), genome_count_(genome_count) {}
 
   Needs needs() const override {
-    return {.rules = {.iupac = options_.iupac,
-                      .forward_only = options_.forward_only,
-                      .each_place_once = true,
-                      .keep = options_.max_hits,
-                      .count_only = kIsTally<Result>},
-            .reporter_memory = sink_.encoder_memory(),
-            .longest_query = patterns_.longest(),
-            .bytes_per_long_letter = kBytesPerLongLetter};
+    Needs needs{.rules = patterns_.rules(),
+                .reporter_memory = sink_.encoder_memory(),
+                .longest_query = patterns_.longest(),
+                .bytes_per_long_letter = kBytesPerLongLetter};
+    needs.rules.count_only = std::is_same_v<Result, PatternTally>;
+    return needs;
   }
   bool read(ReadBatch& batch) override { return patterns_.read(batch); }
   double share_read() const override { return patterns_.share_read(); }
   std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& /*text*/) override {
-    return std::make_unique<PatternReporter<Result>>(sink_, records);
+    return std::make_unique<PatternReporter<Result>>(sink_, records, genome_count_);
   }
   void write(std::string_view bytes) override { sink_.write(bytes); }
 
  private:
   PatternSource& patterns_;
-  const FindOptions& options_;
   ResultSink<Result>& sink_;
+  std::uint64_t genome_count_;
 };
 
 }  // namespace
 
-void locate_patterns(const StoredIndex& index, PatternSource& patterns, const FindOptions& options,
-                     ResultSink<PatternOccurrence>& sink, Workspace& workspace) {
-  FindJob job(patterns, options, sink);
+template <class Result>
+void search_patterns(const StoredIndex& index, PatternSource& patterns, ResultSink<Result>& sink,
+                     Workspace& workspace) {
+  FindJob job(patterns, sink, index.shape().genome_count());
   run_queries(index, job, workspace);
 }
 
-void count_patterns(const StoredIndex& index, PatternSource& patterns, const FindOptions& options,
-                    ResultSink<PatternTally>& sink, Workspace& workspace) {
-  FindJob job(patterns, options, sink);
-  run_queries(index, job, workspace);
-}
+template void search_patterns(const StoredIndex&, PatternSource&, ResultSink<PatternOccurrence>&,
+                              Workspace&);
+template void search_patterns(const StoredIndex&, PatternSource&, ResultSink<PatternTally>&,
+                              Workspace&);
+template void search_patterns(const StoredIndex&, PatternSource&, ResultSink<GenomeTally>&,
+                              Workspace&);
 
 }  // namespace exsa

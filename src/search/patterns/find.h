@@ -11,6 +11,7 @@ namespace exsa {
 struct PatternOccurrence {
   const QueryView& pattern;
   Locus locus;
+  unsigned mismatches;
 };
 
 struct PatternTally {
@@ -18,11 +19,20 @@ struct PatternTally {
   std::uint64_t count;
 };
 
-// Both hand over their results in the order of the patterns. For I/O and memory, see `run_queries`.
+/// A pattern's tallies ascend by genome, and end with the last. They may skip genomes in which it
+/// does not occur, but no more than kMostSkipped in a row.
+struct GenomeTally {
+  static constexpr std::uint64_t kMostSkipped = 1024;
 
-void locate_patterns(const StoredIndex& index, PatternSource& patterns, const FindOptions& options,
-                     ResultSink<PatternOccurrence>& sink, Workspace& workspace);
-void count_patterns(const StoredIndex& index, PatternSource& patterns, const FindOptions& options,
-                    ResultSink<PatternTally>& sink, Workspace& workspace);
+  const QueryView& pattern;
+  std::uint64_t genome;
+  std::uint64_t count;
+};
+
+/// Hands over the results in the order of the patterns, as one of the three types above. For I/O
+/// and memory, see `run_queries`.
+template <class Result>
+void search_patterns(const StoredIndex& index, PatternSource& patterns, ResultSink<Result>& sink,
+                     Workspace& workspace);
 
 }  // namespace exsa

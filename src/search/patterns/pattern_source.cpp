@@ -7,34 +7,46 @@
 
 #include "exsa/error.h"
 #include "search/batches/batch_pipeline.h"
-#include "search/hits/packed_query.h"
 #include "search/query_input.h"
-#include "util/setting.h"
+#include "util/option_checks.h"
 #include "util/user_text.h"
 
 namespace exsa {
 
 namespace {
 
-constexpr Setting kIupacSetting{.field = "FindOptions::iupac", .flag = "--iupac"};
+constexpr Setting kPatternMismatchesSetting{.field = "FindOptions::mismatches", .flag = "-v"};
+constexpr Setting kMaxHitsSetting{.field = "FindOptions::max_hits", .flag = "--max-hits"};
 constexpr Setting kPatternFileSetting{.field = "PatternInput::file", .flag = "-q"};
 /// A pattern from a file may have one letter for this many bytes of the memory limit.
 constexpr std::uint64_t kLimitBytesPerLetter = 32;
 
+static_assert(kMostPatternMismatches <= kMostMismatches);
+
+SearchRules rules_for_patterns(const FindOptions& options, Alphabet alphabet) {
+  if (options.iupac) require_dna(kIupacSetting, alphabet);
+  if (options.mismatches > 0) require_dna(kPatternMismatchesSetting, alphabet);
+  require_at_most(kPatternMismatchesSetting, options.mismatches, kMostPatternMismatches);
+  require_at_least(kMaxHitsSetting, options.max_hits, 1);
+  return {.mismatches = options.mismatches,
+          .iupac = options.iupac,
+          .forward_only = options.forward_only,
+          .by_place = true,
+          .exact_start = options.exact_start,
+          .exact_end = options.exact_end,
+          .each_place_once = true,
+          .keep = options.max_hits};
+}
+
 }  // namespace
 
 PatternSource::PatternSource(const PatternInput& input, const FindOptions& options,
-                             Alphabet alphabet, Workspace& workspace)
-    : content_(options.iupac ? Content::iupac_patterns : Content::patterns),
-      patterns_(input.patterns),
-      monitor_(workspace.monitor()),
-      codes_(codes_for(alphabet, content_)) {
-  if (options.iupac && alphabet != Alphabet::dna) {
-    throw UsageError(fmt::format("{} is for DNA, but the index holds {}; drop the option",
-                                 kIupacSetting.name(), alphabet_name(alphabet)));
-  }
+                             const IndexShape& shape, Workspace& workspace)
+    : rules_(rules_for_patterns(options, shape.alphabet)),
+      review_(shape, rules_, workspace.monitor()),
+      patterns_(input.patterns) {
   for (const std::string& pattern : patterns_) {
-    check(pattern);
+    review_.check(pattern, kPatternFileSetting.name());
     longest_ = std::max(longest_, pattern.size());
   }
   if (input.file.empty()) return;
@@ -44,25 +56,10 @@ PatternSource::PatternSource(const PatternInput& input, const FindOptions& optio
   }
   longest_ = workspace.memory_limit() / kLimitBytesPerLetter;
   InputOptions reading = query_input_options(workspace);
-  reading.content = content_;
+  reading.content = review_.content();
   reading.may_be_empty = false;  // A filter may leave no reads, but no patterns is a mistake.
-  reader_.emplace(input.file, alphabet, std::move(reading), longest_);
+  reader_.emplace(input.file, shape.alphabet, std::move(reading), longest_);
   decoder_lease_ = MemoryLease(workspace.memory(), reader_->decoder_memory());
-}
-
-void PatternSource::check(const std::string& pattern) const {
-  if (pattern.empty()) throw UsageError("a pattern is empty; give at least one letter");
-  for (const char character : pattern) {
-    if (codes_.fold(character) != 0) continue;
-    std::error_code too_long_for_a_path;
-    if (std::filesystem::exists(pattern, too_long_for_a_path)) {
-      throw UsageError(fmt::format("{} is a file, not a pattern; give it with {}",
-                                   in_quotes(pattern), kPatternFileSetting.name()));
-    }
-    throw UsageError(
-        fmt::format("pattern {}: {}", in_quotes(pattern),
-                    describe_foreign_letter(character, codes_.alphabet(), content_, pattern)));
-  }
 }
 
 bool PatternSource::read(ReadBatch& batch) {
@@ -71,9 +68,12 @@ bool PatternSource::read(ReadBatch& batch) {
   } else {
     if (taken_ == patterns_.size()) return false;
     query_.name = query_.sequence = patterns_[taken_];
-    for (char& character : query_.sequence) character = codes_.fold(character);
+    review_.fold(query_.sequence);
   }
-  if (should_warn_) warn_if_hopeless();
+  review_.warn_of(query_.sequence, [this] {
+    return reader_ ? reader_->place() : "pattern " + in_quotes(query_.name);
+  });
+  batch.add_cost(review_.cost(query_.sequence));
   batch.add({.name = query_.name, .sequence = query_.sequence, .number = taken_++});
   if (query_.sequence.size() > kLongQuery) query_.free_letters();
   return true;
@@ -81,26 +81,6 @@ bool PatternSource::read(ReadBatch& batch) {
 
 double PatternSource::share_read() const {
   return reader_ ? reader_->share_read() : share(taken_, patterns_.size());
-}
-
-void PatternSource::warn_if_hopeless() {
-  std::uint8_t any = 0;
-  for (const char character : query_.sequence) any |= codes_.code(character);
-  if (LetterCodes::is_letter(any)) return;
-  for (const char character : query_.sequence) {
-    const bool can_expand =
-        codes_.alphabet() == Alphabet::dna && kIupacCodes.find(character, 1) != kIupacCodes.npos;
-    if (LetterCodes::is_letter(codes_.code(character)) ||
-        (can_expand && content_ == Content::iupac_patterns)) {
-      continue;
-    }
-    monitor_.warning(fmt::format(
-        "{} holds '{}', so it matches nothing, as do any others like it{}",
-        reader_ ? reader_->place() : "pattern " + in_quotes(query_.name), character,
-        can_expand ? fmt::format("; give {} to expand such codes", kIupacSetting.name()) : ""));
-    should_warn_ = false;
-    return;
-  }
 }
 
 }  // namespace exsa

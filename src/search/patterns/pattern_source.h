@@ -7,16 +7,18 @@
 #include "extmem/workspace.h"
 #include "io/sequence/query_reader.h"
 #include "search/batches/read_batch.h"
+#include "search/patterns/pattern_review.h"
 
 namespace exsa {
 
 /// The patterns of one call, checked, folded and numbered.
 class PatternSource {
  public:
-  /// A bad pattern among `input.patterns` is refused here, before any is searched.
-  PatternSource(const PatternInput& input, const FindOptions& options, Alphabet alphabet,
+  /// Bad options, and a bad pattern among `input.patterns`, are refused here, before any search.
+  PatternSource(const PatternInput& input, const FindOptions& options, const IndexShape& shape,
                 Workspace& workspace);
 
+  const SearchRules& rules() const { return rules_; }
   /// No pattern has more letters. For a file, this is what the budget allows.
   std::uint64_t longest() const { return longest_; }
   bool read(ReadBatch& batch);
@@ -24,19 +26,14 @@ class PatternSource {
   double share_read() const;
 
  private:
-  void check(const std::string& pattern) const;
-  void warn_if_hopeless();
-
-  Content content_;
+  SearchRules rules_;
+  PatternReview review_;
   std::span<const std::string> patterns_;
-  Monitor& monitor_;
-  const LetterCodes& codes_;
   std::uint64_t longest_ = 0;
   std::optional<QueryReader> reader_;
   MemoryLease decoder_lease_;
   std::size_t taken_ = 0;
   Query query_;
-  bool should_warn_ = true;
 };
 
 }  // namespace exsa

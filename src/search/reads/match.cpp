@@ -4,7 +4,7 @@
 
 #include "exsa/error.h"
 #include "search/reads/match_reporter.h"
-#include "util/setting.h"
+#include "util/option_checks.h"
 
 namespace exsa {
 namespace {
@@ -85,13 +85,8 @@ void check_holds_dna(const StoredIndex& index) {
 
 void check_match_options(const StoredIndex& index, const MatchOptions& options) {
   check_holds_dna(index);
-  if (options.mismatches > kMostMismatches) {
-    throw UsageError(fmt::format("{} cannot be {}; give 0 to {}", kMismatchesSetting.name(),
-                                 options.mismatches, kMostMismatches));
-  }
-  if (options.max_hits == 0) {
-    throw UsageError(fmt::format("{} cannot be 0; give 1 or more", kReportedHitsSetting.name()));
-  }
+  require_at_most(kMismatchesSetting, options.mismatches, Hit::kMostDescribed);
+  require_at_least(kReportedHitsSetting, options.max_hits, 1);
   if (options.min_insert > options.max_insert) {
     const std::string least = std::to_string(options.min_insert);
     throw UsageError(fmt::format("{} is above {}; give {} or more", kMinInsertSetting.with(least),

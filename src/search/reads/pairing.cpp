@@ -86,7 +86,8 @@ void Pairing::search_beside_partner(unsigned mate, HitList& found) {
       const unsigned most = found.most_mismatches();
       const unsigned mismatches = query.mismatches(text_, start, most);
       if (mismatches <= most && text_.next_break(start) >= start + query.length) {
-        found.add(query.describe(text_, start, mismatches));
+        const Hit hit = Hit::at(mismatches, start, query.reverse);
+        found.add(query.list_mismatches(text_, start, mismatches).describe(hit));
       }
     }
   }
