@@ -21,12 +21,16 @@ struct TrackRun {
   bool operator==(const TrackRun&) const = default;
 };
 
+inline constexpr unsigned kMostKmerMismatches = 4;
+
 struct MappabilityOptions {
   std::uint64_t k = 0;
+  /// Up to kMostKmerMismatches, in DNA. With any, k must be greater, and at most 10,000.
+  unsigned mismatches = 0;
 };
 
-/// How often the k-mer at each position occurs; its mappability is 1 over that. Positions that
-/// start no k-mer are left out.
+/// How often the k-mer at each position occurs, with up to so many mismatches; its mappability is 1
+/// over that. Positions that start no k-mer are left out.
 void kmer_count_track(const Index& index, const MappabilityOptions& options,
                       const std::function<void(const TrackRun&)>& visit,
                       const Resources& resources = {});

@@ -1,25 +1,46 @@
 #include "formats/bedgraph_writer.h"
 
-#include "formats/columns.h"
+#include <charconv>
 
 namespace exsa {
+namespace {
 
-const std::string& BedGraphWriter::name_of(std::uint64_t record) {
-  if (named_record_ != record) name_ = reader_.record_name(record);
-  named_record_ = record;
-  return name_;
+constexpr std::size_t kMostNumberBytes = 20;
+
+}  // namespace
+
+// A track can have a row for each base, so a row is made in place and written in one piece.
+
+inline char* BedGraphWriter::start_row(const TrackRun& run) {
+  if (named_record_ != run.record) {
+    named_record_ = run.record;
+    row_ = reader_.record_name(run.record);
+    name_bytes_ = row_.size();
+    row_.append(3 * (1 + kMostNumberBytes) + 1, '\t');
+  }
+  char* next = &row_[name_bytes_ + 1];
+  for (const std::uint64_t number : {run.start, run.end}) {
+    next = std::to_chars(next, next + kMostNumberBytes, number).ptr;
+    *next++ = '\t';
+  }
+  return next;
+}
+
+inline void BedGraphWriter::end_row(char* end) {
+  *end = '\n';
+  output_.write({row_.data(), end + 1});
 }
 
 void BedGraphWriter::write_value(const TrackRun& run) {
-  write_row(output_, name_of(run.record), run.start, run.end, run.value);
+  char* const value = start_row(run);
+  end_row(std::to_chars(value, value + kMostNumberBytes, run.value).ptr);
 }
 
 void BedGraphWriter::write_reciprocal(const TrackRun& run) {
-  std::array<char, 24> digits;
+  char* const value = start_row(run);
   const double reciprocal = 1 / static_cast<double>(run.value);
-  char* const end =
-      std::to_chars(digits.begin(), digits.end(), reciprocal, std::chars_format::general, 6).ptr;
-  write_row(output_, name_of(run.record), run.start, run.end, std::string_view(digits.data(), end));
+  end_row(std::to_chars(value, value + kMostNumberBytes, reciprocal, std::chars_format::general, 6)
+              .ptr);
 }
 
 }  // namespace exsa

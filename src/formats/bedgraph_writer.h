@@ -20,12 +20,15 @@ class BedGraphWriter {
   void write_reciprocal(const TrackRun& run);
 
  private:
-  const std::string& name_of(std::uint64_t record);
+  /// Puts the first three columns in `row_`, and returns where the value goes.
+  char* start_row(const TrackRun& run);
+  void end_row(char* end);
 
   IndexReader& reader_;
   Output& output_;
   std::optional<std::uint64_t> named_record_;
-  std::string name_;
+  std::size_t name_bytes_ = 0;
+  std::string row_;  ///< That record's name, and room for the other columns.
 };
 
 }  // namespace exsa

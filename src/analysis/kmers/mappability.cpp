@@ -1,5 +1,8 @@
 #include "analysis/kmers/mappability.h"
 
+#include <cmath>
+
+#include "analysis/kmers/near_copies.h"
 #include "analysis/scan/pieces.h"
 #include "analysis/scan/settings.h"
 #include "extmem/scatter.h"
@@ -8,6 +11,11 @@
 
 namespace exsa {
 namespace {
+
+constexpr Setting kKmerMismatchesSetting{.field = "options.mismatches", .flag = "-v"};
+constexpr std::uint64_t kLongestInexactKmer = 10'000;
+/// So many chance pairs of seeds take about an hour.
+constexpr double kManyComparisons = 1e12;
 
 /// Values for the forward positions, which arrive in order of rank and leave in order of position.
 class Track {
@@ -29,7 +37,7 @@ class Track {
         threads_within(workspace_, workspace_.memory().available(), values_.writer_memory());
     scan_pieces(
         index_, workspace_, {.ranks = all_ranks(index_), .depth = depth, .threads = threads},
-        part_of(progress_, 0, kFilled), [&](RankReader& reader, const NextPiece& next_piece) {
+        part_of(progress_, 0, filled()), [&](RankReader& reader, const NextPiece& next_piece) {
           Scatter::Writer writer(values_, values_.writer_memory());
           const auto assign = [&](Rank rank, std::uint64_t value) {
             const Position position = reader.position(rank);
@@ -44,20 +52,31 @@ class Track {
         });
   }
 
+  /// Instead of values, takes the steps from each to the next.
+  void fill_with_steps(const SeedShape& shape) {
+    combine_ = Scatter::Combine::add;
+    find_near_copies(index_, shape, values_, workspace_, part_of(progress_, 0, filled()));
+  }
+
   /// A suffix that is in no cluster has the value 1. A position is listed if its suffix has at
   /// least `letters_needed(value)` letters.
   template <class Need>
   void list(Need&& letters_needed, const TrackVisitor& visit) {
     TextReader text(index_.text(), workspace_.memory(), Caching::sequential());
-    Pacer pacer(part_of(progress_, kFilled, 1), {0, index_.shape().forward_length()});
+    Pacer pacer(part_of(progress_, filled(), 1), {0, index_.shape().forward_length()});
     Span run;
     std::uint64_t run_value = 0;
-    values_.drain(Scatter::Order::ascending, [&](Position first, auto values) {
+    std::uint64_t value = 1;
+    const auto list_segment = [&](Position first, std::span<const std::uint64_t> values) {
       const Position last = first + values.size();
       text.for_each_stretch(first, last, [&](Position position, Position end) {
         for (; position < std::min(end, last); ++position) {
           const std::uint64_t stored = values[position - first];
-          const std::uint64_t value = stored == Scatter::kUnset ? 1 : stored;
+          if (has_steps()) {
+            value = (value + stored) & Scatter::kValueMask;
+          } else {
+            value = stored == Scatter::kUnset ? 1 : stored;
+          }
           if (end - position < letters_needed(value)) continue;
           if (position != run.end || value != run_value) {
             show(run, run_value, visit);
@@ -68,13 +87,16 @@ class Track {
         }
       });
       pacer.reach(last);
-    });
+    };
+    values_.drain(Scatter::Order::ascending, list_segment, combine_);
     show(run, run_value, visit);
     pacer.finish();
   }
 
  private:
-  static constexpr double kFilled = 0.4;
+  bool has_steps() const { return combine_ == Scatter::Combine::add; }
+  /// The share of the time that filling takes.
+  double filled() const { return has_steps() ? 0.9 : 0.4; }
 
   void show(Span run, std::uint64_t value, const TrackVisitor& visit) {
     if (run.size() == 0) return;
@@ -95,7 +117,27 @@ class Track {
   std::uint64_t record_ = 0;
   Span record_positions_;
   Scatter values_;
+  Scatter::Combine combine_ = Scatter::Combine::assign;
 };
+
+void check_mismatches(const IndexShape& shape, const MappabilityOptions& options) {
+  require_dna(kKmerMismatchesSetting, shape.alphabet);
+  require_at_most(kKmerMismatchesSetting, options.mismatches, kMostKmerMismatches);
+  if (options.k > options.mismatches && options.k <= kLongestInexactKmer) return;
+  throw UsageError(fmt::format("with {}, {} cannot be {}; give {} to {}",
+                               kKmerMismatchesSetting.with(std::to_string(options.mismatches)),
+                               kKmerLengthSetting.name(), options.k, options.mismatches + 1,
+                               kLongestInexactKmer));
+}
+
+void warn_of_short_seeds(const IndexShape& index, const SeedShape& shape, Monitor& monitor) {
+  const double pairs = std::pow(index.suffix_count, 2) / std::pow(4, shape.seed);
+  if (pairs < kManyComparisons) return;
+  monitor.warning(fmt::format(
+      "k-mers this short are alike nearly everywhere: expect about {:.0f} processor hours; for "
+      "less, raise {} or lower {}",
+      pairs / kManyComparisons, kKmerLengthSetting.name(), kKmerMismatchesSetting.name()));
+}
 
 }  // namespace
 
@@ -103,10 +145,17 @@ void kmer_count_track(const StoredIndex& index, const MappabilityOptions& option
                       Workspace& workspace, const Progress& progress, const TrackVisitor& visit) {
   const std::uint64_t k = options.k;
   require_at_least(kKmerLengthSetting, k, 1);
+  if (options.mismatches > 0) check_mismatches(index.shape(), options);
   Track track(index, workspace, progress);
-  track.fill(k, [](RankReader&, Span cluster, const auto& assign) {
-    for (Rank rank = cluster.begin; rank < cluster.end; ++rank) assign(rank, cluster.size());
-  });
+  if (options.mismatches > 0) {
+    const SeedShape shape(k, options.mismatches);
+    warn_of_short_seeds(index.shape(), shape, workspace.monitor());
+    track.fill_with_steps(shape);
+  } else {
+    track.fill(k, [](RankReader&, Span cluster, const auto& assign) {
+      for (Rank rank = cluster.begin; rank < cluster.end; ++rank) assign(rank, cluster.size());
+    });
+  }
   track.list([k](std::uint64_t) { return k; }, visit);
 }
 

@@ -1,0 +1,218 @@
+#include "analysis/kmers/near_copies.h"
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+#include <vector>
+
+#include "analysis/scan/pieces.h"
+#include "extmem/memory_share.h"
+#include "index/text_fetcher.h"
+#include "search/lookup/packed_pattern.h"
+#include "text/text_reader.h"
+
+namespace exsa {
+namespace {
+
+/// For the queues of the fetcher. Its windows of the text get the rest.
+constexpr MemoryShare kFlankQueuesShare{1, 6};
+constexpr std::uint64_t kLargestFlankQueues = 32 * kMiB;
+/// Of the scratch space.
+constexpr MemoryShare kRoundShare{1, 4};
+constexpr std::uint64_t kLeastRoundBytes = 64 * kMiB;
+constexpr std::uint64_t kBytesPerFetchedWord = 14;
+constexpr Caching kBreakCaching = Caching::random(128 * kKiB);
+/// Handing the fetcher to another thread takes longer than joining fewer copies.
+constexpr std::uint64_t kCopiesWorthSharing = 64;
+
+/// Makes copies from what a source says of the text. It has `word(position)`, and
+/// `length(position)` for the letters up to the next break. What is asked does not depend on the
+/// answers.
+class CopyMaker {
+ public:
+  CopyMaker(const SeedShape& shape, const StoredIndex& index, MemoryBudget& budget)
+      : shape_(shape), text_(index.text(), budget, kBreakCaching), words_(shape.copy_words()) {}
+
+  TextReader& text() { return text_; }
+
+  template <class Source>
+  std::span<std::uint64_t> make(Position position, Source& source) {
+    Span stretch{subtract_or_zero(position, shape_.flank()), 0};
+    stretch.end = stretch.begin + source.length(stretch.begin);
+    if (stretch.end <= position) {
+      text_.for_each_stretch(stretch.end, position + 1, [&](Position begin, Position end) {
+        stretch = {begin, end};
+      });
+    }
+    const Position after = position + shape_.seed;
+    words_[0] = position;
+    words_[1] = SeedShape::pack_lengths(position - stretch.begin,
+                                        std::min(stretch.end - after, shape_.flank()));
+    // Beyond the ends of the text, any letters will do.
+    for (std::size_t word = 0; word < shape_.flank_words(); ++word) {
+      const std::uint64_t back = 32 * (word + 1);
+      std::uint64_t* const pair = &words_[SeedShape::kHeadWords + 2 * word];
+      pair[0] = source.word(subtract_or_zero(position, back)) >>
+                2 * subtract_or_zero(back, position) % 64;
+      pair[1] = reverse_bases(source.word(std::min(after + 32 * word, text_.length() - 1)));
+    }
+    return words_;
+  }
+
+ private:
+  SeedShape shape_;
+  TextReader text_;
+  std::vector<std::uint64_t> words_;
+};
+
+struct TextInMemory {
+  TextReader& text;
+
+  std::uint64_t word(Position position) const { return text.word(position); }
+  std::uint64_t length(Position position) const { return text.next_break(position) - position; }
+};
+
+struct FlankQuestions {
+  WordFetcher& fetcher;
+
+  std::uint64_t word(Position position) const {
+    fetcher.ask(position);
+    return 0;
+  }
+  std::uint64_t length(Position position) const {
+    fetcher.ask_length(position);
+    return kMostPositions;
+  }
+};
+
+struct FlankAnswers {
+  WordFetcher& fetcher;
+
+  std::uint64_t word(Position /*position*/) const { return fetcher.next(); }
+  std::uint64_t length(Position /*position*/) const { return fetcher.next(); }
+};
+
+class NearCopySearch {
+ public:
+  NearCopySearch(StoredIndex index, const SeedShape& shape, Scatter& steps, Workspace& workspace,
+                 const Progress& progress)
+      : index_(std::move(index)),
+        shape_(shape),
+        steps_(steps),
+        workspace_(workspace),
+        progress_(progress),
+        thread_memory_(FlankJoin::memory(shape) + steps.writer_memory() + kBreakCaching.bytes) {}
+
+  void run() {
+    if (index_.try_map({Part::text, Part::breaks, Part::break_directory}, workspace_,
+                       workspace_.threads() * (thread_memory_ + RankReader::kMemory))) {
+      return join_in_memory();
+    }
+    for (Span ranks = all_ranks(index_); ranks.size() > 0;) ranks.begin = join_round(ranks);
+  }
+
+ private:
+  unsigned threads() const {
+    return threads_within(workspace_, workspace_.memory().available(), thread_memory_);
+  }
+  FlankJoin make_join() const {
+    return {shape_, index_.shape(), workspace_, steps_, [this] { progress_(0); }};
+  }
+
+  void join_in_memory() {
+    const auto work = [&](RankReader& reader, const NextPiece& next_piece) {
+      CopyMaker maker(shape_, index_, workspace_.memory());
+      const TextInMemory source{maker.text()};
+      FlankJoin join = make_join();
+      while (const auto piece = next_piece()) {
+        reader.for_each_cluster(*piece, shape_.seed, 2, [&](Span cluster) {
+          for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
+            join.add(maker.make(reader.position(rank), source));
+          }
+          join.join();
+        });
+      }
+      join.finish();
+    };
+    scan_pieces(index_, workspace_,
+                {.ranks = all_ranks(index_), .depth = shape_.seed, .threads = threads()}, progress_,
+                work);
+  }
+
+  /// Joins the first clusters of `ranks`, and returns where it has stopped.
+  Rank join_round(Span ranks) {
+    RankReader reader(index_, workspace_.memory());
+    CopyMaker maker(shape_, index_, workspace_.memory());
+    const std::uint64_t memory = workspace_.memory().available();
+    const std::uint64_t for_queues = std::min(kFlankQueuesShare.of(memory), kLargestFlankQueues);
+    WordFetcher fetcher(index_, workspace_, for_queues, memory - for_queues);
+    ranks.end = ask_for_flanks(ranks, reader, maker, fetcher);
+    const std::uint64_t all = index_.shape().suffix_count;
+    const Progress progress = part_of(progress_, share(ranks.begin, all), share(ranks.end, all));
+    fetcher.answer(part_of(progress, 0, kFetched));
+    reader.follow(ranks, part_of(progress, kFetched, 1));
+
+    // Threads take turns to take a cluster from the fetcher.
+    std::mutex taking;
+    Span untaken = ranks;
+    const FlankAnswers answers{fetcher};
+    run_tasks(threads(), kAllOnes / 2, [&](TaskQueue& tasks) {
+      FlankJoin join = make_join();
+      for (std::unique_lock lock(taking); tasks.next();) {
+        // Nothing counts as untaken meanwhile, so that nobody takes more after an error.
+        const Span rest = std::exchange(untaken, {});
+        const Span cluster = rest.size() > 0 ? reader.next_cluster(rest, shape_.seed) : rest;
+        if (cluster.size() == 0) break;
+        for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
+          join.add(maker.make(reader.position(rank), answers));
+          reader.reach(rank);
+        }
+        untaken = {cluster.end, rest.end};
+        if (cluster.size() >= kCopiesWorthSharing) lock.unlock();
+        join.join();
+        if (!lock) lock.lock();
+      }
+      join.finish();
+    });
+    return ranks.end;
+  }
+
+  /// Asks for whole clusters until the round is full, and returns where it has stopped.
+  Rank ask_for_flanks(Span ranks, RankReader& reader, CopyMaker& maker, WordFetcher& fetcher) {
+    const std::uint64_t bytes =
+        std::min(std::max(index_.manifest().total_bytes(), kLeastRoundBytes),
+                 kRoundShare.of(workspace_.scratch().room()));
+    const std::uint64_t most_copies =
+        workspace_.buffer_bytes(bytes / (shape_.copy_words() * kBytesPerFetchedWord));
+    const FlankQuestions questions{fetcher};
+    Pacer pacer([this](double) { progress_(0); }, ranks);
+    for (std::uint64_t copies = 0; copies <= most_copies && ranks.size() > 0;) {
+      const Span cluster = reader.next_cluster(ranks, shape_.seed);
+      for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
+        maker.make(reader.position(rank), questions);
+        pacer.reach(rank);
+      }
+      copies += cluster.size();
+      ranks.begin = cluster.end;
+    }
+    return ranks.begin;
+  }
+
+  static constexpr double kFetched = 0.2;
+
+  StoredIndex index_;
+  SeedShape shape_;
+  Scatter& steps_;
+  Workspace& workspace_;
+  const Progress& progress_;
+  std::uint64_t thread_memory_;
+};
+
+}  // namespace
+
+void find_near_copies(const StoredIndex& index, const SeedShape& shape, Scatter& steps,
+                      Workspace& workspace, const Progress& progress) {
+  NearCopySearch(index, shape, steps, workspace, progress).run();
+}
+
+}  // namespace exsa

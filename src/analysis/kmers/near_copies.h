@@ -1,0 +1,19 @@
+#pragma once
+
+#include "analysis/kmers/flank_join.h"
+#include "index/stored_index.h"
+#include "util/progress.h"
+
+namespace exsa {
+
+/// Gives `steps` those of a whole track, as FlankJoin defines them, modulo 2^Scatter::kValueBits.
+/// The copies of a seed are a cluster of the suffix array.
+///
+/// Time:   A few nanoseconds for each pair of copies that differ right beside their seed.
+/// I/O:    One read of the arrays. If the text does not fit in memory, the flanks of all clustered
+///         suffixes come from a WordFetcher, in rounds that each take about the index's size.
+/// Memory: All that is left.
+void find_near_copies(const StoredIndex& index, const SeedShape& shape, Scatter& steps,
+                      Workspace& workspace, const Progress& progress);
+
+}  // namespace exsa
