@@ -1,6 +1,7 @@
 #include "formats/bedgraph_writer.h"
 
 #include <charconv>
+#include <cstring>
 
 namespace exsa {
 namespace {
@@ -17,12 +18,21 @@ inline char* BedGraphWriter::start_row(const TrackRun& run) {
     row_ = reader_.record_name(run.record);
     name_bytes_ = row_.size();
     row_.append(3 * (1 + kMostNumberBytes) + 1, '\t');
+    end_digits_ = {};
   }
-  char* next = &row_[name_bytes_ + 1];
-  for (const std::uint64_t number : {run.start, run.end}) {
-    next = std::to_chars(next, next + kMostNumberBytes, number).ptr;
-    *next++ = '\t';
+  // A run mostly starts where the one before has ended, and those digits are still in the row.
+  char* const start = &row_[name_bytes_ + 1];
+  char* next = start + end_digits_.size();
+  if (!end_digits_.empty() && run.start == end_) {
+    std::memmove(start, end_digits_.data(), kMostNumberBytes);
+  } else {
+    next = std::to_chars(start, start + kMostNumberBytes, run.start).ptr;
   }
+  *next++ = '\t';
+  end_ = run.end;
+  end_digits_ = {next, std::to_chars(next, next + kMostNumberBytes, run.end).ptr};
+  next += end_digits_.size();
+  *next++ = '\t';
   return next;
 }
 

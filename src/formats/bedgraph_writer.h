@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "exsa/mappability.h"
 #include "exsa/reader.h"
@@ -29,6 +30,8 @@ class BedGraphWriter {
   std::optional<std::uint64_t> named_record_;
   std::size_t name_bytes_ = 0;
   std::string row_;  ///< That record's name, and room for the other columns.
+  std::uint64_t end_ = 0;  ///< Of the latest run.
+  std::string_view end_digits_;
 };
 
 }  // namespace exsa

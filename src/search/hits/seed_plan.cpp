@@ -62,7 +62,9 @@ SeedPlan::Piece SeedPlan::even_piece(std::uint64_t length, unsigned pieces, unsi
 SeedPlan::Piece SeedPlan::piece_with(const PackedQuery& query, unsigned level) const {
   if (!query.has_cuts) {
     const unsigned count = pieces(query.length);
-    return even_piece(query.length, count, level * count / levels_);
+    if (count < levels_) return even_piece(query.length, count, level * count / levels_);
+    return {.letters = {query.length * level / count, query.length * (level + 1) / count},
+            .levels = {level, level + 1}};
   }
   const auto start_of = [&](std::uint64_t each) -> std::uint64_t {
     if (each == levels_) return query.length;

@@ -88,7 +88,9 @@ void SeedSearch::collect_in_repeat(const Seed& seed, Span range, HitList& hits) 
     const bool is_all = leftmost.positions.size() < count;
     if (!is_all) scan.places.end = subtract_or_zero(leftmost.others_from, seed.query.length);
     for (const Position position : leftmost.positions) {
-      if (is_candidate(scan, position, hits)) check(seed, position - seed.begin, hits);
+      if (is_candidate(scan, position, hits)) {
+        check(seed, position - seed.begin, hits.most_mismatches(), hits);
+      }
     }
     scan.places = {scan.places.end, kEverywhere.end};
     if (is_all || !hits.wants(Hit::at(scan.least_mismatches, scan.places.begin))) {
@@ -153,10 +155,9 @@ void SeedSearch::accept_all(const Scan& scan, Span ranks, HitList& hits) {
   }
 }
 
-inline void SeedSearch::check(const Seed& seed, Position start, HitList& hits) {
+inline void SeedSearch::check(const Seed& seed, Position start, unsigned most, HitList& hits) {
   const std::uint64_t key_bits = high_bits(seed.size * seed.query.letter_bits);
   if (((text().word(start + seed.begin) ^ seed.key[0]) & key_bits) != 0) return;
-  const unsigned most = hits.most_mismatches();
   const unsigned mismatches = seed.query.mismatches(text(), start, most);
   if (mismatches <= most) accept_if_valid(seed, start, mismatches, hits);
 }
@@ -177,7 +178,8 @@ void SeedSearch::check_all(const Scan& scan, Positions& positions, Span places, 
       count += is_candidate(scan, position, hits);
     }
     if (sorts && count > 1) sort_in_memory(candidates_.first(count));
-    for (const Position start : candidates_.first(count)) check(scan.seed, start, hits);
+    const unsigned most = hits.most_mismatches();
+    for (const Position start : candidates_.first(count)) check(scan.seed, start, most, hits);
   }
 }
 

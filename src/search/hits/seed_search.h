@@ -50,7 +50,7 @@ class SeedSearch {
   void accept_all(const Scan& scan, Span ranks, HitList& hits);
   template <class Positions>
   void check_all(const Scan& scan, Positions& positions, Span places, HitList& hits);
-  void check(const Seed& seed, Position start, HitList& hits);
+  void check(const Seed& seed, Position start, unsigned most, HitList& hits);
   void accept_if_valid(const Seed& seed, Position start, unsigned mismatches, HitList& hits);
   Hit place_of(const PackedQuery& query, Position start, unsigned mismatches) const;
 

@@ -31,7 +31,11 @@ PatternReview::PatternReview(const IndexShape& shape, const SearchRules& rules, 
       codes_(codes_for(shape.alphabet, content())),
       places_(shape.suffix_count / (shape.both_strands ? 2 : 1)),
       strands_(shape.alphabet == Alphabet::dna && !rules.forward_only ? 2 : 1),
-      monitor_(monitor) {}
+      monitor_(monitor) {
+  std::string plain(1, codes_.letter(0));
+  while (share_of_places(plain) >= kNearlyEverywhere) plain += plain[0];
+  telling_length_ = plain.size();
+}
 
 void PatternReview::check(const std::string& pattern, std::string_view file_setting) const {
   if (pattern.empty()) throw UsageError("a pattern is empty; give at least one letter");
@@ -59,6 +63,9 @@ unsigned PatternReview::accepted(char character) const {
 }
 
 void PatternReview::warn_of(std::string_view pattern, const std::function<std::string()>& subject) {
+  std::uint8_t any = 0;
+  for (const char character : pattern) any |= codes_.code(character);
+  if (LetterCodes::is_letter(any) && pattern.size() >= telling_length_) return;
   if (!has_met_hopeless_letter_)
     has_met_hopeless_letter_ = warn_of_hopeless_letter(pattern, subject);
   if (has_met_vague_pattern_ || pattern.empty()) return;
@@ -74,9 +81,6 @@ void PatternReview::warn_of(std::string_view pattern, const std::function<std::s
 
 bool PatternReview::warn_of_hopeless_letter(std::string_view pattern,
                                             const std::function<std::string()>& subject) const {
-  std::uint8_t any = 0;
-  for (const char character : pattern) any |= codes_.code(character);
-  if (LetterCodes::is_letter(any)) return false;
   const auto* const hopeless =
       std::ranges::find_if(pattern, [this](char character) { return accepted(character) == 0; });
   if (hopeless == pattern.end()) return false;

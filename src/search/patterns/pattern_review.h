@@ -44,6 +44,7 @@ class PatternReview {
   std::uint64_t places_;
   unsigned strands_;
   Monitor& monitor_;
+  std::size_t telling_length_ = 0;  ///< No pattern with so many plain letters is vague.
   bool has_met_hopeless_letter_ = false;
   bool has_met_vague_pattern_ = false;
 };
