@@ -26,7 +26,9 @@ struct GenomeCount {
   std::uint64_t count;
 };
 
-inline GenomeCount public_value(const GenomeTally& tally) { return {tally.genome, tally.count}; }
+inline GenomeCount public_value(const PatternInGenome& tally) {
+  return {tally.genome, tally.count};
+}
 
 inline PcrProduct public_value(const PrimedProduct& primed) { return primed.product; }
 

@@ -32,7 +32,7 @@ void count_by_genome(const Index& index, const PatternInput& patterns, const Fin
   Workspace workspace(resources);
   PatternSource source(patterns, options, index.stored().shape(), workspace);
   const Buffer<std::uint64_t> counts(workspace.memory(), index.genome_count());
-  CallbackSink<GenomeTally> sink([&](const Named<GenomeCount>& tally) {
+  CallbackSink<PatternInGenome> sink([&](const Named<GenomeCount>& tally) {
     counts[tally.result.genome] = tally.result.count;
     if (tally.result.genome + 1 < counts.size()) return;
     visit({tally.query_name, tally.query_length, counts.first(counts.size())});

@@ -40,12 +40,12 @@ class TallyEncoder final : public ResultEncoder<PatternTally> {
   }
 };
 
-class GenomeTallyEncoder final : public ResultEncoder<GenomeTally> {
+class GenomeRowEncoder final : public ResultEncoder<PatternInGenome> {
  public:
-  explicit GenomeTallyEncoder(std::uint64_t genome_count) : genome_count_(genome_count) {}
+  explicit GenomeRowEncoder(std::uint64_t genome_count) : genome_count_(genome_count) {}
 
-  void append(const GenomeTally& tally, std::string& bytes) override {
-    static constexpr std::array<std::uint64_t, GenomeTally::kMostSkipped> kZeros{};
+  void append(const PatternInGenome& tally, std::string& bytes) override {
+    static constexpr std::array<std::uint64_t, PatternInGenome::kMostSkipped> kZeros{};
     if (next_genome_ == 0) bytes += tally.pattern.name;
     append_genome_counts(std::span(kZeros).first(tally.genome - next_genome_), bytes);
     append_genome_counts({&tally.count, 1}, bytes);
@@ -75,9 +75,9 @@ PatternGenomeTable::PatternGenomeTable(IndexReader reader, Output& output)
   write_genome_header("name", reader, output);
 }
 
-std::unique_ptr<ResultEncoder<GenomeTally>> PatternGenomeTable::make_encoder(
+std::unique_ptr<ResultEncoder<PatternInGenome>> PatternGenomeTable::make_encoder(
     RecordFinder& /*records*/) const {
-  return std::make_unique<GenomeTallyEncoder>(genome_count_);
+  return std::make_unique<GenomeRowEncoder>(genome_count_);
 }
 
 }  // namespace exsa

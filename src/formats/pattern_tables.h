@@ -32,12 +32,13 @@ class PatternCountTable final : public ResultSink<PatternTally> {
 };
 
 /// A header with the genomes' names, and then each pattern's name and its count in each genome.
-class PatternGenomeTable final : public ResultSink<GenomeTally> {
+class PatternGenomeTable final : public ResultSink<PatternInGenome> {
  public:
   /// The reader serves for the header, and its memory is free again before the search.
   PatternGenomeTable(IndexReader reader, Output& output);
 
-  std::unique_ptr<ResultEncoder<GenomeTally>> make_encoder(RecordFinder& records) const override;
+  std::unique_ptr<ResultEncoder<PatternInGenome>> make_encoder(
+      RecordFinder& records) const override;
   void write(std::string_view bytes) override { output_.write(bytes); }
 
  private:

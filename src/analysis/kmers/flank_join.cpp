@@ -32,8 +32,8 @@ std::uint64_t mark_differences(std::uint64_t one, std::uint64_t other) {
 class MismatchWalk {
  public:
   MismatchWalk(const std::uint64_t* one, const std::uint64_t* other, std::size_t flank)
-      : one_(one + SeedShape::kHeadWords + flank),
-        other_(other + SeedShape::kHeadWords + flank),
+      : one_(one + FlankShape::kHeadWords + flank),
+        other_(other + FlankShape::kHeadWords + flank),
         end_(std::min(flank_length(one, flank), flank_length(other, flank))),
         marks_(mark_differences(*one_, *other_)) {}
 
@@ -62,7 +62,7 @@ class MismatchWalk {
 /// be one letter further to the near side. They have `reach` letters on that side. Only k-mers in
 /// which no other seed lies nearer count, so that none is met twice.
 template <class Visitor>
-void for_each_step(const SeedShape& shape, const std::uint64_t* one, const std::uint64_t* other,
+void for_each_step(const FlankShape& shape, const std::uint64_t* one, const std::uint64_t* other,
                    Visitor&& visit) {
   std::array<std::uint64_t, kMostKmerMismatches + 1> far_mismatches;
   MismatchWalk far(one, other, kFar);
@@ -88,14 +88,14 @@ void for_each_step(const SeedShape& shape, const std::uint64_t* one, const std::
 ///
 /// A k-mer has at least half of its spare letters on one side of the seed. So most pairs are ruled
 /// out by the first word of each flank, in a loop without branches.
-EXSA_CPU_DISPATCH std::size_t tally_steps(const SeedShape& given_shape, const std::uint64_t* copy,
+EXSA_CPU_DISPATCH std::size_t tally_steps(const FlankShape& given_shape, const std::uint64_t* copy,
                                           std::span<const std::uint64_t> others,
                                           std::uint32_t* tally, std::uint32_t* tallied) {
-  const SeedShape shape = given_shape;
+  const FlankShape shape = given_shape;
   const std::size_t stride = shape.copy_words();
   const std::uint64_t half = low_bits(2 * divide_up(shape.spare, 2));
-  const std::uint64_t near = copy[SeedShape::kHeadWords + kNear];
-  const std::uint64_t far = copy[SeedShape::kHeadWords + kFar];
+  const std::uint64_t near = copy[FlankShape::kHeadWords + kNear];
+  const std::uint64_t far = copy[FlankShape::kHeadWords + kFar];
   std::array<const std::uint64_t*, 256> promising;
   std::size_t listed = 0;
   while (!others.empty()) {
@@ -104,8 +104,8 @@ EXSA_CPU_DISPATCH std::size_t tally_steps(const SeedShape& given_shape, const st
     std::size_t count = 0;
     for (const std::uint64_t* other = group.data(); other != others.data(); other += stride) {
       const int fewer = std::min(
-          std::popcount(mark_differences(near, other[SeedShape::kHeadWords + kNear]) & half),
-          std::popcount(mark_differences(far, other[SeedShape::kHeadWords + kFar]) & half));
+          std::popcount(mark_differences(near, other[FlankShape::kHeadWords + kNear]) & half),
+          std::popcount(mark_differences(far, other[FlankShape::kHeadWords + kFar]) & half));
       promising[count] = other;
       count += static_cast<unsigned>(fewer) <= shape.mismatches;
     }
@@ -119,7 +119,7 @@ EXSA_CPU_DISPATCH std::size_t tally_steps(const SeedShape& given_shape, const st
   return listed;
 }
 
-std::size_t joined_block_words(const SeedShape& shape, const Workspace& workspace) {
+std::size_t joined_block_words(const FlankShape& shape, const Workspace& workspace) {
   const std::uint64_t words = workspace.buffer_bytes(kJoinedBlockBytes) / sizeof(std::uint64_t);
   return std::max(round_down(words, shape.copy_words()), shape.copy_words());
 }
@@ -136,7 +136,7 @@ std::span<const std::uint64_t> read_copies(ScratchStream& list, std::uint64_t of
 
 }  // namespace
 
-FlankJoin::FlankJoin(const SeedShape& shape, const IndexShape& index, Workspace& workspace,
+FlankJoin::FlankJoin(const FlankShape& shape, const IndexShape& index, Workspace& workspace,
                      Scatter& steps, std::function<void()> pulse)
     : shape_(shape),
       index_(index),
@@ -151,7 +151,7 @@ FlankJoin::FlankJoin(const SeedShape& shape, const IndexShape& index, Workspace&
   }
 }
 
-std::uint64_t FlankJoin::memory(const SeedShape& shape) {
+std::uint64_t FlankJoin::memory(const FlankShape& shape) {
   return 2 * (kListsPerSide * kListBlockBytes + kJoinedBlockBytes +
               shape.flank() * sizeof(std::uint32_t));
 }
@@ -160,7 +160,7 @@ void FlankJoin::add(std::span<std::uint64_t> copy) {
   add_to_side(0, copy);
   if (index_.both_strands) return;
   copy[1] = std::rotl(copy[1], 32);
-  for (std::size_t word = SeedShape::kHeadWords; word < copy.size(); word += 2) {
+  for (std::size_t word = FlankShape::kHeadWords; word < copy.size(); word += 2) {
     std::swap(copy[word], copy[word + 1]);
   }
   add_to_side(1, copy);
@@ -168,7 +168,7 @@ void FlankJoin::add(std::span<std::uint64_t> copy) {
 
 void FlankJoin::add_to_side(unsigned side, std::span<const std::uint64_t> copy) {
   const std::size_t list =
-      flank_length(copy.data(), kNear) == 0 ? kListsPerSide - 1 : copy[SeedShape::kHeadWords] & 3;
+      flank_length(copy.data(), kNear) == 0 ? kListsPerSide - 1 : copy[FlankShape::kHeadWords] & 3;
   lists_[side * kListsPerSide + list].write(std::as_bytes(copy));
 }
 

@@ -16,10 +16,10 @@ namespace exsa {
 ///
 ///     position   letters of the flanks   left, right, left, right ...
 ///                before a break          each from the seed outwards, and from the low bits up
-struct SeedShape {
+struct FlankShape {
   static constexpr std::size_t kHeadWords = 2;
 
-  SeedShape(std::uint64_t kmer_length, unsigned most_mismatches)
+  FlankShape(std::uint64_t kmer_length, unsigned most_mismatches)
       : k(kmer_length), mismatches(most_mismatches), seed(k / (mismatches + 1)), spare(k - seed) {}
 
   /// A flank reaches one letter further than any k-mer around the seed does.
@@ -50,10 +50,10 @@ struct SeedShape {
 class FlankJoin {
  public:
   /// `pulse` is called often during a long join.
-  FlankJoin(const SeedShape& shape, const IndexShape& index, Workspace& workspace, Scatter& steps,
+  FlankJoin(const FlankShape& shape, const IndexShape& index, Workspace& workspace, Scatter& steps,
             std::function<void()> pulse);
 
-  static std::uint64_t memory(const SeedShape& shape);
+  static std::uint64_t memory(const FlankShape& shape);
 
   /// The words are changed.
   void add(std::span<std::uint64_t> copy);
@@ -69,7 +69,7 @@ class FlankJoin {
   void join_lists(unsigned side, ScratchStream& own, ScratchStream& others);
   void hand_over(unsigned side, Position position, std::size_t count);
 
-  SeedShape shape_;
+  FlankShape shape_;
   IndexShape index_;
   Scatter::Writer steps_;
   std::function<void()> pulse_;

@@ -53,7 +53,7 @@ class Track {
   }
 
   /// Instead of values, takes the steps from each to the next.
-  void fill_with_steps(const SeedShape& shape) {
+  void fill_with_steps(const FlankShape& shape) {
     combine_ = Scatter::Combine::add;
     find_near_copies(index_, shape, values_, workspace_, part_of(progress_, 0, filled()));
   }
@@ -130,7 +130,7 @@ void check_mismatches(const IndexShape& shape, const MappabilityOptions& options
                                kLongestInexactKmer));
 }
 
-void warn_of_short_seeds(const IndexShape& index, const SeedShape& shape, Monitor& monitor) {
+void warn_of_short_seeds(const IndexShape& index, const FlankShape& shape, Monitor& monitor) {
   const double pairs = std::pow(index.suffix_count, 2) / std::pow(4, shape.seed);
   if (pairs < kManyComparisons) return;
   monitor.warning(fmt::format(
@@ -148,7 +148,7 @@ void kmer_count_track(const StoredIndex& index, const MappabilityOptions& option
   if (options.mismatches > 0) check_mismatches(index.shape(), options);
   Track track(index, workspace, progress);
   if (options.mismatches > 0) {
-    const SeedShape shape(k, options.mismatches);
+    const FlankShape shape(k, options.mismatches);
     warn_of_short_seeds(index.shape(), shape, workspace.monitor());
     track.fill_with_steps(shape);
   } else {

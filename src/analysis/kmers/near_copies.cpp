@@ -30,7 +30,7 @@ constexpr std::uint64_t kCopiesWorthSharing = 64;
 /// answers.
 class CopyMaker {
  public:
-  CopyMaker(const SeedShape& shape, const StoredIndex& index, MemoryBudget& budget)
+  CopyMaker(const FlankShape& shape, const StoredIndex& index, MemoryBudget& budget)
       : shape_(shape), text_(index.text(), budget, kBreakCaching), words_(shape.copy_words()) {}
 
   TextReader& text() { return text_; }
@@ -46,12 +46,12 @@ class CopyMaker {
     }
     const Position after = position + shape_.seed;
     words_[0] = position;
-    words_[1] = SeedShape::pack_lengths(position - stretch.begin,
-                                        std::min(stretch.end - after, shape_.flank()));
+    words_[1] = FlankShape::pack_lengths(position - stretch.begin,
+                                         std::min(stretch.end - after, shape_.flank()));
     // Beyond the ends of the text, any letters will do.
     for (std::size_t word = 0; word < shape_.flank_words(); ++word) {
       const std::uint64_t back = 32 * (word + 1);
-      std::uint64_t* const pair = &words_[SeedShape::kHeadWords + 2 * word];
+      std::uint64_t* const pair = &words_[FlankShape::kHeadWords + 2 * word];
       pair[0] = source.word(subtract_or_zero(position, back)) >>
                 2 * subtract_or_zero(back, position) % 64;
       pair[1] = reverse_bases(source.word(std::min(after + 32 * word, text_.length() - 1)));
@@ -60,7 +60,7 @@ class CopyMaker {
   }
 
  private:
-  SeedShape shape_;
+  FlankShape shape_;
   TextReader text_;
   std::vector<std::uint64_t> words_;
 };
@@ -94,7 +94,7 @@ struct FlankAnswers {
 
 class NearCopySearch {
  public:
-  NearCopySearch(StoredIndex index, const SeedShape& shape, Scatter& steps, Workspace& workspace,
+  NearCopySearch(StoredIndex index, const FlankShape& shape, Scatter& steps, Workspace& workspace,
                  const Progress& progress)
       : index_(std::move(index)),
         shape_(shape),
@@ -201,7 +201,7 @@ class NearCopySearch {
   static constexpr double kFetched = 0.2;
 
   StoredIndex index_;
-  SeedShape shape_;
+  FlankShape shape_;
   Scatter& steps_;
   Workspace& workspace_;
   const Progress& progress_;
@@ -210,7 +210,7 @@ class NearCopySearch {
 
 }  // namespace
 
-void find_near_copies(const StoredIndex& index, const SeedShape& shape, Scatter& steps,
+void find_near_copies(const StoredIndex& index, const FlankShape& shape, Scatter& steps,
                       Workspace& workspace, const Progress& progress) {
   NearCopySearch(index, shape, steps, workspace, progress).run();
 }

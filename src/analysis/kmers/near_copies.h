@@ -13,7 +13,7 @@ namespace exsa {
 /// I/O:    One read of the arrays. If the text does not fit in memory, the flanks of all clustered
 ///         suffixes come from a WordFetcher, in rounds that each take about the index's size.
 /// Memory: All that is left.
-void find_near_copies(const StoredIndex& index, const SeedShape& shape, Scatter& steps,
+void find_near_copies(const StoredIndex& index, const FlankShape& shape, Scatter& steps,
                       Workspace& workspace, const Progress& progress);
 
 }  // namespace exsa

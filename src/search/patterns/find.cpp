@@ -20,7 +20,7 @@ class PatternReporter final : public Reporter {
               Results& results) override {
     if constexpr (std::is_same_v<Result, PatternOccurrence>) {
       list(patterns[0], hits[0], results);
-    } else if constexpr (std::is_same_v<Result, GenomeTally>) {
+    } else if constexpr (std::is_same_v<Result, PatternInGenome>) {
       tally_by_genome(patterns[0], hits[0], results);
     } else {
       encoder_->append({patterns[0], hits[0].size()}, results.next_record());
@@ -41,11 +41,11 @@ class PatternReporter final : public Reporter {
   }
 
   void tally_by_genome(const QueryView& pattern, HitList& hits, Results& results) {
-    GenomeTally tally{pattern, 0, 0};
+    PatternInGenome tally{pattern, 0, 0};
     const auto move_to = [&](std::uint64_t genome) {
       while (tally.genome < genome) {
         encoder_->append(tally, results.next_record());
-        tally.genome = std::min(genome, tally.genome + GenomeTally::kMostSkipped + 1);
+        tally.genome = std::min(genome, tally.genome + PatternInGenome::kMostSkipped + 1);
         tally.count = 0;
       }
     };
@@ -102,7 +102,7 @@ template void search_patterns(const StoredIndex&, PatternSource&, ResultSink<Pat
                               Workspace&);
 template void search_patterns(const StoredIndex&, PatternSource&, ResultSink<PatternTally>&,
                               Workspace&);
-template void search_patterns(const StoredIndex&, PatternSource&, ResultSink<GenomeTally>&,
+template void search_patterns(const StoredIndex&, PatternSource&, ResultSink<PatternInGenome>&,
                               Workspace&);
 
 }  // namespace exsa

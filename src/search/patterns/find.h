@@ -21,7 +21,7 @@ struct PatternTally {
 
 /// A pattern's tallies ascend by genome, and end with the last. They may skip genomes in which it
 /// does not occur, but no more than kMostSkipped in a row.
-struct GenomeTally {
+struct PatternInGenome {
   static constexpr std::uint64_t kMostSkipped = 1024;
 
   const QueryView& pattern;
