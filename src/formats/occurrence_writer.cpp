@@ -5,10 +5,17 @@
 #include "formats/letters.h"
 
 namespace exsa {
+namespace {
+
+// So few that they count among the process's small allocations.
+constexpr std::size_t kKeptNames = 512;
+constexpr std::size_t kLongestKeptNames = 96;
+
+}  // namespace
 
 OccurrenceWriter::OccurrenceWriter(IndexReader& reader, const OccurrenceLayout& layout,
                                    Output& output)
-    : reader_(reader), layout_(layout), output_(output) {
+    : reader_(reader), layout_(layout), output_(output), names_(kKeptNames) {
   if (layout.format != MatchTableFormat::tsv) return;
   output.print("#match\tlength\tgenome\trecord\tstart\tend\tstrand{}\n",
                layout.sequence ? "\tsequence" : "");
@@ -37,20 +44,28 @@ void OccurrenceWriter::write_fasta(const Occurrence& occurrence) {
                           .end = end});
 }
 
+const std::string& OccurrenceWriter::names_of(const Occurrence& occurrence) {
+  RecordNames& kept = names_[occurrence.record % kKeptNames];
+  if (kept.record == occurrence.record) return kept.columns;
+  if (long_names_.record == occurrence.record) return long_names_.columns;
+
+  const std::string columns = layout_.format == MatchTableFormat::bed
+                                  ? reader_.record_name(occurrence.record)
+                                  : reader_.genome_name(occurrence.genome) + '\t' +
+                                        reader_.bare_record_name(occurrence.record);
+  RecordNames& names = columns.size() <= kLongestKeptNames ? kept : long_names_;
+  names.record = occurrence.record;
+  return names.columns = columns;
+}
+
 void OccurrenceWriter::write_place(const Occurrence& occurrence) {
-  const bool is_bed = layout_.format == MatchTableFormat::bed;
-  if (named_record_ != occurrence.record) {
-    named_record_ = occurrence.record;
-    names_ =
-        is_bed ? reader_.record_name(occurrence.record) : reader_.genome_name(occurrence.genome);
-    if (!is_bed) names_.append(1, '\t').append(reader_.bare_record_name(occurrence.record));
-  }
+  const std::string& names = names_of(occurrence);
   const std::uint64_t end = occurrence.start + occurrence.length;
   const std::string_view strand = occurrence.reverse ? "-" : "+";
-  if (is_bed) {
-    write_columns(output_, names_, occurrence.start, end, occurrence.match, "0", strand);
+  if (layout_.format == MatchTableFormat::bed) {
+    write_columns(output_, names, occurrence.start, end, occurrence.match, "0", strand);
   } else {
-    write_columns(output_, occurrence.match, occurrence.length, names_, occurrence.start, end,
+    write_columns(output_, occurrence.match, occurrence.length, names, occurrence.start, end,
                   strand);
   }
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "exsa/reader.h"
 #include "exsa/repeats.h"
@@ -25,6 +26,12 @@ class OccurrenceWriter {
   void write(const Occurrence& occurrence);
 
  private:
+  struct RecordNames {
+    std::optional<std::uint64_t> record;
+    std::string columns;
+  };
+
+  const std::string& names_of(const Occurrence& occurrence);
   void write_fasta(const Occurrence& occurrence);
   void write_place(const Occurrence& occurrence);
   void write_sequence();
@@ -33,8 +40,10 @@ class OccurrenceWriter {
   OccurrenceLayout layout_;
   Output& output_;
   Occurrence first_;  ///< Of the latest match, which it spells.
-  std::optional<std::uint64_t> named_record_;
-  std::string names_;  ///< The columns that name that record.
+  /// A match's rows go through all genomes, so names come again and again. They are kept by their
+  /// records' numbers, modulo the size.
+  std::vector<RecordNames> names_;
+  RecordNames long_names_;  ///< The latest that were too long for that.
 };
 
 }  // namespace exsa
