@@ -1,6 +1,7 @@
 #include "analysis/distances/kmer_census.h"
 
 #include <algorithm>
+#include <array>
 #include <mutex>
 
 #include "analysis/kmers/windows.h"
@@ -78,6 +79,7 @@ class CensusTaker {
  private:
   /// If fewer than one member in so many has a k-mer, sorting them beats a look at all.
   static constexpr std::uint64_t kSparse = 16;
+  static constexpr std::size_t kSuffixesAtOnce = 256;
 
   struct Sightings {
     std::uint64_t latest_kmer;
@@ -85,21 +87,28 @@ class CensusTaker {
   };
 
   /// Puts those that have a suffix of the cluster before `end` in `found_`, and counts them.
-  std::uint64_t find_members(RankReader& reader, Span cluster, Position end) {
+  [[gnu::noinline]] std::uint64_t find_members(RankReader& reader, Span cluster, Position end) {
     const std::uint64_t kmer = ++kmer_;
-    sightings_[members_].latest_kmer = kmer;
+    const auto other = static_cast<std::uint32_t>(members_);
+    sightings_[other].latest_kmer = kmer;
     std::uint64_t count = 0;
-    for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
-      const Position position = reader.position(rank);
-      if (position >= end) continue;
-      const std::uint32_t place = places_[genomes_.genome_at(position)];
-      if (Sightings& member = sightings_[place]; member.latest_kmer == kmer) {
-        ++member.repetitions;
-        reader.reach(rank);
-      } else {
-        member.latest_kmer = kmer;
-        found_[count++] = place;
+    // Two short loops overlap their steps better than one that looks a genome up and then marks it.
+    std::array<std::uint32_t, kSuffixesAtOnce> batch;
+    for (Rank first = cluster.begin; first < cluster.end; first += batch.size()) {
+      const std::span places = std::span(batch).first(std::min(batch.size(), cluster.end - first));
+      for (std::size_t at = 0; at < places.size(); ++at) {
+        const Position position = reader.position(first + at);
+        places[at] = position < end ? places_[genomes_.genome_at(position)] : other;
       }
+      for (const std::uint32_t place : places) {
+        if (Sightings& member = sightings_[place]; member.latest_kmer == kmer) {
+          ++member.repetitions;
+        } else {
+          member.latest_kmer = kmer;
+          found_[count++] = place;
+        }
+      }
+      reader.reach(first);
     }
     return count;
   }

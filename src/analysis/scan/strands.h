@@ -30,7 +30,8 @@ struct Extremes {
   }
 };
 
-inline Extremes extremes_of(RankReader& reader, Span ranks) {
+/// Inlined into a long function, this loop would run out of registers.
+[[gnu::noinline]] inline Extremes extremes_of(RankReader& reader, Span ranks) {
   Extremes extremes;
   for (Rank rank = ranks.begin; rank < ranks.end; ++rank) {
     const Position position = reader.position(rank);
