@@ -1,6 +1,9 @@
 #include "report/facts/sharing.h"
 
+#include <cmath>
+#include <iterator>
 #include <numeric>
+#include <utility>
 
 #include "analysis/common/common.h"
 #include "analysis/distances/distances.h"
@@ -20,22 +23,37 @@ SharingMatrix::SharingMatrix(const StoredIndex& index, std::span<const GenomeFac
     distances_[cell(first, second)] = pair.distance;
     if (++second == size_) second = ++first + 1;
   });
+  order_ = cluster(workspace.memory());
 }
 
-std::vector<std::size_t> SharingMatrix::clustered_order() const {
-  // The order in which Prim's algorithm adds the genomes to a minimum spanning tree.
-  std::vector<std::size_t> order(size_);
-  std::iota(order.begin(), order.end(), 0);
-  std::vector<double> link(size_, 1);
-  for (auto rest = order.begin() + 1; rest < order.end(); ++rest) {
-    for (auto genome = rest; genome != order.end(); ++genome) {
-      link[*genome] = std::min(link[*genome], distance(*(rest - 1), *genome));
+std::vector<std::size_t> SharingMatrix::cluster(MemoryBudget& budget) const {
+  // A group goes by the place of its first genome.
+  const Buffer<double> between(budget, distances_.size());
+  std::ranges::copy(distances_, between.begin());
+  std::vector<std::size_t> groups(size_);
+  std::iota(groups.begin(), groups.end(), 0);
+  std::vector<std::vector<std::size_t>> leaves(size_);
+  for (const std::size_t genome : groups) leaves[genome] = {genome};
+
+  while (groups.size() > 1) {
+    std::size_t kept = groups[0];
+    std::size_t joined = groups[1];
+    for (auto later = groups.begin(); later != groups.end(); ++later) {
+      for (const std::size_t earlier : std::span(groups.begin(), later)) {
+        if (between[cell(earlier, *later)] >= between[cell(kept, joined)]) continue;
+        kept = earlier;
+        joined = *later;
+      }
     }
-    const auto next = std::ranges::min_element(rest, order.end(), {},
-                                               [&](std::size_t genome) { return link[genome]; });
-    std::rotate(rest, next, next + 1);
+    std::erase(groups, joined);
+    const double weight = share(leaves[joined].size(), leaves[kept].size() + leaves[joined].size());
+    for (const std::size_t other : groups) {
+      double& mean = between[cell(kept, other)];
+      mean = std::lerp(mean, between[cell(joined, other)], weight);
+    }
+    std::ranges::copy(std::exchange(leaves[joined], {}), std::back_inserter(leaves[kept]));
   }
-  return order;
+  return leaves[0];
 }
 
 std::vector<std::size_t> SharingMatrix::sample_others(std::size_t genome, std::size_t count,

@@ -13,7 +13,7 @@ namespace exsa {
 /// The distance of each two genomes, by the k-mers that they share. They go by their places in the
 /// list that was given.
 ///
-/// Memory: 8 bytes a pair.
+/// Memory: 8 bytes a pair, and twice that while it is made.
 class SharingMatrix {
  public:
   SharingMatrix() = default;
@@ -24,8 +24,8 @@ class SharingMatrix {
   std::size_t size() const { return size_; }
   double distance(std::size_t one, std::size_t other) const { return distances_[cell(one, other)]; }
 
-  /// An order in which each cluster of single linkage is contiguous.
-  std::vector<std::size_t> clustered_order() const;
+  /// The order of the leaves of their tree by average linkage (UPGMA).
+  const std::vector<std::size_t>& clustered_order() const { return order_; }
   /// The other genomes within `most_distance`, or the nearest if there is none. If they are more
   /// than `count` (2 or more), it takes that many, from the nearest to the farthest. The steps
   /// between them widen, as near ones have more to show.
@@ -38,8 +38,11 @@ class SharingMatrix {
     return row * (row + 1) / 2 + column;
   }
 
+  std::vector<std::size_t> cluster(MemoryBudget& budget) const;
+
   std::size_t size_ = 0;
   Buffer<double> distances_;
+  std::vector<std::size_t> order_;
 };
 
 /// The points of `common_profile`, thinned evenly to about `count`. The first and last stay.

@@ -80,7 +80,7 @@ std::string spectrum_caption(const ReportFacts& facts) {
 std::string identity_caption(const ReportFacts& facts) {
   return fmt::format(
       "Percent identity, as estimated from the shared {}-mers; shades follow the logarithm of the "
-      "difference. Genomes are ordered by single linkage, and named where there is room.{}",
+      "difference. Genomes are ordered by average linkage, and named where there is room.{}",
       facts.spectrum_options.k, omitted_genomes(facts));
 }
 
