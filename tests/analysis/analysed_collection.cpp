@@ -1,6 +1,5 @@
 #include "analysis/analysed_collection.h"
 
-#include <algorithm>
 #include <set>
 
 #include "util/letter_codes.h"
@@ -84,7 +83,7 @@ void for_each_collection_of_strains(unsigned count, std::size_t strains,
           strain.replace(site, 20, reverse_complement(strain.substr(site, 20)));
           break;
         case 1:
-          std::ranges::rotate(strain, strain.begin() + static_cast<std::ptrdiff_t>(site));
+          strain = strain.substr(site) + strain.substr(0, site);
           break;
         default:
           strain[random() % strain.size()] = "ACGTN"[random() % 5];
