@@ -77,6 +77,11 @@ std::string spectrum_caption(const ReportFacts& facts) {
   return caption;
 }
 
+std::string_view strand_legend(const IndexShape& shape) {
+  if (!shape.both_strands) return {};
+  return R"(, on <b class="forward">the same strand</b> or <b class="inverted">inverted</b>)";
+}
+
 std::string identity_caption(const ReportFacts& facts) {
   return fmt::format(
       "Percent identity, as estimated from the shared {}-mers; shades follow the logarithm of the "
@@ -87,16 +92,12 @@ std::string identity_caption(const ReportFacts& facts) {
 std::string synteny_caption(const ReportFacts& facts) {
   const Synteny& synteny = facts.synteny;
   std::string caption = fmt::format(
-      "{}{}: chains of multi-MUMs of {} letters or more, at most {} apart. The later a block lies "
-      "in {}, the darker it is",
+      "{}{}: chains of multi-MUMs of {} letters or more, at most {} apart. A block is the darker "
+      "the later it lies in {}{}. Records are laid end to end, and are grey between the blocks.",
       synteny.size() < synteny.found() ? fmt::format("The longest {} of ", synteny.size()) : "",
       counted(synteny.found(), "collinear block"), facts.min_length,
-      format_count(synteny.max_gap()), shortened(facts.genomes[facts.reference].name, 48));
-  if (facts.shape.both_strands) {
-    caption +=
-        R"(; it is on <b class="forward">the same strand</b> or <b class="inverted">inverted</b>)";
-  }
-  caption += ". Grey is in no block that is shown.";
+      format_count(synteny.max_gap()), shortened(facts.genomes[facts.reference].name, 48),
+      strand_legend(facts.shape));
   if (synteny.rows().size() < facts.shape.genome_count()) {
     caption += fmt::format(" The rows are that genome and {} of its relatives.",
                            synteny.rows().size() - 1);
@@ -108,9 +109,7 @@ std::string dot_plot_caption(const ReportFacts& facts) {
   std::string caption = fmt::format(
       "Maximal matches of {} letters or more that occur at most once in each plotted genome",
       facts.min_length);
-  if (facts.shape.both_strands) {
-    caption += R"(, on <b class="forward">the same strand</b> or <b class="inverted">inverted</b>)";
-  }
+  caption += strand_legend(facts.shape);
   caption += ". Records are laid end to end, and stray matches are faint.";
   if (facts.plots.size() + 1 < facts.genomes.size()) {
     caption += fmt::format(" These {} genomes range from the reference's nearest to its farthest.",

@@ -21,6 +21,7 @@ class SyntenyMap {
     }
     left_ = 12 + kCharacterWidth * characters;
     pitch_ = std::clamp(std::floor(kHeight / static_cast<double>(rows())), 3.0, kWidestPitch);
+    if (!has_ribbons()) pitch_ = std::min(pitch_, kLineHeight);
     bar_ = has_ribbons() ? kRibbonBar : pitch_ - std::floor(pitch_ / 6);
   }
 
@@ -28,7 +29,7 @@ class SyntenyMap {
     const double bottom = top_of(rows() - 1) + bar_;
     open_svg(output_, {kWidth + Chart::kRight, bottom + Chart::kBottom}, "Collinear blocks");
     if (has_ribbons()) draw_ribbons();
-    output_.print(R"(<g class="cells" stroke-width="{}"><path stroke="#e4e4e4" d=")", bar_);
+    output_.print(R"(<g stroke-width="{}"><path stroke="#e4e4e4" d=")", bar_);
     for (std::size_t row = 0; row < rows(); ++row) draw_bar(row, {0, genome(row).positions.size()});
     output_.write("\"/>\n");
     for (std::size_t block = 0; block < synteny_.size(); ++block) {
