@@ -26,6 +26,10 @@ struct BuildInfo {
   std::uint64_t peak_scratch_bytes = 0;
   BuildCost total;
   std::vector<BuildCost> phases;
+  /// Read from and written to the scratch disks. Zero for an index that does not record it.
+  std::uint64_t scratch_bytes_moved = 0;
+  /// The part of those, from 0 to 1, that STXXL's I/O threads moved.
+  double stxxl_share = 0;
 };
 
 struct IndexFileInfo {

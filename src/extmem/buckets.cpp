@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <atomic>
 #include <bit>
-
-#include "extmem/stxxl_file.h"
+#include <utility>
 
 namespace exsa {
 
 struct Buckets::Bucket {
   explicit Bucket(ScratchSpace& space) : file(space) {}
 
-  StxxlFile file;
+  ScratchFile file;
   std::atomic<std::uint64_t> stored_bytes = 0;
   std::atomic<std::uint64_t> item_bytes = 0;
   std::uint64_t taken_bytes = 0;
@@ -19,7 +18,6 @@ struct Buckets::Bucket {
 
 Buckets::Buckets(Workspace& workspace, std::size_t count)
     : workspace_(workspace), lease_(workspace.memory(), count * sizeof(Bucket)) {
-  start_stxxl();
   while (buckets_.size() < count) buckets_.push_back(std::make_unique<Bucket>(workspace.scratch()));
 }
 
@@ -31,11 +29,13 @@ std::uint64_t Buckets::stored_bytes(std::size_t bucket) const {
 
 std::uint64_t Buckets::item_bytes(std::size_t bucket) const { return buckets_[bucket]->item_bytes; }
 
+ScratchFile& Buckets::file(std::size_t bucket) { return buckets_[bucket]->file; }
+
 std::size_t Buckets::read_bytes(std::size_t bucket, std::uint64_t offset,
                                 std::span<std::byte> pages) {
   Bucket& source = *buckets_[bucket];
   const std::size_t count = std::min(pages.size(), source.stored_bytes - offset);
-  source.file.scratch().read(offset, pages.first(count));
+  source.file.read(offset, pages.first(count));
   return count;
 }
 
@@ -44,43 +44,25 @@ std::size_t Buckets::take_bytes(std::size_t bucket, std::span<std::byte> pages) 
   const std::size_t count = read_bytes(bucket, source.taken_bytes, pages);
   source.taken_bytes += count;
   const bool exhausted = source.taken_bytes == source.stored_bytes;
-  source.file.scratch().release_before(exhausted ? kAllOnes : source.taken_bytes);
+  source.file.release_before(exhausted ? kAllOnes : source.taken_bytes);
   return count;
 }
 
-/// A spare block, which may still be on its way to a disk.
-struct BucketWriter::Transfer {
-  std::byte* block;
-  const StxxlFile* file = nullptr;
-  stxxl::request_ptr request;
-
-  void wait() {
-    if (request.valid()) request->wait(false);
-    request = nullptr;
-  }
-
-  void complete() {
-    wait();
-    if (file != nullptr) file->check();
-  }
-};
-
 BucketWriter::BucketWriter(Buckets& buckets, std::uint64_t memory) : buckets_(buckets) {
-  const std::size_t block_count = buckets.count() + kSpareBlocks;
-  const std::uint64_t share = buckets.workspace_.buffer_bytes(memory / block_count);
+  const std::size_t count = buckets.count();
+  const std::uint64_t share = buckets.workspace_.buffer_bytes(memory / (count + kSpareBlocks));
   block_bytes_ = std::clamp(std::bit_floor(share), kPageBytes, ScratchSpace::kExtentBytes);
-  memory_ = Buffer<std::byte>(buckets.workspace_.memory(), block_count * block_bytes_);
+  // Blocks tend to fill at about the same time, and more spares carry a slow disk over that burst.
+  const std::size_t spare_count =
+      std::max(kSpareBlocks, std::min(subtract_or_zero(memory / block_bytes_, count), count / 2));
+  memory_ = Buffer<std::byte>(buckets.workspace_.memory(), (count + spare_count) * block_bytes_);
   for (std::byte* block = memory_.begin(); block != memory_.end(); block += block_bytes_) {
-    if (blocks_.size() < buckets.count()) {
+    if (blocks_.size() < count) {
       blocks_.push_back({.next = block, .end = block + block_bytes_});
     } else {
-      transfers_.push_back({.block = block});
+      spares_.push_back({.block = block});
     }
   }
-}
-
-BucketWriter::~BucketWriter() {
-  for (Transfer& transfer : transfers_) transfer.wait();
 }
 
 void BucketWriter::submit(std::size_t bucket) {
@@ -93,25 +75,43 @@ void BucketWriter::submit(std::size_t bucket) {
   Buckets::Bucket& target = *buckets_.buckets_[bucket];
   target.item_bytes += item_bytes;
   const std::uint64_t offset = target.stored_bytes.fetch_add(stored_bytes);
-  if (!buckets_.workspace_.scratch().direct()) {
-    // A copy from this core's cache takes less time than waking another thread.
-    block.next = begin;
-    return target.file.scratch().write(offset, {begin, stored_bytes});
-  }
-
-  Transfer& transfer = transfers_[oldest_++ % kSpareBlocks];
-  transfer.complete();
-  block = {.next = transfer.block, .end = transfer.block + block_bytes_};
-  transfer.block = begin;
-  transfer.file = &target.file;
-  transfer.request = target.file.awrite(begin, offset, stored_bytes);
+  Spare& spare = spares_[oldest_ % spares_.size()];
+  spare.transfer.wait();
+  spare.transfer.write(target.file, offset, {begin, stored_bytes});
+  block.next = begin;
+  if (spare.transfer.is_idle()) return;
+  std::swap(block.next, spare.block);
+  block.end = block.next + block_bytes_;
+  ++oldest_;
 }
 
 void BucketWriter::finish() {
   for (std::size_t bucket = 0; bucket < blocks_.size(); ++bucket) {
     if (blocks_[bucket].next != blocks_[bucket].end - block_bytes_) submit(bucket);
   }
-  for (Transfer& transfer : transfers_) transfer.complete();
+  for (Spare& spare : spares_) spare.transfer.wait();
+}
+
+void BucketBlocks::open(Buckets& buckets, std::size_t bucket) {
+  transfer_.wait();
+  file_ = &buckets.file(bucket);
+  unread_ = {0, buckets.stored_bytes(bucket)};
+  read_ahead();
+}
+
+void BucketBlocks::read_ahead() {
+  constexpr std::uint64_t kBlockBytes = kMemory / 2;
+  coming_ = blocks_.bytes().subspan(unread_.begin % kMemory, std::min(kBlockBytes, unread_.size()));
+  transfer_.read(*file_, unread_.begin, coming_);
+  unread_.begin += coming_.size();
+}
+
+std::span<const std::byte> BucketBlocks::next() {
+  transfer_.wait();
+  const std::span block = coming_;
+  file_->release_before(unread_.size() == 0 ? kAllOnes : unread_.begin);
+  read_ahead();
+  return block;
 }
 
 }  // namespace exsa

@@ -7,7 +7,9 @@
 #include <span>
 #include <vector>
 
+#include "extmem/transfers.h"
 #include "extmem/workspace.h"
+#include "util/span.h"
 
 namespace exsa {
 
@@ -19,6 +21,11 @@ class Buckets {
  public:
   Buckets(Workspace& workspace, std::size_t count);
   ~Buckets();
+
+  template <class Integer>
+  static bool is_padding(Integer item) {
+    return item == ~Integer{0};
+  }
 
   std::size_t count() const { return buckets_.size(); }
   /// With the padding: a multiple of kPageBytes.
@@ -37,6 +44,8 @@ class Buckets {
   std::span<Item> read(std::size_t bucket, std::uint64_t offset, std::span<Item> pages) {
     return pages.first(read_bytes(bucket, offset, std::as_writable_bytes(pages)) / sizeof(Item));
   }
+  /// For a reader that plans its own transfers, and clears the file when it is done.
+  ScratchFile& file(std::size_t bucket);
 
  private:
   friend class BucketWriter;
@@ -50,17 +59,16 @@ class Buckets {
   std::vector<std::unique_ptr<Bucket>> buckets_;
 };
 
-/// One thread's way into Buckets. Full blocks are written while it carries on: by the kernel from
-/// the page cache, or under direct I/O by STXXL's I/O threads.
+/// One thread's way into Buckets. Full blocks are written while it carries on.
 ///
-/// Memory: one block for each bucket and a few spare ones, as large as `memory` allows, but at
+/// Memory: one block for each bucket and some spare ones, as large as `memory` allows, but at
 ///         least a page.
 class BucketWriter {
  public:
+  /// At least.
   static constexpr std::size_t kSpareBlocks = 4;
 
   BucketWriter(Buckets& buckets, std::uint64_t memory);
-  ~BucketWriter();
 
   /// The item's size must be a power of two, and the same in every call.
   template <class Item>
@@ -81,7 +89,11 @@ class BucketWriter {
     std::byte* next;
     std::byte* end;
   };
-  struct Transfer;
+  /// A block that may still be on its way to a disk.
+  struct Spare {
+    std::byte* block;
+    Transfers transfer;
+  };
 
   void submit(std::size_t bucket);
 
@@ -89,8 +101,39 @@ class BucketWriter {
   std::size_t block_bytes_;
   Buffer<std::byte> memory_;
   std::vector<Block> blocks_;
-  std::vector<Transfer> transfers_;
+  std::vector<Spare> spares_;
   std::size_t oldest_ = 0;
+};
+
+/// Takes buckets block by block, and reads ahead.
+class BucketBlocks {
+ public:
+  static constexpr std::uint64_t kMemory = 256 * kKiB;
+
+  explicit BucketBlocks(MemoryBudget& budget) : blocks_(budget, kMemory) {}
+
+  /// For items that are integers, none of them all ones.
+  template <class Item, class Visitor>
+  void for_each(Buckets& buckets, std::size_t bucket, Visitor visit) {
+    open(buckets, bucket);
+    for (auto bytes = next(); !bytes.empty(); bytes = next()) {
+      for (const Item item :
+           std::span(reinterpret_cast<const Item*>(bytes.data()), bytes.size() / sizeof(Item))) {
+        if (!Buckets::is_padding(item)) visit(item);
+      }
+    }
+  }
+
+ private:
+  void open(Buckets& buckets, std::size_t bucket);
+  std::span<const std::byte> next();
+  void read_ahead();
+
+  Buffer<std::byte> blocks_;
+  ScratchFile* file_ = nullptr;
+  Span unread_;
+  std::span<std::byte> coming_;
+  Transfers transfer_;
 };
 
 /// Reads a bucket that had one writer, item by item.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <span>
 #include <utility>
 
@@ -35,46 +36,73 @@ class IntegerWriter {
  public:
   static constexpr std::uint64_t kMemory = 128 * kKiB;
 
+  /// Stores bytes at an offset. All calls but the last end at a page's end.
+  using Sink = std::function<void(std::uint64_t offset, std::span<const std::byte> bytes)>;
+
   IntegerWriter(const File& file, unsigned width, MemoryBudget& budget, std::uint64_t first = 0)
-      : file_(file), width_(width), offset_(first * width), buffer_(budget, kMemory) {}
+      : IntegerWriter(std::bind_front(&File::write, &file), width, budget, first) {}
+  IntegerWriter(Sink sink, unsigned width, MemoryBudget& budget, std::uint64_t first = 0)
+      : sink_(std::move(sink)), width_(width), offset_(first * width), buffer_(budget, kMemory) {}
 
   void push(std::uint64_t value) {
     std::memcpy(&buffer_[filled_], &value, sizeof value);
-    filled_ += width_;
-    if (filled_ > kMemory - sizeof value) [[unlikely]] {
-      flush();
-    }
+    advance(width_);
   }
 
-  /// As `push` for each of a few thousand values at most, but faster.
+  /// As `push` for each value, but faster.
   void append(std::span<const std::uint64_t> values) {
-    if (filled_ + values.size_bytes() > kMemory - sizeof values[0]) flush();
-    std::byte* next = &buffer_[filled_];
     const std::uint64_t width = width_;
-    for (const std::uint64_t value : values) {
-      std::memcpy(next, &value, sizeof value);
-      next += width;
+    while (!values.empty()) {
+      const std::size_t count = std::min(values.size(), (kFull - filled_) / width + 1);
+      std::byte* next = &buffer_[filled_];
+      for (const std::uint64_t value : values.first(count)) {
+        std::memcpy(next, &value, sizeof value);
+        next += width;
+      }
+      values = values.subspan(count);
+      advance(count * width);
     }
-    filled_ += values.size() * width;
   }
 
-  /// Appends a few thousand integers at most that are already encoded.
+  /// Appends integers that are already encoded.
   void append_bytes(std::span<const std::byte> bytes) {
-    if (filled_ + bytes.size() > kMemory - sizeof(std::uint64_t)) flush();
-    std::ranges::copy(bytes, &buffer_[filled_]);
-    filled_ += bytes.size();
+    while (!bytes.empty()) {
+      const std::size_t count = std::min(bytes.size(), kMemory - filled_);
+      std::copy_n(bytes.begin(), count, &buffer_[filled_]);
+      bytes = bytes.subspan(count);
+      advance(count);
+    }
   }
 
-  void flush() {
-    file_.write(offset_, buffer_.first(filled_));
-    offset_ += std::exchange(filled_, 0);
+  void flush() { write_front(filled_); }
+  /// Flushes, and goes on at another place.
+  void move_to(std::uint64_t index) {
+    flush();
+    offset_ = index * width_;
   }
 
   /// The index of the next integer.
   std::uint64_t index() const { return (offset_ + filled_) / width_; }
 
  private:
-  const File& file_;
+  /// An integer of any width is stored as eight bytes, so that much must stay free.
+  static constexpr std::uint64_t kFull = kMemory - sizeof(std::uint64_t);
+
+  void advance(std::size_t bytes) {
+    filled_ += bytes;
+    if (filled_ > kFull) [[unlikely]] {
+      write_front(filled_ - (offset_ + filled_) % kPageBytes);
+    }
+  }
+  void write_front(std::size_t count) {
+    if (count == 0) return;
+    sink_(offset_, buffer_.first(count));
+    offset_ += count;
+    filled_ -= count;
+    std::memmove(buffer_.data(), &buffer_[count], filled_);
+  }
+
+  Sink sink_;
   std::uint64_t width_;
   std::uint64_t offset_;
   Buffer<std::byte> buffer_;

@@ -8,7 +8,7 @@
 namespace exsa {
 
 Run::Run(ScratchSpace& space) : triggers_(space) {
-  start_stxxl();
+  start_stxxl(space);
   items_ = std::make_unique<StxxlFile>(space);
 }
 

@@ -10,12 +10,11 @@ namespace {
 
 /// Of a thread's part of the budget, for a Writer that works beside a sort.
 constexpr MemoryShare kWriterShare{1, 6};
-constexpr std::uint64_t kReadBytes = 128 * kKiB;
 /// The top bit of an item stays clear, which tells it from padding.
 constexpr unsigned kMostSegmentBits = 63 - Scatter::kValueBits;
 
 unsigned choose_segment_bits(const Workspace& workspace, std::uint64_t size, std::uint64_t memory) {
-  const std::uint64_t share = subtract_or_zero(memory / workspace.threads(), kReadBytes);
+  const std::uint64_t share = subtract_or_zero(memory / workspace.threads(), BucketBlocks::kMemory);
   const unsigned affordable = bits_for(workspace.buffer_bytes(share) / sizeof(std::uint64_t)) - 1;
   // Few segments keep the writers small, but each thread needs some.
   const unsigned balanced = std::max(16U, bits_for(size / workspace.threads() / 8));
@@ -51,19 +50,15 @@ void Scatter::drain(Order order, const Visitor& visit, Combine combine) {
   const bool adds = combine == Combine::add;
   run_tasks(workspace_.threads(), segments_.count(), [&](TaskQueue& tasks) {
     const Buffer<std::uint64_t> array(workspace_.memory(), std::uint64_t{1} << segment_bits_);
-    const Buffer<std::uint64_t> block(workspace_.memory(), kReadBytes / sizeof(std::uint64_t));
+    BucketBlocks blocks(workspace_.memory());
     while (const auto segment = tasks.next()) {
       const std::uint64_t first = *segment << segment_bits_;
       const std::span values = array.first(std::min(array.size(), size_ - first));
       std::ranges::fill(values, adds ? 0 : kUnset);
-      for (std::span<std::uint64_t> items;
-           !(items = segments_.take(*segment, block.first(block.size()))).empty();) {
-        for (const std::uint64_t item : items) {
-          if (item == kAllOnes) continue;
-          std::uint64_t& value = values[item >> kValueBits];
-          value = (adds ? value : 0) + (item & kValueMask);
-        }
-      }
+      blocks.for_each<std::uint64_t>(segments_, *segment, [=](std::uint64_t item) {
+        std::uint64_t& value = values[item >> kValueBits];
+        value = (adds ? value : 0) + (item & kValueMask);
+      });
       if (order == Order::any) {
         visit(first, values);
       } else {

@@ -1,6 +1,7 @@
 #include "extmem/scratch.h"
 
 #include <fmt/format.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <utility>
@@ -13,6 +14,17 @@ namespace exsa {
 namespace {
 
 constexpr std::uint32_t kNoExtent = ~std::uint32_t{0};
+/// Set in the number of an extent in memory.
+constexpr std::uint32_t kInMemory = std::uint32_t{1} << 31;
+
+/// The kernel lets one thread at a time write to a file, so there are two for each thread, as far
+/// as the limit on open files leaves plenty for other uses.
+std::size_t scratch_file_count(unsigned threads) {
+  constexpr std::size_t kLeastFiles = 4;
+  rlimit open_files{};
+  ::getrlimit(RLIMIT_NOFILE, &open_files);
+  return std::max(kLeastFiles, std::min<std::size_t>(2 * threads, open_files.rlim_cur / 8));
+}
 
 /// The user may never have named the directory, as when TMPDIR is stale.
 File create_in(const std::filesystem::path& directory, bool direct) {
@@ -28,8 +40,19 @@ File create_in(const std::filesystem::path& directory, bool direct) {
 
 }  // namespace
 
-ScratchSpace::ScratchSpace(std::vector<std::filesystem::path> directories, bool direct)
-    : directories_(std::move(directories)), direct_(direct) {}
+ScratchSpace::ScratchSpace(std::vector<std::filesystem::path> directories, bool direct,
+                           unsigned threads)
+    : directories_(std::move(directories)), direct_(direct), threads_(threads) {}
+
+void ScratchSpace::keep_in_memory(MemoryBudget& budget, std::uint64_t bytes) {
+  const std::lock_guard lock(mutex_);
+  if (memory_.size() > 0) return;
+  const std::uint64_t count = std::min<std::uint64_t>(bytes / kExtentBytes, kInMemory - 1);
+  memory_ = Buffer<std::byte>(budget, count * kExtentBytes);
+  for (auto extent = static_cast<Extent>(count); extent-- > 0;) {
+    free_in_memory_.push_back(kInMemory | extent);
+  }
+}
 
 void ScratchSpace::open() {
   const std::lock_guard lock(mutex_);
@@ -37,13 +60,13 @@ void ScratchSpace::open() {
 }
 
 void ScratchSpace::open_locked() {
-  // The kernel lets one thread at a time write to a file, so a lone disk gets several.
-  constexpr std::size_t kLeastFiles = 4;
-  const std::size_t count = round_up(kLeastFiles, directories_.size());
-  disks_.reserve(count);
-  while (disks_.size() < count) {
-    disks_.push_back(create_in(directories_[disks_.size() % directories_.size()], direct_));
+  if (!disks_.empty()) return;
+  const std::size_t count = round_up(scratch_file_count(threads_), directories_.size());
+  std::vector<File> files;
+  while (files.size() < count) {
+    files.push_back(create_in(directories_[files.size() % directories_.size()], direct_));
   }
+  disks_ = std::move(files);
 }
 
 void ScratchSpace::set_quota(std::uint64_t bytes) {
@@ -54,6 +77,7 @@ void ScratchSpace::set_quota(std::uint64_t bytes) {
 void ScratchSpace::trim() {
   const std::lock_guard lock(mutex_);
   trim_locked();
+  peak_ = 0;
 }
 
 void ScratchSpace::trim_locked() {
@@ -64,7 +88,7 @@ void ScratchSpace::trim_locked() {
 
 std::shared_ptr<const File> ScratchSpace::make_file(std::uint64_t bytes) {
   const std::lock_guard lock(mutex_);
-  if (free_.size() == extent_count_) trim_locked();
+  if (quota_ != kAllOnes && free_.size() == extent_count_) trim_locked();
   admit_locked(bytes);
   auto file = std::make_unique<const File>(create_in(directories_.front(), false));
   *plain_bytes_ += bytes;
@@ -91,10 +115,12 @@ std::uint64_t ScratchSpace::room() const {
 }
 
 void ScratchSpace::admit_locked(std::uint64_t bytes) {
-  if (extent_count_ * kExtentBytes + *plain_bytes_ + bytes > quota_) {
+  const std::uint64_t total = extent_count_ * kExtentBytes + *plain_bytes_ + bytes;
+  if (total > quota_) {
     throw ScratchQuotaError(fmt::format("{}: the scratch data outgrew {}; raise that limit",
                                         directories_.front().string(), kMaxDiskSetting.name()));
   }
+  peak_ = std::max(peak_, total);
   if (first_use_) std::exchange(first_use_, nullptr)();
 }
 
@@ -103,13 +129,19 @@ std::uint64_t ScratchSpace::size() const {
   return extent_count_ * kExtentBytes;
 }
 
+std::uint64_t ScratchSpace::peak() const {
+  const std::lock_guard lock(mutex_);
+  return peak_;
+}
+
 ScratchSpace::Extent ScratchSpace::allocate_locked() {
-  open_locked();
-  if (!free_.empty()) {
-    const Extent extent = free_.back();
-    free_.pop_back();
+  for (std::vector<Extent>* unused : {&free_in_memory_, &free_}) {
+    if (unused->empty()) continue;
+    const Extent extent = unused->back();
+    unused->pop_back();
     return extent;
   }
+  open_locked();
   admit_locked(kExtentBytes);
   return extent_count_++;
 }
@@ -121,34 +153,65 @@ ScratchFile::Place ScratchFile::locate(std::uint64_t offset, std::size_t length)
   if (slot >= extents_.size()) extents_.resize(slot + 1, kNoExtent);
   if (extents_[slot] == kNoExtent) extents_[slot] = space_.allocate_locked();
 
-  const std::size_t disk_count = space_.disks_.size();
+  const ScratchSpace::Extent extent = extents_[slot];
   const std::uint64_t inside = offset % kExtentBytes;
-  return {.disk = &space_.disks_[extents_[slot] % disk_count],
-          .offset = extents_[slot] / disk_count * kExtentBytes + inside,
-          .length = std::min(length, kExtentBytes - inside)};
+  length = std::min(length, kExtentBytes - inside);
+  if ((extent & kInMemory) != 0) {
+    return {
+        .disk = nullptr, .offset = (extent - kInMemory) * kExtentBytes + inside, .length = length};
+  }
+  const std::size_t disk_count = space_.disks_.size();
+  return {.disk = &space_.disks_[extent % disk_count],
+          .offset = extent / disk_count * kExtentBytes + inside,
+          .length = length};
 }
 
-void ScratchFile::write(std::uint64_t offset, std::span<const std::byte> bytes) {
+void ScratchFile::move_on_disk(const Place& place, Mover mover,
+                               const std::function<void()>& transfer) {
+  space_.gauge_.watch(transfer);
+  space_.moved_bytes_ += place.length;
+  if (mover == Mover::stxxl) space_.stxxl_bytes_ += place.length;
+}
+
+void ScratchFile::write(std::uint64_t offset, std::span<const std::byte> bytes, Mover mover) {
   for (std::size_t done = 0; done < bytes.size();) {
     const Place place = locate(offset + done, bytes.size() - done);
-    place.disk->write(place.offset, bytes.subspan(done, place.length));
+    const std::span piece = bytes.subspan(done, place.length);
+    if (place.disk == nullptr) {
+      std::ranges::copy(piece, &space_.memory_[place.offset]);
+    } else {
+      move_on_disk(place, mover, [&] { place.disk->write(place.offset, piece); });
+    }
     done += place.length;
   }
 }
 
-void ScratchFile::read(std::uint64_t offset, std::span<std::byte> bytes) {
+void ScratchFile::read(std::uint64_t offset, std::span<std::byte> bytes, Mover mover) {
   for (std::size_t done = 0; done < bytes.size();) {
     const Place place = locate(offset + done, bytes.size() - done);
-    place.disk->read_some(place.offset, bytes.subspan(done, place.length));
+    const std::span piece = bytes.subspan(done, place.length);
+    if (place.disk == nullptr) {
+      std::copy_n(&space_.memory_[place.offset], piece.size(), piece.begin());
+    } else {
+      move_on_disk(place, mover, [&] { place.disk->read_some(place.offset, piece); });
+    }
     done += place.length;
   }
+}
+
+std::span<std::byte> ScratchFile::in_memory(std::uint64_t offset) {
+  const Place place = locate(offset, ScratchSpace::kExtentBytes);
+  if (place.disk != nullptr) return {};
+  return space_.memory_.bytes().subspan(place.offset, place.length);
 }
 
 void ScratchFile::release_before(std::uint64_t offset) {
   const std::lock_guard lock(space_.mutex_);
   const std::size_t end = std::min(offset / ScratchSpace::kExtentBytes, extents_.size());
   for (; released_ < end; ++released_) {
-    if (extents_[released_] != kNoExtent) space_.free_.push_back(extents_[released_]);
+    const ScratchSpace::Extent extent = extents_[released_];
+    if (extent == kNoExtent) continue;
+    ((extent & kInMemory) != 0 ? space_.free_in_memory_ : space_.free_).push_back(extent);
   }
 }
 

@@ -19,12 +19,13 @@ void stxxl::print_msg(const char* /*label*/, const std::string& /*msg*/, unsigne
 namespace exsa {
 namespace {
 
-/// Several requests in flight keep a fast disk busy under direct I/O.
-constexpr int kQueueCount = 4;
+/// Each queue has one request in flight, and it takes several to keep a fast disk busy.
+constexpr unsigned kLeastQueues = 4;
+unsigned queue_count = 0;
 
 int next_queue() {
   static std::atomic<unsigned> files_made = 0;
-  return static_cast<int>(files_made++ % kQueueCount);
+  return static_cast<int>(files_made++ % queue_count);
 }
 
 /// While it lives, drops what this thread writes to std::cout, and passes on what others write.
@@ -67,7 +68,7 @@ class MutedCout {
   std::streambuf* original_ = std::cout.rdbuf();
 };
 
-void configure_stxxl() {
+void configure_stxxl(unsigned threads) {
   const MutedCout muted;
   ::setenv("STXXLLOGFILE", "/dev/null", 1);
   ::setenv("STXXLERRLOGFILE", "/dev/null", 1);
@@ -81,8 +82,9 @@ void configure_stxxl() {
   stxxl::block_manager::get_instance();
 
   // STXXL makes a queue on its first request without a lock, so make them all now.
-  ScratchSpace nowhere({}, false);
-  for (int queue = 0; queue < kQueueCount; ++queue) {
+  queue_count = std::max(kLeastQueues, threads);
+  ScratchSpace nowhere({}, false, 1);
+  for (unsigned queue = 0; queue < queue_count; ++queue) {
     StxxlFile file(nowhere);
     file.aread(nullptr, 0, 0)->wait();
   }
@@ -90,13 +92,19 @@ void configure_stxxl() {
 
 }  // namespace
 
-void start_stxxl() {
+void start_stxxl(const ScratchSpace& space) {
   static std::once_flag started;
-  std::call_once(started, configure_stxxl);
+  std::call_once(started, configure_stxxl, space.threads());
 }
 
 StxxlFile::StxxlFile(ScratchSpace& space)
-    : stxxl::file(0), disk_queued_file(next_queue(), NO_ALLOCATOR), scratch_(space) {}
+    : stxxl::file(0),
+      disk_queued_file(next_queue(), NO_ALLOCATOR),
+      own_scratch_(space),
+      scratch_(*own_scratch_) {}
+
+StxxlFile::StxxlFile(ScratchFile& target)
+    : stxxl::file(0), disk_queued_file(next_queue(), NO_ALLOCATOR), scratch_(target) {}
 
 void StxxlFile::read_as_run(std::uint64_t bytes) {
   size_ = bytes;
@@ -113,7 +121,7 @@ void StxxlFile::serve(void* buffer, offset_type offset, size_type bytes,
   const std::span data(static_cast<std::byte*>(buffer), bytes);
   try {
     if (type == stxxl::request::WRITE) {
-      scratch_.write(offset, data);
+      scratch_.write(offset, data, ScratchFile::Mover::stxxl);
     } else {
       read(offset, data);
     }
@@ -125,10 +133,10 @@ void StxxlFile::serve(void* buffer, offset_type offset, size_type bytes,
 }
 
 void StxxlFile::read(std::uint64_t offset, std::span<std::byte> bytes) {
-  if (!is_run_) return scratch_.read(offset, bytes);
+  if (!is_run_) return scratch_.read(offset, bytes, ScratchFile::Mover::stxxl);
 
   const std::size_t stored = std::min(bytes.size(), subtract_or_zero(size_, offset));
-  scratch_.read(offset, bytes.first(round_up(stored, kPageBytes)));
+  scratch_.read(offset, bytes.first(round_up(stored, kPageBytes)), ScratchFile::Mover::stxxl);
   std::ranges::fill(bytes.subspan(stored), std::byte{0xff});
   if (offset == read_end_) {
     read_end_ += bytes.size();

@@ -5,13 +5,15 @@
 #include <cstdint>
 #include <exception>
 #include <mutex>
+#include <optional>
 
 #include "extmem/scratch.h"
 
 namespace exsa {
 
-/// Silences STXXL and starts its I/O threads. Call it before making any STXXL object.
-void start_stxxl();
+/// Silences STXXL and starts its I/O threads: as many as the first space to come has threads, and
+/// at least four. Call it before making any STXXL object.
+void start_stxxl(const ScratchSpace& space);
 
 /// Lets STXXL's streams, containers and I/O threads work on a ScratchFile.
 ///
@@ -21,6 +23,8 @@ void start_stxxl();
 class StxxlFile final : public stxxl::disk_queued_file {
  public:
   explicit StxxlFile(ScratchSpace& space);
+  /// Works on a file of the caller's.
+  explicit StxxlFile(ScratchFile& target);
 
   ScratchFile& scratch() { return scratch_; }
   /// Declares a finished run that is read once, in order. Space is freed behind the reader, and
@@ -38,7 +42,8 @@ class StxxlFile final : public stxxl::disk_queued_file {
  private:
   void read(std::uint64_t offset, std::span<std::byte> bytes);
 
-  ScratchFile scratch_;
+  std::optional<ScratchFile> own_scratch_;
+  ScratchFile& scratch_;
   std::uint64_t size_ = 0;
   bool is_run_ = false;
   std::uint64_t read_end_ = 0;

@@ -58,7 +58,7 @@ Workspace::Workspace(const Resources& resources, const fs::path& default_scratch
       threads_(affordable_threads(resources.threads, memory_limit_)),
       memory_(memory_limit_ - kProcessBytes - stack_bytes(threads_, memory_limit_) -
               kExtentTablesShare.of(memory_limit_)),
-      scratch_(scratch_directories(resources, default_scratch), resources.direct_io),
+      scratch_(scratch_directories(resources, default_scratch), resources.direct_io, threads_),
       monitor_(resources.observer) {
   if (resources.max_disk > 0) scratch_.set_quota(resources.max_disk);
   // Whoever names a directory is taken to know what it is.

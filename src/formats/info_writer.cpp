@@ -18,7 +18,7 @@ struct Table {
   std::function<Row(std::uint64_t)> row;
 };
 
-double to_milliseconds(double seconds) { return std::round(seconds * 1000) / 1000; }
+double to_thousandths(double value) { return std::round(value * 1000) / 1000; }
 
 Row summary_of(const IndexInfo& info, const Index& index) {
   return {{"format_version", info.format_version},
@@ -35,17 +35,19 @@ Row summary_of(const IndexInfo& info, const Index& index) {
           {"algorithm", info.build.algorithm},
           {"memory", info.build.memory},
           {"threads", info.build.threads},
-          {"build_seconds", to_milliseconds(info.build.total.seconds)},
+          {"build_seconds", to_thousandths(info.build.total.seconds)},
           {"bytes_read", info.build.total.bytes_read},
           {"bytes_written", info.build.total.bytes_written},
-          {"peak_scratch_bytes", info.build.peak_scratch_bytes}};
+          {"peak_scratch_bytes", info.build.peak_scratch_bytes},
+          {"scratch_bytes_moved", info.build.scratch_bytes_moved},
+          {"stxxl_share", to_thousandths(info.build.stxxl_share)}};
 }
 
 std::vector<Table> tables_of(const IndexInfo& info, IndexReader& reader) {
   const auto phase = [&](std::uint64_t row) -> Row {
     const BuildCost& cost = info.build.phases[row];
     return {{"phase", cost.phase},
-            {"seconds", to_milliseconds(cost.seconds)},
+            {"seconds", to_thousandths(cost.seconds)},
             {"bytes_read", cost.bytes_read},
             {"bytes_written", cost.bytes_written}};
   };

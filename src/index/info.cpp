@@ -1,6 +1,7 @@
 #include "exsa/info.h"
 
 #include "index/stored_index.h"
+#include "util/progress.h"
 
 namespace exsa {
 namespace {
@@ -28,7 +29,11 @@ IndexInfo describe_index(const Index& index) {
                            .memory = manifest.build.memory,
                            .threads = manifest.build.threads,
                            .peak_scratch_bytes = manifest.build.peak_scratch,
-                           .total = cost_of(manifest.build.total())}};
+                           .total = cost_of(manifest.build.total()),
+                           .scratch_bytes_moved = manifest.build.scratch_traffic}};
+  if (manifest.build.scratch_traffic > 0) {
+    info.build.stxxl_share = share(manifest.build.stxxl_traffic, manifest.build.scratch_traffic);
+  }
   for (const Part part : manifest.stored_parts()) {
     info.files.push_back({part_path({}, part).string(), manifest.summary(part).bytes});
   }

@@ -17,14 +17,15 @@ inline constexpr unsigned kMostLcpDigits = 5;
 inline constexpr std::uint8_t kMoreLcpDigits = 0x80;
 
 /// Returns the value's byte, and writes its digits, if it has any, at `digits`, which moves on.
-/// There must be room for one digit in any case.
+/// There must be room for two digits in any case.
 inline std::uint8_t encode_lcp(std::uint64_t value, std::uint8_t*& digits) {
   std::uint64_t rest = value >> kLargeLcpLowBits;
-  for (; rest >= kMoreLcpDigits; rest >>= 7) {
-    *digits++ = static_cast<std::uint8_t>(rest | kMoreLcpDigits);
-  }
-  *digits = static_cast<std::uint8_t>(rest);
-  digits += value >= kLargeLcp;
+  for (; rest >> 14 != 0; rest >>= 7) *digits++ = static_cast<std::uint8_t>(rest | kMoreLcpDigits);
+  // Among strains, one digit and two are equally common, so this must not jump.
+  const unsigned has_two = rest >= kMoreLcpDigits;
+  digits[0] = static_cast<std::uint8_t>(rest | has_two * kMoreLcpDigits);
+  digits[1] = static_cast<std::uint8_t>(rest >> 7);
+  digits += unsigned{value >= kLargeLcp} + has_two;
   return static_cast<std::uint8_t>(value | (value >= kLargeLcp ? kLargeLcp : 0));
 }
 

@@ -99,6 +99,9 @@ struct BuildReport {
   std::uint64_t threads = 0;
   std::uint64_t peak_scratch = 0;
   std::vector<PhaseReport> phases;
+  /// Read from and written to the scratch disks, and the part of that which STXXL moved.
+  std::uint64_t scratch_traffic = 0;
+  std::uint64_t stxxl_traffic = 0;
 
   PhaseReport total() const;
 };

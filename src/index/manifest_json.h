@@ -16,7 +16,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(IndexShape, alphabet, both_strands, genome_pe
                                    qualified_names, source_count, record_count, text_length,
                                    suffix_count, prefix_bits)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PhaseReport, name, seconds, bytes_read, bytes_written)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildReport, version, algorithm, fingerprint, memory, threads,
-                                   peak_scratch, phases)
+// Older indexes lack the later fields.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(BuildReport, version, algorithm, fingerprint,
+                                                memory, threads, peak_scratch, phases,
+                                                scratch_traffic, stxxl_traffic)
 
 }  // namespace exsa

@@ -21,6 +21,13 @@ std::uint64_t bytes_for_breaks(const PackedText& text, std::uint64_t bytes) {
   return std::max(kLeastBreaksShare.of(bytes), in_proportion);
 }
 
+/// A cell of the directory may lie across two blocks, and its bisection goes back and forth.
+Caching caching_of_breaks(const PackedText& text, const Caching& caching) {
+  const std::uint64_t block_bytes = caching.part(1).block_bytes;
+  const std::uint64_t two_blocks = 2 * (block_bytes + kPageBytes) + kKiB;
+  return {std::max(two_blocks, bytes_for_breaks(text, caching.bytes)), block_bytes};
+}
+
 std::uint64_t bytes_for_letters(const PackedText& text, std::uint64_t bytes) {
   return bytes - bytes / kDirectoryPart - bytes_for_breaks(text, bytes);
 }
@@ -32,18 +39,19 @@ TextReader::TextReader(const PackedText& text, MemoryBudget& budget, const Cachi
       bits_(codes_.bits()),
       length_(text.length),
       letters_(text.letters, budget, {bytes_for_letters(text, caching.bytes), caching.block_bytes}),
-      breaks_(text.breaks, budget,
-              {bytes_for_breaks(text, caching.bytes), caching.part(1).block_bytes}),
+      breaks_(text.breaks, budget, caching_of_breaks(text, caching)),
       break_directory_(text.break_directory, budget, caching.part(kDirectoryPart)) {}
 
-std::uint64_t TextReader::positions_in_window(const PackedText& text, std::uint64_t bytes) {
-  const std::uint64_t block_bytes = Caching::window(bytes).block_bytes;
-  const std::uint64_t blocks = bytes_for_letters(text, bytes) / (block_bytes + 2 * kPageBytes);
-  // A stretch that starts inside a block needs one more.
-  return (blocks > 1 ? (blocks - 1) * block_bytes : bytes) * 8 / text.codes->bits();
-}
-
 void TextReader::find_run(Position position) {
+  // A scan asks for one run after the other.
+  if (position == run_.end() && next_run_ < breaks_.size() / sizeof(BreakRun)) {
+    if (const auto next = breaks_.get<BreakRun>(next_run_); next.end() > position) {
+      run_ = next;
+      run_known_from_ = position;
+      ++next_run_;
+      return;
+    }
+  }
   const std::uint64_t cell = position >> kBreakCellBits;
   auto [low, high] = load<std::array<std::uint64_t, 2>>(break_directory_.at(cell * 8));
   high = std::min(high, breaks_.size() / sizeof(BreakRun) - 1);
@@ -60,6 +68,7 @@ void TextReader::find_run(Position position) {
   const auto run = breaks_.get<BreakRun>(low);
   if (run.end() <= position) breaks_.file().throw_damaged(low * sizeof(BreakRun));
   run_ = run;
+  next_run_ = low + 1;
   run_known_from_ = known_from;
 }
 

@@ -16,9 +16,6 @@ class TextReader {
  public:
   TextReader(const PackedText& text, MemoryBudget& budget, const Caching& caching);
 
-  /// How many consecutive positions stay in a cache of Caching::window(bytes).
-  static std::uint64_t positions_in_window(const PackedText& text, std::uint64_t bytes);
-
   const LetterCodes& codes() const { return codes_; }
   std::uint64_t length() const { return length_; }
   bool is_mapped() const { return letters_.is_mapped(); }
@@ -75,6 +72,7 @@ class TextReader {
   PagedFile breaks_;
   PagedFile break_directory_;
   BreakRun run_{};
+  std::uint64_t next_run_ = 0;  ///< The number of the one after it.
   Position run_known_from_ = 0;
 };
 

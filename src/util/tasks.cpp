@@ -15,7 +15,7 @@ std::optional<std::uint64_t> TaskQueue::next() {
 
 void TaskQueue::wait_for_turn(std::uint64_t task) {
   std::unique_lock lock(mutex_);
-  turn_changed_.wait(lock, [&] { return turn_ == task || failure_; });
+  turn_changed_[task % turn_changed_.size()].wait(lock, [&] { return turn_ == task || failure_; });
   if (failure_) std::rethrow_exception(failure_);
 }
 
@@ -23,8 +23,7 @@ void TaskQueue::in_order(std::uint64_t task, const std::function<void()>& step) 
   wait_for_turn(task);
   step();
   const std::lock_guard lock(mutex_);
-  ++turn_;
-  turn_changed_.notify_all();
+  turn_changed_[++turn_ % turn_changed_.size()].notify_all();
 }
 
 void TaskQueue::work(const std::function<void(TaskQueue&)>& worker) {
@@ -34,7 +33,7 @@ void TaskQueue::work(const std::function<void(TaskQueue&)>& worker) {
     const std::lock_guard lock(mutex_);
     if (!failure_) failure_ = std::current_exception();
     next_ = count_;
-    turn_changed_.notify_all();
+    for (std::condition_variable& waiting : turn_changed_) waiting.notify_all();
   }
 }
 

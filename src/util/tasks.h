@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
@@ -29,7 +30,8 @@ class TaskQueue {
   std::uint64_t count_;
   std::atomic<std::uint64_t> next_ = 0;
   std::mutex mutex_;
-  std::condition_variable turn_changed_;
+  /// Task t waits on the one at t modulo their number, so a turn wakes few of many threads.
+  std::array<std::condition_variable, 32> turn_changed_;
   std::uint64_t turn_ = 0;
   std::exception_ptr failure_;
 };

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/extensions/range_minimum.h"
 #include "extmem/memory_sort.h"
+#include "extmem/range_minimum.h"
 #include "index/access/index_access.h"
 #include "index/lcp_reader.h"
 #include "text/text_reader.h"

@@ -124,6 +124,9 @@ void Pipeline::save(Phase next, Paths written, Paths spent) {
   report.threads = context_.log.route().threads = workspace_.threads();
   report.peak_scratch =
       std::max(report.peak_scratch, workspace_.scratch().size() + own_.temporary_bytes());
+  const ScratchTraffic before = std::exchange(traffic_, workspace_.scratch().traffic());
+  report.scratch_traffic += traffic_.bytes - before.bytes;
+  report.stxxl_traffic += traffic_.stxxl_bytes - before.stxxl_bytes;
   context_.log.charge(std::exchange(checkpoint_.next, next), report);
   checkpoint_.files = own_.sizes();
   for (const fs::path& path : spent) checkpoint_.files.erase(path.filename());

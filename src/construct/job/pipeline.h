@@ -56,6 +56,7 @@ class Pipeline {
   WorkFiles shared_;
   WorkFiles own_;
   Checkpoint checkpoint_;
+  ScratchTraffic traffic_;  ///< As far as the checkpoint counts it.
   std::future<void> saving_;
 };
 

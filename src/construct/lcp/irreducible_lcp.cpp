@@ -87,9 +87,8 @@ void compare_neighbours(const StoredIndex& draft, const std::filesystem::path& a
   const IndexShape& shape = draft.shape();
   const std::uint64_t memory = budget.available() - kSweepCache - kSmallBuffers;
   const std::uint64_t window_cache = workspace.buffer_bytes(kWindowShare.of(memory));
-  const unsigned window_bits =
-      std::min(bits_for(TextReader::positions_in_window(draft.text(), window_cache)) - 1,
-               bits_for(shape.text_length / kFewWindows));
+  const unsigned window_bits = std::min(bits_for(window_cache * 6 / draft.codes().bits()) - 1,
+                                        bits_for(shape.text_length / kFewWindows));
 
   Sorter<Comparison> comparisons(
       workspace, kComparisonSorterShare.of(memory),
