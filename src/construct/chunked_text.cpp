@@ -11,9 +11,9 @@ TextChunk::TextChunk(const ChunkedText& chunks, MemoryBudget& budget)
 bool TextChunk::load(std::uint64_t chunk) {
   begin_ = chunk * chunks_.chunk_positions;
   end_ = std::min(begin_ + chunks_.chunk_positions, chunks_.text.length);
-  bool has_letters = false;
-  reader_.for_each_stretch(begin_, end_, [&](Position, Position) { has_letters = true; });
-  if (!has_letters) return false;
+  if (const BreakRun run = reader_.break_run(begin_); run.begin <= begin_ && run.end() >= end_) {
+    return false;
+  }
 
   // Whatever stays in the buffer beyond either end of the text is never part of a key.
   const std::uint64_t margin_bytes = ChunkCodes::kMargin * chunks_.layout.letter_bits() / 8;

@@ -28,18 +28,18 @@ struct ChunkedText {
   std::uint64_t chunk_positions;
 };
 
+/// The bits of the word `group` of a bitmap that stand for the offsets from `begin` up to `end`.
+inline std::uint64_t offsets_in_word(std::uint64_t group, std::uint64_t begin, std::uint64_t end) {
+  return low_bits(end - 64 * group) & ~low_bits(subtract_or_zero(begin, 64 * group));
+}
+
 /// The part of a stretch of letters that lies in one chunk, as offsets from the chunk's start.
 struct Stretch {
   std::uint64_t begin;
   std::uint64_t full_end;  ///< Keys from here to `end` are short.
   std::uint64_t end;
   std::uint64_t break_offset;  ///< This may lie beyond the chunk.
-  bool follows_break;
-
-  /// The bits of the word `group` of a bitmap that stand for offsets from `begin` up to `limit`.
-  std::uint64_t mask(std::uint64_t group, std::uint64_t limit) const {
-    return low_bits(limit - 64 * group) & ~low_bits(subtract_or_zero(begin, 64 * group));
-  }
+  std::uint64_t letters_before;  ///< Those of the same stretch, as far as the margin goes.
 };
 
 /// A chunk's codes, with a margin on both sides, in a form that is cheap to copy into a hot loop.
@@ -49,11 +49,14 @@ struct ChunkCodes {
   const std::uint64_t* words;
   std::uint64_t letter_bits;
 
-  /// As TextReader::word. The offset may be one less than zero.
+  /// As TextReader::word. The offset may lie below zero, within the margin.
   std::uint64_t word(std::uint64_t offset) const {
     const std::uint64_t bit = (offset + kMargin) * letter_bits;
     return bits_across(words[bit / 64], words[bit / 64 + 1], bit % 64);
   }
+
+  /// The words of the chunk itself.
+  const std::uint64_t* first_word() const { return words + letter_bits; }
 
   /// Calls `visit(place, word)` for the 64 offsets of a group, in a loop that can be vectorised.
   template <class Visitor>
@@ -77,28 +80,27 @@ class TextChunk {
  public:
   TextChunk(const ChunkedText& chunks, MemoryBudget& budget);
 
-  /// Returns false, having read no letters, if the chunk holds only breaks.
+  /// Returns false, having read no letters, if the chunk lies within one run of breaks.
   bool load(std::uint64_t chunk);
 
   Position begin() const { return begin_; }
   ChunkCodes codes() const { return {words_.data(), chunks_.layout.letter_bits()}; }
-  TextReader& reader() { return reader_; }
 
   template <class Visitor>
   void for_each_stretch(Visitor visit) {
-    // Starting a position early tells a stretch that goes on from one that begins.
-    reader_.for_each_stretch(subtract_or_zero(begin_, 1), end_, [&](Position first, Position stop) {
-      if (stop <= begin_) return;
-      const std::uint64_t begin = subtract_or_zero(first, begin_);
-      const std::uint64_t end = std::min(stop, end_) - begin_;
-      const std::uint64_t full_end =
-          subtract_or_zero(stop - begin_ + 1, chunks_.layout.key_letters());
-      visit(Stretch{.begin = begin,
-                    .full_end = std::clamp(full_end, begin, end),
-                    .end = end,
-                    .break_offset = stop - begin_,
-                    .follows_break = first >= begin_});
-    });
+    reader_.for_each_stretch(
+        subtract_or_zero(begin_, ChunkCodes::kMargin), end_, [&](Position first, Position stop) {
+          if (stop <= begin_) return;
+          const std::uint64_t begin = subtract_or_zero(first, begin_);
+          const std::uint64_t end = std::min(stop, end_) - begin_;
+          const std::uint64_t full_end =
+              subtract_or_zero(stop - begin_ + 1, chunks_.layout.key_letters());
+          visit(Stretch{.begin = begin,
+                        .full_end = std::clamp(full_end, begin, end),
+                        .end = end,
+                        .break_offset = stop - begin_,
+                        .letters_before = subtract_or_zero(begin_, first)});
+        });
   }
 
  private:

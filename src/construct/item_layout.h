@@ -11,23 +11,28 @@ namespace exsa {
 
 /// Turns a suffix into a 128-bit integer, so that sorting suffixes is sorting integers:
 ///
-///     key | tie | position | context
+///     key | tie | position | followers
 ///
 /// The key is the suffix's first letters, padded with zeros at a break. For such a short key the
 /// tie is its length, which puts a proper prefix first. For a full key it is larger than any such
-/// length, and orders the suffixes that share the key. The context is the preceding letter's code
-/// plus one, or zero after a break. Keys give up a few letters when positions need the bits.
+/// length, and orders the suffixes that share the key. The followers are the suffixes that are
+/// known to come next, and have no items of their own; see docs/architecture.md. Keys give up a few
+/// letters when positions need the bits.
 class ItemLayout {
  public:
+  static constexpr unsigned kFollowerBits = 4;
+  /// A suffix and its followers.
+  static constexpr std::uint64_t kLongestRun = 1 << kFollowerBits;
+
   ItemLayout(const LetterCodes& codes, std::uint64_t text_length)
       : letter_bits_(codes.bits()),
-        context_bits_(bits_for(codes.size())),
         position_bits_(bits_for(text_length + 64)),
         tie_bits_(position_bits_ + 1),
-        key_letters_(std::min(64U, 128 - tie_bits_ - position_bits_ - context_bits_) /
-                     letter_bits_),
+        key_letters_(std::min(64U, 128 - tie_bits_ - bits_after_tie()) / letter_bits_),
         key_mask_(high_bits(key_letters_ * letter_bits_)) {}
 
+  unsigned position_bits() const { return position_bits_; }
+  unsigned bits_after_tie() const { return position_bits_ + kFollowerBits; }
   unsigned letter_bits() const { return letter_bits_; }
   unsigned key_letters() const { return key_letters_; }
   std::uint64_t key_mask() const { return key_mask_; }
@@ -39,10 +44,10 @@ class ItemLayout {
   }
 
   Uint128 make(std::uint64_t key, std::uint64_t tie, std::uint64_t position,
-               std::uint64_t context) const {
-    const std::uint64_t shift = tie_shift();
-    return Uint128{key | tie >> (64 - shift)} << 64 | tie << shift | position << context_bits_ |
-           context;
+               std::uint64_t followers = 0) const {
+    const std::uint64_t shift = bits_after_tie();
+    return Uint128{key | tie >> (64 - shift)} << 64 | tie << shift | position << kFollowerBits |
+           followers;
   }
 
   std::uint64_t key(Uint128 item) const {
@@ -50,27 +55,26 @@ class ItemLayout {
   }
   std::uint64_t tie(Uint128 item) const {
     return bits_across(static_cast<std::uint64_t>(item >> 64), static_cast<std::uint64_t>(item),
-                       64 - tie_shift()) &
+                       64 - bits_after_tie()) &
            largest_tie();
   }
   std::uint64_t position(Uint128 item) const {
-    return static_cast<std::uint64_t>(item) >> context_bits_ & low_bits(position_bits_);
+    return static_cast<std::uint64_t>(item) >> kFollowerBits & low_bits(position_bits_);
   }
-  std::uint64_t context(Uint128 item) const {
-    return static_cast<std::uint64_t>(item) & low_bits(context_bits_);
+  static std::uint64_t followers(Uint128 item) {
+    return static_cast<std::uint64_t>(item) % kLongestRun;
   }
   /// The number of real letters in the key.
   std::uint64_t length(Uint128 item) const {
     return std::min<std::uint64_t>(tie(item), key_letters_);
   }
   /// The least item with the same key and tie.
-  Uint128 without_position(Uint128 item) const { return item & ~Uint128{low_bits(tie_shift())}; }
+  Uint128 without_position(Uint128 item) const {
+    return item & ~Uint128{low_bits(bits_after_tie())};
+  }
 
  private:
-  unsigned tie_shift() const { return position_bits_ + context_bits_; }
-
   unsigned letter_bits_;
-  unsigned context_bits_;
   unsigned position_bits_;
   unsigned tie_bits_;
   unsigned key_letters_;

@@ -2,33 +2,42 @@
 
 #include <algorithm>
 #include <cstring>
-#include <mutex>
 
+#include "extmem/buckets.h"
 #include "extmem/integer_sorter.h"
-#include "extmem/memory_share.h"
+#include "extmem/thread_count.h"
 #include "util/tasks.h"
 
 namespace exsa {
-namespace {
 
-/// The rest is for the scanners.
-constexpr MemoryShare kSplitterSorterShare{1, 2};
+void write_quantiles(const ItemSource& source, std::uint64_t stride, const File& file,
+                     Workspace& workspace, const Progress& progress) {
+  constexpr std::uint64_t kWriterMemory = 256 * kKiB;
+  const Uint128 together = (Uint128{1} << source.together_bits) - 1;
+  // Of many chunks, one in four is enough, with four times as many splitters in it.
+  constexpr std::uint64_t kManyChunks = 4096;
+  const std::uint64_t step = source.chunk_count >= kManyChunks && stride >= 256 ? 4 : 1;
+  const std::uint64_t task_count = source.chunk_count / step;
+  Buckets boundaries(workspace, 1);
+  run_tasks(threads_that_fit(workspace, ItemScanner::kMemory + kWriterMemory), task_count,
+            [&](TaskQueue& tasks) {
+              const auto scanner = source.make_scanner();
+              BucketWriter writer(boundaries, kWriterMemory);
+              while (const auto task = tasks.next()) {
+                for (const Uint128 splitter :
+                     scanner->splitters(splitter_in(*task * step, step), stride / step)) {
+                  writer.push(0, (splitter | together) + 1);
+                }
+                if (*task % 256 == 255) progress(share(*task, task_count));
+              }
+              writer.finish();
+            });
 
-}  // namespace
-
-void Quantiles::write(const ItemSource& source, std::uint64_t stride, const File& file,
-                      Workspace& workspace, const Progress& progress) {
-  IntegerSorter sorter(workspace, kSplitterSorterShare.of(workspace.memory().available()), 2);
-  std::mutex sorter_mutex;
-  run_tasks(workspace.threads(), source.chunk_count, [&](TaskQueue& chunks) {
-    const auto scanner = source.make_scanner();
-    while (const auto chunk = chunks.next()) {
-      const std::span splitters = scanner->splitters(*chunk, stride);
-      if (*chunk % 256 == 255) progress(share(*chunk, source.chunk_count));
-      const std::lock_guard lock(sorter_mutex);
-      for (const Uint128& item : splitters) std::memcpy(sorter.append(), &item, sizeof item);
-    }
-  });
+  BucketBlocks blocks(workspace.memory());
+  IntegerSorter sorter(
+      workspace, std::min(workspace.memory().available(), boundaries.item_bytes(0) + kMiB), 2);
+  blocks.for_each<Uint128>(boundaries, 0,
+                           [&](Uint128 item) { std::memcpy(sorter.append(), &item, sizeof item); });
   sorter.sort();
   std::uint64_t offset = 0;
   for (auto batch = sorter.next_batch(); !batch.empty(); batch = sorter.next_batch()) {
@@ -37,16 +46,16 @@ void Quantiles::write(const ItemSource& source, std::uint64_t stride, const File
   }
 }
 
-Quantiles::Quantiles(const std::filesystem::path& path)
-    : file_(File::open(path)),
-      slice_count_(std::max<std::uint64_t>(1, file_.size() / sizeof(Uint128))) {}
-
-Uint128 Quantiles::boundary(std::uint64_t slice) const {
-  if (slice == 0) return Bounds().low;
-  if (slice == slice_count_) return Bounds().high;
-  Uint128 item = 0;
-  file_.read(slice * sizeof item, std::as_writable_bytes(std::span(&item, 1)));
-  return item;
+Slices read_quantiles(const std::filesystem::path& path, std::uint64_t rank_count) {
+  const auto file = std::make_shared<const File>(File::open(path));
+  const std::uint64_t count = file->size() / sizeof(Uint128) + 1;
+  return {.count = count, .planned_items = rank_count, .boundary = [=](std::uint64_t slice) {
+            Uint128 item = slice == count ? Bounds().high : Bounds().low;
+            if (slice > 0 && slice < count) {
+              file->read((slice - 1) * sizeof item, std::as_writable_bytes(std::span(&item, 1)));
+            }
+            return item;
+          }};
 }
 
 }  // namespace exsa

@@ -5,28 +5,19 @@
 
 #include "extmem/item_source.h"
 #include "extmem/workspace.h"
+#include "util/progress.h"
 
 namespace exsa {
 
-/// Cuts the items of a source into thousands of slices of about equal size, at a sorted random
-/// sample of them on disk: the splitters of a sample sort. Buckets, passes, checkpoints and shards
-/// are all runs of slices, so a sort can be resumed, or shared out, with any amount of memory.
-class Quantiles {
- public:
-  /// I/O: one scan of the source, and a sort of one item in `stride`.
-  static void write(const ItemSource& source, std::uint64_t stride, const File& file,
-                    Workspace& workspace, const Progress& progress);
+/// Writes a sorted random sample of a source's items: the splitters of a sample sort. Each ends a
+/// slice, together with the items that must stay with it.
+///
+/// I/O:    At most one scan of the source, and a sort of one item in `stride`.
+/// Memory: All that the budget has left.
+void write_quantiles(const ItemSource& source, std::uint64_t stride, const File& file,
+                     Workspace& workspace, const Progress& progress);
 
-  explicit Quantiles(const std::filesystem::path& path);
-
-  /// At least one.
-  std::uint64_t slice_count() const { return slice_count_; }
-  /// Where a slice begins. `slice_count()` gives where the last one ends.
-  Uint128 boundary(std::uint64_t slice) const;
-
- private:
-  File file_;
-  std::uint64_t slice_count_;
-};
+/// The slices, of about equal size, into which that file cuts `rank_count` ranks.
+Slices read_quantiles(const std::filesystem::path& path, std::uint64_t rank_count);
 
 }  // namespace exsa

@@ -2,31 +2,44 @@
 
 #include <algorithm>
 #include <atomic>
+#include <mutex>
 #include <utility>
-#include <vector>
 
-#include "extmem/buckets.h"
+#include "extmem/bucket_sorter.h"
 #include "extmem/integer_sorter.h"
 #include "extmem/memory_share.h"
-#include "extmem/memory_sort.h"
 #include "util/tasks.h"
 
 namespace exsa {
 namespace {
 
-// Threads share the budget equally. While scanning, each has its scanner and a block for each
-// bucket. While sorting, it has one bucket and what the consumer needs.
+// While dealing, each thread has its scanner and a block for each bucket. While sorting, it has its
+// consumer, and its team has a bucket twice.
 
-/// The quantiles are estimates, so a bucket is planned to fill only this much of its buffer.
+/// The consumers of all threads take at most this, and the buckets in memory have the rest.
+constexpr MemoryShare kConsumersShare{1, 2};
+/// The slices are uneven, so a bucket is planned to fill only this much of its room.
 constexpr MemoryShare kPlannedBucketShare{3, 4};
-/// Buckets beyond this sort more slowly for each item, however much memory there is.
-constexpr std::uint64_t kLargestBucketBytes = 32 * kMiB;
+/// Larger buckets outgrow the processor's cache, and sort more slowly for each item.
+constexpr std::uint64_t kBestBucketBytes = 6 * kMiB;
 /// Smaller writes would waste a disk.
 constexpr std::uint64_t kLeastBlockBytes = 16 * kKiB;
+/// Less work does not pay for a thread.
+constexpr std::uint64_t kLeastBytesForThread = 512 * kKiB;
 constexpr std::uint64_t kMostBuckets = 1024;
 constexpr std::uint64_t kTableBytesPerBucket = 512;
 /// Beyond this, another scan costs more than merging oversized buckets does.
 constexpr std::uint64_t kMostPassesForFanOut = 48;
+
+std::uint64_t fan_out(std::uint64_t memory) {
+  return std::clamp<std::uint64_t>(memory / 2 / kLeastBlockBytes, 1, kMostBuckets);
+}
+
+/// What a bucket may be planned to hold if `teams` are sorted at once.
+std::uint64_t planned_bucket_bytes(std::uint64_t memory, unsigned teams,
+                                   const Workspace& workspace) {
+  return kPlannedBucketShare.of(workspace.buffer_bytes(memory / teams / 2));
+}
 
 /// Finds an item's bucket. A table on its leading bits nearly always tells; where several buckets
 /// share those bits, a binary search among them does.
@@ -46,16 +59,26 @@ class BucketFinder {
     }
   }
 
-  std::size_t operator()(Uint128 item) const {
-    const std::size_t first = first_bucket_[cell_of(item)];
-    const std::size_t last = first_bucket_[cell_of(item) + 1];
-    if (first == last) return first;
-    return std::upper_bound(boundaries_ + first + 1, boundaries_ + last + 1, item) - boundaries_ -
-           1;
+  /// Deals items, with the table's fields in registers.
+  void deal(std::span<const Uint128> items, std::uint64_t more_ranks_mask, ItemTally* tallies,
+            BucketWriter& writer) const {
+    const std::uint64_t base = base_;
+    const std::uint64_t shift = shift_;
+    const std::uint16_t* const first_bucket = first_bucket_.data();
+    for (const Uint128 item : items) {
+      const std::uint16_t* const cell = first_bucket + ((top(item) - base) >> shift);
+      std::size_t bucket = cell[0];
+      if (cell[1] != bucket) [[unlikely]] {
+        bucket = std::upper_bound(boundaries_ + bucket + 1, boundaries_ + cell[1] + 1, item) -
+                 boundaries_ - 1;
+      }
+      tallies[bucket].add(item, more_ranks_mask);
+      writer.push(bucket, item);
+    }
   }
 
  private:
-  static constexpr unsigned kCellBits = 13;
+  static constexpr unsigned kCellBits = 14;
 
   static std::uint64_t top(Uint128 item) { return static_cast<std::uint64_t>(item >> 64); }
   std::size_t cell_of(Uint128 item) const { return (top(item) - base_) >> shift_; }
@@ -66,105 +89,67 @@ class BucketFinder {
   std::vector<std::uint16_t> first_bucket_;
 };
 
-/// Returns the number of items below the first boundary.
-std::uint64_t distribute(const ItemSource& source, const std::vector<Uint128>& boundaries,
-                         Buckets& buckets, std::uint64_t memory, unsigned threads,
-                         const Progress& progress) {
+struct Dealt {
+  std::uint64_t below = 0;
+  std::vector<ItemTally> buckets;
+};
+
+Dealt distribute(const ItemSource& source, const std::vector<Uint128>& boundaries, Buckets& buckets,
+                 std::uint64_t writer_memory, unsigned threads, const Progress& progress) {
   // Neighbouring chunks go to one thread, which the kernel's read-ahead rewards.
   constexpr std::uint64_t kChunksPerTask = 16;
   const std::uint64_t task_count = divide_up(source.chunk_count, kChunksPerTask);
-  const BucketFinder bucket_of(boundaries);
-  std::atomic<std::uint64_t> below = 0;
+  const BucketFinder finder(boundaries);
+  Dealt all{.buckets = std::vector<ItemTally>(buckets.count())};
+  std::mutex mutex;
   run_tasks(threads, task_count, [&](TaskQueue& tasks) {
     const auto scanner = source.make_scanner();
-    BucketWriter writer(buckets, memory);
+    BucketWriter writer(buckets, writer_memory);
+    Dealt own{.buckets = std::vector<ItemTally>(buckets.count())};
     while (const auto task = tasks.next()) {
       const std::uint64_t end = std::min((*task + 1) * kChunksPerTask, source.chunk_count);
       for (std::uint64_t chunk = *task * kChunksPerTask; chunk < end; ++chunk) {
         const auto selection = scanner->scan(chunk, {boundaries.front(), boundaries.back()});
-        below += selection.below;
-        for (const Uint128& item : selection.items) writer.push(bucket_of(item), item);
+        own.below += selection.below;
+        finder.deal(selection.items, source.more_ranks_mask, own.buckets.data(), writer);
       }
       progress(share(*task + 1, task_count));
     }
     writer.finish();
+
+    const std::lock_guard lock(mutex);
+    all.below += own.below;
+    for (std::size_t bucket = 0; bucket < buckets.count(); ++bucket) {
+      ItemTally& sum = all.buckets[bucket];
+      sum = {std::max(sum.greatest, own.buckets[bucket].greatest),
+             sum.ranks + own.buckets[bucket].ranks};
+    }
   });
-  return below;
+  return all;
 }
-
-/// One thread's means to sort a bucket.
-class BucketSorter {
- public:
-  BucketSorter(Buckets& buckets, std::uint64_t memory, Workspace& workspace)
-      : buckets_(buckets), memory_(memory), workspace_(workspace) {}
-
-  void sort(std::size_t bucket, SortedRange range, const RangeSort::Consumer& consume) {
-    const std::uint64_t capacity = workspace_.buffer_bytes(memory_);
-    if (buckets_.stored_bytes(bucket) > capacity) return merge(bucket, std::move(range), consume);
-
-    if (const std::uint64_t bytes = buckets_.stored_bytes(bucket); bytes > items_.bytes().size()) {
-      // Later buckets are about as large.
-      items_ = {};
-      items_ = {workspace_.memory(), std::min(capacity, 2 * bytes) / sizeof(Uint128)};
-    }
-    std::span<Uint128> items = buckets_.take(bucket, items_.first(items_.size()));
-    sort_in_memory(items);
-    items = items.first(range.ranks.size());  // The padding has sorted to the end.
-    range.next_batch = [&] { return std::exchange(items, {}); };
-    consume(range);
-  }
-
- private:
-  void merge(std::size_t bucket, SortedRange range, const RangeSort::Consumer& consume) {
-    constexpr std::uint64_t kBlockBytes = 128 * kKiB;
-    items_ = {};
-    IntegerSorter sorter(workspace_, memory_ - kBlockBytes, 2, 1);
-    const Buffer<Uint128> block(workspace_.memory(), kBlockBytes / sizeof(Uint128));
-    for (std::span<Uint128> items;
-         !(items = buckets_.take(bucket, block.first(block.size()))).empty();) {
-      for (const Uint128& item : items) {
-        if (item != ~Uint128{0}) std::memcpy(sorter.append(), &item, sizeof item);
-      }
-    }
-    sorter.sort();
-    range.next_batch = [&] {
-      const std::span words = sorter.next_batch();
-      return std::span(reinterpret_cast<const Uint128*>(words.data()), words.size() / 2);
-    };
-    consume(range);
-  }
-
-  Buckets& buckets_;
-  std::uint64_t memory_;
-  Workspace& workspace_;
-  Buffer<Uint128> items_;
-};
 
 }  // namespace
 
-RangeSort::RangeSort(const ItemSource& source, const Quantiles& quantiles, std::uint64_t pass_items,
-                     std::uint64_t consumer_memory, Workspace& workspace)
-    : source_(source), quantiles_(quantiles), workspace_(workspace) {
-  const std::uint64_t thread_memory =
-      (workspace.memory().available() - kMostBuckets * kTableBytesPerBucket) / workspace.threads();
-  scan_memory_ = thread_memory - ItemScanner::kMemory;
-  sort_memory_ = round_down(thread_memory - consumer_memory, kPageBytes);
+RangeSort::RangeSort(ItemSource source, Slices slices, std::uint64_t pass_ranks,
+                     Workspace& workspace)
+    : source_(std::move(source)),
+      slices_(std::move(slices)),
+      workspace_(workspace),
+      memory_(workspace.memory().available() - kMostBuckets * kTableBytesPerBucket) {
+  const std::uint64_t bytes = planned_bytes({0, slices_.count});
+  threads_ = static_cast<unsigned>(std::min<std::uint64_t>(
+      workspace.threads(), 1 + bytes / workspace.buffer_bytes(kLeastBytesForThread)));
+  const std::uint64_t largest_pass =
+      fan_out(memory_) * planned_bucket_bytes(memory_ - kConsumersShare.of(memory_), 1, workspace);
+  const std::uint64_t passes =
+      std::max({std::uint64_t{1}, divide_up(source_.rank_count, pass_ranks),
+                std::min(divide_up(bytes, largest_pass), kMostPassesForFanOut)});
+  pass_slices_ = divide_up(slices_.count, passes);
+}
 
-  const std::uint64_t slices = quantiles.slice_count();
-  const std::uint64_t slice_items =
-      std::max<std::uint64_t>(1, divide_up(source.item_count, slices));
-  const std::uint64_t fan_out =
-      std::min(scan_memory_ / kLeastBlockBytes - BucketWriter::kSpareBlocks, kMostBuckets);
-  // A bucket should have kLargestBucketBytes, or more if a pass would otherwise need more than
-  // `fan_out` buckets. It is then cut down to what a thread can hold, unless that would take more
-  // than kMostPassesForFanOut passes.
-  const std::uint64_t bytes_wanted =
-      std::max(kLargestBucketBytes, pass_items * sizeof(Uint128) / fan_out);
-  const std::uint64_t bytes_held = kPlannedBucketShare.of(workspace.buffer_bytes(sort_memory_));
-  bucket_slices_ = std::max(std::min(bytes_wanted, bytes_held) / sizeof(Uint128) / slice_items,
-                            divide_up(slices, fan_out * kMostPassesForFanOut));
-  pass_slices_ =
-      std::clamp<std::uint64_t>(divide_up(pass_items, slice_items), 1, fan_out * bucket_slices_);
+std::uint64_t RangeSort::planned_bytes(Span slices) const {
+  return static_cast<std::uint64_t>(Uint128{slices_.planned_items} * slices.size() / slices_.count *
+                                    sizeof(Uint128));
 }
 
 Span RangeSort::next_pass(Span slices) const {
@@ -172,38 +157,128 @@ Span RangeSort::next_pass(Span slices) const {
   return {slices.begin, slices.begin + divide_up(slices.size(), passes_left)};
 }
 
-Span RangeSort::run_pass(Span slices, const Consumer& consume, const Progress& progress) {
-  constexpr double kScanShare = 0.3;
-  const unsigned threads = workspace_.threads();
-  // Each thread gets the same number of buckets, and several, to even out their sizes.
+void RangeSort::sort_all(const Consumers& consumers, const Progress& progress) {
+  constexpr double kDealShare = 0.35;
+  for (Span pass; pass.end < slices_.count;) {
+    pass = next_pass({pass.end, slices_.count});
+    const Progress own =
+        part_of(progress, share(pass.begin, slices_.count), share(pass.end, slices_.count));
+    deal(pass, part_of(own, 0, kDealShare));
+    sort_dealt(consumers, part_of(own, kDealShare, 1));
+  }
+}
+
+std::uint64_t RangeSort::bucket_count(Span slices) const {
+  const std::uint64_t bytes = planned_bytes(slices);
+  const std::uint64_t for_buckets = memory_ - kConsumersShare.of(memory_);
+  const std::uint64_t least = divide_up(bytes, planned_bucket_bytes(for_buckets, 1, workspace_));
+  // Each thread would best sort buckets of its own, and several, to even out their sizes.
+  const std::uint64_t best_bytes =
+      std::min(kBestBucketBytes, planned_bucket_bytes(for_buckets, threads_, workspace_));
   const std::uint64_t wanted =
-      std::max<std::uint64_t>(divide_up(slices.size(), bucket_slices_), 4 * threads);
-  const std::uint64_t count = std::min({round_up(wanted, threads), slices.size(), kMostBuckets,
-                                        scan_memory_ / kPageBytes - BucketWriter::kSpareBlocks});
+      std::max<std::uint64_t>(divide_up(bytes, best_bytes), 8 * threads_ - 7);
+  const std::uint64_t affordable =
+      subtract_or_zero(memory_ / threads_, 2 * ItemScanner::kMemory) / kLeastBlockBytes + 1;
+  return std::min({std::max(least, std::min(wanted, affordable)), slices.size(), fan_out(memory_)});
+}
+
+Span RangeSort::deal(Span slices, const Progress& progress) {
+  const std::uint64_t count = bucket_count(slices);
   std::vector<Uint128> boundaries;
   for (std::uint64_t bucket = 0; bucket <= count; ++bucket) {
-    boundaries.push_back(quantiles_.boundary(slices.begin + slices.size() * bucket / count));
+    boundaries.push_back(slices_.boundary(slices.begin + slices.size() * bucket / count));
   }
 
-  Buckets buckets(workspace_, count);
-  std::vector<std::uint64_t> ranks{distribute(source_, boundaries, buckets, scan_memory_, threads,
-                                              part_of(progress, 0, kScanShare))};
+  const std::uint64_t least_writer = (count + BucketWriter::kSpareBlocks) * kLeastBlockBytes;
+  const auto threads = static_cast<unsigned>(
+      std::clamp<std::uint64_t>(memory_ / (ItemScanner::kMemory + least_writer), 1, threads_));
+  // Blocks that are filled only a few times cost more in fresh pages than they save in calls.
+  const std::uint64_t writer_memory =
+      std::min(memory_ / threads - ItemScanner::kMemory,
+               std::max(least_writer, planned_bytes(slices) / threads / 8));
+  buckets_.emplace(workspace_, count);
+  const Dealt dealt = distribute(source_, boundaries, *buckets_, writer_memory, threads, progress);
+
+  if (!greatest_) greatest_ = std::max<Uint128>(boundaries.front(), 1) - 1;
+  ranges_.clear();
+  std::uint64_t rank = dealt.below;
   for (std::uint64_t bucket = 0; bucket < count; ++bucket) {
-    ranks.push_back(ranks.back() + buckets.item_bytes(bucket) / sizeof(Uint128));
+    const ItemTally& tally = dealt.buckets[bucket];
+    ranges_.push_back({.bounds = {boundaries[bucket], boundaries[bucket + 1]},
+                       .ranks = {rank, rank + tally.ranks},
+                       .previous = *greatest_});
+    rank += tally.ranks;
+    greatest_ = std::max(*greatest_, tally.greatest);
+  }
+  return {dealt.below, rank};
+}
+
+void RangeSort::sort_dealt(const Consumers& consumers, const Progress& progress) {
+  const std::uint64_t member_memory = consumers.memory + BucketSorter::kMemberMemory;
+  const auto threads = static_cast<unsigned>(
+      std::clamp<std::uint64_t>(kConsumersShare.of(memory_) / member_memory, 1, threads_));
+  const std::uint64_t for_buckets = subtract_or_zero(memory_, threads * member_memory);
+  const std::uint64_t capacity = std::min(for_buckets / 2, BucketSorter::kMostBytes);
+
+  std::vector<std::size_t> fitting;
+  std::vector<std::size_t> oversized;
+  std::uint64_t largest = kPageBytes;
+  for (std::size_t bucket = 0; bucket < buckets_->count(); ++bucket) {
+    const bool fits = buckets_->stored_bytes(bucket) <= capacity &&
+                      buckets_->item_bytes(bucket) <= workspace_.buffer_bytes(capacity);
+    (fits ? fitting : oversized).push_back(bucket);
+    if (fits) largest = std::max(largest, buckets_->stored_bytes(bucket));
   }
 
-  run_tasks(threads, count, [&](TaskQueue& tasks) {
-    BucketSorter sorter(buckets, sort_memory_, workspace_);
-    while (const auto bucket = tasks.next()) {
-      sorter.sort(*bucket,
-                  {.bounds = {boundaries[*bucket], boundaries[*bucket + 1]},
-                   .ranks = {ranks[*bucket], ranks[*bucket + 1]},
-                   .first_rank_of_pass = ranks.front()},
-                  consume);
-      progress(kScanShare + (1 - kScanShare) * share(*bucket + 1, count));
+  std::atomic<std::size_t> done = 0;
+  const auto count_bucket = [&] { progress(share(++done, ranges_.size())); };
+  const auto teams = static_cast<unsigned>(
+      std::clamp<std::uint64_t>(std::min(capacity / largest, fitting.size()), 1, threads));
+  std::atomic<unsigned> teams_formed = 0;
+  run_tasks(teams, fitting.size(), [&](TaskQueue& tasks) {
+    BucketSorter sorter(*buckets_, source_, consumers, (threads + teams_formed++) / teams, largest,
+                        workspace_.memory());
+    for (auto task = tasks.next(); task;) {
+      const std::size_t bucket = fitting[*task];
+      const bool is_last = bucket + 1 == ranges_.size();
+      sorter.load(bucket, {ranges_[bucket].bounds.low,
+                           is_last ? *greatest_ : ranges_[bucket + 1].previous});
+      const bool reads_ahead = workspace_.scratch().blocks();
+      if (reads_ahead && (task = tasks.next())) sorter.read_ahead(fitting[*task]);
+      sorter.hand_over(ranges_[bucket]);
+      count_bucket();
+      if (!reads_ahead) task = tasks.next();
     }
+    sorter.finish();
   });
-  return {ranks.front(), ranks.back()};
+  merge_buckets(oversized, consumers, threads, count_bucket);
+  buckets_.reset();
+}
+
+void RangeSort::merge_buckets(const std::vector<std::size_t>& buckets, const Consumers& consumers,
+                              unsigned threads, const std::function<void()>& count_bucket) {
+  const auto mergers = static_cast<unsigned>(std::min<std::size_t>(threads, buckets.size()));
+  run_tasks(mergers, buckets.size(), [&](TaskQueue& tasks) {
+    const auto consumer = consumers.make();
+    BucketBlocks blocks(workspace_.memory());
+    while (const auto task = tasks.next()) {
+      IntegerSorter sorter(
+          workspace_, subtract_or_zero(memory_ / mergers, consumers.memory + BucketBlocks::kMemory),
+          2, threads / mergers);
+      blocks.for_each<Uint128>(*buckets_, buckets[*task], [&](Uint128 item) {
+        std::memcpy(sorter.append(), &item, sizeof item);
+      });
+      sorter.sort();
+      SortedRange range = ranges_[buckets[*task]];
+      range.next_batch = [&] {
+        const std::span words = sorter.next_batch();
+        return std::span(reinterpret_cast<const Uint128*>(words.data()), words.size() / 2);
+      };
+      consumer->consume(range);
+      count_bucket();
+    }
+    consumer->finish();
+  });
 }
 
 }  // namespace exsa

@@ -39,12 +39,4 @@ inline void pack_dna_branches(std::span<const std::uint8_t> codes, std::uint8_t*
   }
 }
 
-/// Replaces the branch of DNA at `entry` of a table, or of a piece of one.
-inline void set_dna_branch(std::uint8_t* table, std::uint64_t entry, std::uint64_t code) {
-  const std::uint64_t shift = entry % kDnaBranchesPerByte * kDnaBranchBits;
-  const std::uint64_t others =
-      table[entry / kDnaBranchesPerByte] & ~(low_bits(kDnaBranchBits) << shift);
-  table[entry / kDnaBranchesPerByte] = static_cast<std::uint8_t>(others | code << shift);
-}
-
 }  // namespace exsa

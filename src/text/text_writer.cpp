@@ -14,49 +14,33 @@ TextWriter::TextWriter(const LetterCodes& codes, const File& letters, const File
       breaks_(breaks, 8, budget),
       directory_(break_directory, 8, budget) {}
 
-void TextWriter::append_bits(std::uint64_t value, unsigned count) {
-  const std::uint64_t aligned = value << (64 - count);
-  pending_ |= aligned >> pending_bits_;
+void TextWriter::append_bits(std::uint64_t word, std::uint64_t count) {
+  pending_ |= word >> pending_bits_;
   if (pending_bits_ + count >= 64) {
     letters_.push(pending_);
-    pending_ = aligned << 1 << (63 - pending_bits_);
+    pending_ = word << 1 << (63 - pending_bits_);
   }
   pending_bits_ = (pending_bits_ + count) % 64;
 }
 
-void TextWriter::append(std::string_view characters) {
-  constexpr unsigned kGroup = 8;
-  const unsigned bits = codes_.bits();
-  for (; characters.size() >= kGroup; characters.remove_prefix(kGroup)) {
-    std::uint64_t packed = 0;
-    std::uint8_t any = 0;
-    for (unsigned at = 0; at < kGroup; ++at) {
-      const std::uint8_t code = codes_.code(characters[at]);
-      packed = packed << bits | code;
-      any |= code;
-    }
-    if (LetterCodes::is_letter(any)) {
-      append_bits(packed, kGroup * bits);
-      length_ += kGroup;
-    } else {
-      for (const char character : characters.substr(0, kGroup)) append_one(character);
-    }
-  }
-  for (const char character : characters) append_one(character);
+void TextWriter::add_letters(const std::uint64_t* words, std::uint64_t count) {
+  std::uint64_t bits = count * codes_.bits();
+  for (; bits >= 64; bits -= 64) append_bits(*words++, 64);
+  if (bits > 0) append_bits(*words, bits);
+  length_ += count;
 }
 
-void TextWriter::append_one(char character) {
-  const std::uint8_t code = codes_.code(character);
-  append_bits(LetterCodes::is_letter(code) ? code : 0, codes_.bits());
-  if (!LetterCodes::is_letter(code)) {
-    if (open_run_.end() != length_ || open_run_.character() != character) {
-      close_run();
-      open_run_.begin = length_;
-    }
-    open_run_ = BreakRun::of(open_run_.begin, length_ + 1, character);
-    ++break_count_;
+void TextWriter::add_breaks(char character, std::uint64_t count) {
+  std::uint64_t bits = count * codes_.bits();
+  for (; bits >= 64; bits -= 64) append_bits(0, 64);
+  append_bits(0, bits);
+  if (open_run_.end() != length_ || open_run_.character() != character) {
+    close_run();
+    open_run_.begin = length_;
   }
-  ++length_;
+  length_ += count;
+  break_count_ += count;
+  open_run_ = BreakRun::of(open_run_.begin, length_, character);
 }
 
 void TextWriter::close_run() {

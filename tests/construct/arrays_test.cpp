@@ -100,23 +100,23 @@ TEST_P(ArraysTest, PeriodicTextsEqualANaiveSort) {
 
 TEST_P(ArraysTest, FibonacciTextsEqualANaiveSort) {
   expect_right({{fibonacci(4181)}});
-  const bool wants_dc3 = GetParam().algorithm == Algorithm::dc3;
-  EXPECT_GE(wants_dc3 ? route.dc3_levels : route.doubling_rounds, 3);
-  EXPECT_EQ(wants_dc3 ? route.doubling_rounds : route.dc3_levels, 0);
+  // The text has so few keys that the automatic choice may be either.
+  if (GetParam().algorithm != Algorithm::automatic) {
+    const bool wants_dc3 = GetParam().algorithm == Algorithm::dc3;
+    EXPECT_GE(wants_dc3 ? route.rank.dc3_levels : route.rank.doubling_rounds, 3);
+    EXPECT_EQ(wants_dc3 ? route.rank.doubling_rounds : route.rank.dc3_levels, 0);
+  }
   if (GetParam().tuning.least_pass_items == kShrunk.least_pass_items) {
     EXPECT_GE(route.sort_passes, 3);
-    EXPECT_GE(route.fill_steps, 2);
   }
   expect_right({{mutated(random, fibonacci(2000), 5, "N"), "", fibonacci(1597)}});
 }
 
 TEST_P(ArraysTest, NearlyEqualGenomesEqualANaiveSort) {
-  const std::string ancestor = random_sequence(random, 900);
-  Collection strains(6);
-  for (auto& strain : strains) {
-    strain = {mutated(random, ancestor, static_cast<int>(random() % 3), "ACGT")};
-  }
-  expect_right(strains);
+  expect_right(strains_of(random, 6, 900, 2));
+  // More strains than a run may have followers.
+  expect_right(strains_of(random, 20, 250, 2), {.both_strands = true});
+  EXPECT_EQ(route.has_runs, GetParam().algorithm == Algorithm::automatic);
 }
 
 TEST_P(ArraysTest, LengthsAroundKeysWordsAndChunksEqualANaiveSort) {
@@ -160,12 +160,56 @@ TEST(SatelliteTest, SampleOfFewNamesIsRankedRightByDc3) {
   std::mt19937_64 random(5);
   const TemporaryDirectory directory;
   const BuildOptions options =
-      write_collection(directory, {{repeated(random_sequence(random, 41), 400'000)}});
-  EXPECT_GE(route_of_build(options, kSmallResources).dc3_levels, 10);
+      write_collection(directory, {{repeated(random_sequence(random, 23), 400'000)}});
+  EXPECT_GE(route_of_build(options, kSmallResources).rank.dc3_levels, 8);
   const auto& index = options.index;
   EXPECT_NO_THROW(verify(Index(index), Verification::full, kSmallResources));
   // The longest repeat is the text without its first period.
-  EXPECT_EQ(std::ranges::max(stored_arrays(index).lcp), 400'000 - 41);
+  EXPECT_EQ(std::ranges::max(stored_arrays(index).lcp), 400'000 - 23);
+}
+
+/// Builds and verifies an index, and returns the bytes moved for each position.
+double bytes_moved_by_build(const Collection& collection, std::uint64_t memory,
+                            const Tuning& tuning = {}, BuildRoute* route = nullptr) {
+  const TemporaryDirectory directory;
+  const BuildOptions options = write_collection(directory, collection);
+  const BuildRoute taken = route_of_build(options, {.memory = memory, .threads = 2}, tuning);
+  if (route != nullptr) *route = taken;
+  EXPECT_NO_THROW(verify(Index(options.index), Verification::full, kSmallResources));
+  const Manifest manifest = StoredIndex::open(options.index).manifest();
+  const PhaseReport total = manifest.build.total();
+  return share(total.bytes_read + total.bytes_written, manifest.shape.text_length);
+}
+
+TEST(BuildVolumeTest, StrainsCostNoMoreAsTheirRepeatsGrow) {
+  std::mt19937_64 random(14);
+  for (const std::size_t length : {15'000, 60'000}) {
+    BuildRoute route;
+    EXPECT_LT(bytes_moved_by_build(strains_of(random, 24, length, 3), kMinimumMemory,
+                                   {.chunk_positions = 2048}, &route),
+              70);
+    EXPECT_TRUE(route.has_runs);
+    EXPECT_GE(route.rank.sampled_levels, 1);
+  }
+}
+
+TEST(BuildVolumeTest, DenseBreaksAreNotReadAgainAndAgain) {
+  std::mt19937_64 random(25);
+  for (const std::size_t length : {100'000, 400'000}) {
+    std::string masked = random_sequence(random, length);
+    for (std::size_t at = 0; at < length; at += 25) masked[at] = 'N';
+    const IoVolume before = io_volume();
+    EXPECT_LT(bytes_moved_by_build({{masked}}, kMinimumMemory), 60);
+    // With `verify`.
+    EXPECT_LT(io_volume().read - before.read, 100 * length);
+  }
+}
+
+TEST(BuildVolumeTest, AmpleMemoryKeepsTheBucketsOffTheDisk) {
+  std::mt19937_64 random(8);
+  const Collection genome{{random_sequence(random, 300'000)}};
+  EXPECT_GT(bytes_moved_by_build(genome, kMinimumMemory), 45);
+  EXPECT_LT(bytes_moved_by_build(genome, 400 * kMiB), 16);
 }
 
 TEST(ManyThreadsTest, SixteenGiveTheArraysOfANaiveSort) {
@@ -191,16 +235,17 @@ TEST(SpillTest, RankingGoesThroughTheDiskOnlyIfItMust) {
   const Collection collection{{fibonacci(6765)}};
   const Arrays expected = naive_arrays(text_of(collection));
   for (const Algorithm algorithm : {Algorithm::doubling, Algorithm::dc3}) {
-    const auto bytes_written_by_rank = [&](const Tuning& tuning) {
+    const auto bytes_written_by_rank = [&](const Resources& resources, const Tuning& tuning) {
       const BuildOptions options =
           write_collection(directory, collection, {.algorithm = algorithm});
-      route_of_build(options, kSmallResources, tuning);
+      route_of_build(options, resources, tuning);
       EXPECT_TRUE(same_arrays(stored_arrays(options.index), expected));
       const BuildReport report = StoredIndex::open(options.index).manifest().build;
       return std::ranges::find(report.phases, "rank", &PhaseReport::name)->bytes_written;
     };
     // Each suffix takes part in at least five sorts of 8 bytes.
-    EXPECT_GT(bytes_written_by_rank(kShrunk), bytes_written_by_rank({}) + 5 * 8 * 6765);
+    EXPECT_GT(bytes_written_by_rank(kSmallResources, kShrunk),
+              bytes_written_by_rank({.memory = 400 * kMiB}, {}) + 5 * 8 * 6765);
   }
 }
 

@@ -165,8 +165,7 @@ TEST(DiskRoomTest, EachDiskAnswersForItsOwnPart) {
   const DiskPlan plan{.scratch_bytes = 500,
                       .index_bytes = 200,
                       .least_scratch_bytes = 50,
-                      .least_index_bytes = 100,
-                      .least_array_bytes = 80};
+                      .least_index_bytes = 100};
   const auto verdict = [&](DiskRoom room, bool is_sharded = false) -> std::string {
     room.index_directory = "home";
     room.scratch_directory = "scratch";
@@ -183,8 +182,9 @@ TEST(DiskRoomTest, EachDiskAnswersForItsOwnPart) {
   EXPECT_THAT(verdict({.index_bytes = 99, .scratch_bytes = 500}), HasSubstr("home: "));
   EXPECT_THAT(verdict({.index_bytes = 149, .is_one_disk = true}), HasSubstr("home: "));
   EXPECT_EQ(verdict({.index_bytes = 149, .written_bytes = 1, .is_one_disk = true}), "doubtful");
-  EXPECT_THAT(verdict({.index_bytes = 179}, true), HasSubstr("home: "));
-  EXPECT_EQ(verdict({.index_bytes = 400}, true), "fits");
+  EXPECT_THAT(verdict({.index_bytes = 99}, true), HasSubstr("home: "));
+  EXPECT_EQ(verdict({.index_bytes = 299}, true), "doubtful");
+  EXPECT_EQ(verdict({.index_bytes = 300}, true), "fits");
 }
 
 }  // namespace

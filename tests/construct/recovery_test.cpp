@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <functional>
 #include <set>
+#include <thread>
 #include <utility>
 
 #include "construct/small_build.h"
@@ -120,6 +121,73 @@ TEST_F(RecoveryTest, EachPhaseResumesWithOtherResources) {
     expect_finished();
     fs::remove_all(options.index);
   }
+}
+
+TEST_F(RecoveryTest, LongRankingResumesAtEachOfItsSteps) {
+  collection = strains_of(random, 12, 2000, 2);
+  options = write_collection(directory, collection);
+  const std::thread::id test_thread = std::this_thread::get_id();
+  const fs::path work = partial_path(options.index) / "current";
+  // Keeping the tied names, a round, the picks, their names, their ranks and the last round.
+  for (std::size_t step = 1; step < 6; ++step) {
+    const FaultInjection fault([&](std::string_view action) {
+      return action == "write" && fs::exists(WorkFiles{work}.rank_step(step)) &&
+                     std::this_thread::get_id() == test_thread
+                 ? EIO
+                 : 0;
+    });
+    resources.threads = 1;
+    EXPECT_THROW(builder().build(), IoError);
+    resources.memory += kMiB;
+  }
+  EXPECT_EQ(load_checkpoint(work).value().rank_steps.size(), 5);
+  Builder last = builder();
+  last.build();
+  EXPECT_TRUE(last.route().has_runs);
+  EXPECT_TRUE(same_arrays(stored_arrays(options.index), naive_arrays(text_of(collection))));
+}
+
+TEST_F(RecoveryTest, StrainsSurviveFailedRequestsInEveryPhase) {
+  collection = strains_of(random, 12, 2000, 2);
+  options = write_collection(directory, collection);
+  resources.direct_io = true;
+  Tuning tuning = kShrunk;
+  tuning.chunk_positions = 512;
+  tuning.largest_buffer = 64 * kKiB;
+  tuning.least_pass_items = 1000;
+  std::set<Phase> phases;
+  // Each attempt resumes the one before, and gets a little further unless a checkpoint moves it on.
+  for (int failing = 20;
+       fail_operation(failing, [&] { Builder(options, resources, nullptr, tuning).build(); }) &&
+       !fs::exists(options.index);
+       failing += failing / 6) {
+    if (const auto checkpoint = load_checkpoint(partial_path(options.index) / "current");
+        checkpoint && phases.insert(checkpoint->next).second) {
+      failing = 20;
+    }
+  }
+  EXPECT_THAT(phases,
+              testing::IsSupersetOf({Phase::rank, Phase::compare, Phase::fill, Phase::sort}));
+  builder().build();
+  expect_finished();
+}
+
+TEST_F(RecoveryTest, FilesReadAtOnceWarnAndFailInTheirOrder) {
+  options.genomes.clear();
+  for (int file = 0; file < 12; ++file) {
+    // The early files are the slowest, and both of the last two are bad.
+    const std::string bases = random_sequence(random, file < 2 ? 600'000 : 10);
+    options.genomes.push_back({directory.write(std::to_string(file) + ".fa",
+                                               ">r\n" + bases + (file < 10 ? " A\n" : "E\n"))});
+  }
+  const auto messages = [&](unsigned threads) {
+    resources.threads = threads;
+    Watcher watcher;
+    EXPECT_THAT([&] { builder(&watcher).build(); },
+                ThrowsMessage<InputError>(HasSubstr("/10.fa:2")));
+    return watcher.warnings;
+  };
+  EXPECT_THAT(messages(4), testing::AllOf(messages(1), HasSubstr("/9.fa:2")));
 }
 
 /// Asks to stop at its n-th report of progress.
@@ -351,20 +419,33 @@ TEST_F(ShardTest, MissingAndForeignShardsAreNamed) {
   expect_finished();
 }
 
-TEST_F(ShardTest, DamagedShardIsNamedAndSortedAgain) {
-  builder().prepare(2);
-  sort_shard(0);
-  sort_shard(1);
-  const fs::path suffixes =
-      part_path(WorkFiles{partial_path(options.index) / "current"}.shard(1).draft(), Part::sa);
-  std::string content = directory.read(suffixes);
-  content[10] ^= 1;
-  directory.write(suffixes, content);
-  EXPECT_THAT([&] { builder().finish(); },
-              ThrowsMessage<IndexError>(HasSubstr("sort_shard with shard = 1")));
-  sort_shard(1);
-  builder().finish();
-  expect_finished();
+TEST_F(ShardTest, LargeShardsWriteInPlaceAndDamageIsNamed) {
+  for (const Collection& genomes :
+       {random_collection(random, 2, 70'000), strains_of(random, 9, 15'001, 9)}) {
+    options = write_collection(directory, genomes);
+    const auto large = [&](File::Lock lock = File::Lock::exclusive) {
+      return Builder(options, resources, nullptr, {.least_pass_items = 20'000}, lock);
+    };
+    large().prepare(3);
+    for (const std::uint64_t shard : {2, 0, 1}) large(File::Lock::shared).sort_shard(shard);
+
+    const WorkFiles files{partial_path(options.index) / "current"};
+    const std::uint64_t size = fs::file_size(part_path(files.draft(), Part::sa));
+    // A page that the last shard has written in place, and then a byte that the second has kept.
+    for (const auto& [path, offset, shard] :
+         {std::tuple(part_path(files.draft(), Part::sa), size - 3 * kPageBytes, 2),
+          std::tuple(files.shard(1).edges(), std::uint64_t{100}, 1)}) {
+      std::string content = directory.read(path);
+      content[offset] ^= 1;
+      directory.write(path, content);
+      EXPECT_THAT(
+          [&] { large().finish(); },
+          ThrowsMessage<IndexError>(HasSubstr("sort_shard with shard = " + std::to_string(shard))));
+      large(File::Lock::shared).sort_shard(shard);
+    }
+    large().finish();
+    EXPECT_NO_THROW(verify(Index(options.index), Verification::full, kSmallResources));
+  }
 }
 
 TEST_F(ShardTest, OlderIndexDoesNotPassForAPurgedRebuild) {

@@ -50,7 +50,9 @@ class DamageTest : public testing::Test {
     Manifest manifest = StoredIndex::open(index).manifest();
     directory.write(file, content);
     Workspace workspace(kSmallResources);
-    write_checksums(index, manifest, workspace, [](double) {});
+    fs::remove(index / kChecksumsName);
+    fs::remove(index / kBranchChecksumsName);
+    complete_checksums(index, manifest, workspace, [](double) {});
     write_manifest(index, manifest);
   }
 

@@ -25,6 +25,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view kLockName = "exsa.lock";
 
 constexpr std::string_view kDiscardedStem = "discarded";
+constexpr std::string_view kRankStepStem = "rank-step-";
 
 /// A build works beside the real directory, where a rename can reach it.
 fs::path resolve(const fs::path& index) {
@@ -50,6 +51,24 @@ bool is_index_file(const fs::directory_entry& entry) {
           is_removed_but_open(name) || std::ranges::find(kPartNames, name) != kPartNames.end());
 }
 
+bool is_temporary_name(const std::string& name) {
+  const WorkFiles files;
+  const std::array names{files.marks(),
+                         files.names(),
+                         files.ranks(),
+                         files.sample_quantiles(),
+                         files.quantiles(),
+                         files.neighbours(),
+                         files.match_ends(),
+                         files.key_partings(),
+                         files.sample_partings(),
+                         files.sample_positions(),
+                         files.run_heads(),
+                         files.run_lengths(),
+                         files.edges()};
+  return name.starts_with(kRankStepStem) || std::ranges::find(names, fs::path(name)) != names.end();
+}
+
 /// Whether a build makes something of this name in INDEX.partial, at any depth.
 bool is_work_file(const fs::directory_entry& entry) {
   const std::string name = entry.path().filename();
@@ -57,10 +76,8 @@ bool is_work_file(const fs::directory_entry& entry) {
     return name == "current" || name == "incoming" || name == "index" || name == "older" ||
            name.starts_with("shard-") || name.starts_with(kDiscardedStem);
   }
-  const std::vector<fs::path> temporary = WorkFiles{}.temporary_files();
   return is_index_file(entry) || name == kLockName || name.starts_with(kCheckpointName) ||
-         name.starts_with(kManifestName) ||
-         std::ranges::find(temporary, fs::path(name)) != temporary.end();
+         name.starts_with(kManifestName) || is_temporary_name(name);
 }
 
 DirectoryLock claim(const fs::path& directory, File::Lock kind) {
@@ -92,18 +109,16 @@ void let_owner_write(const fs::path& directory) {
 
 }  // namespace
 
-std::vector<fs::path> WorkFiles::arrays(const std::vector<Part>& parts) const {
-  std::vector<fs::path> paths;
-  for (const Part part : parts) {
-    // Only the branches are optional. Any other file that has gone must cause an error.
-    if (part != Part::branches || !is_missing(part_path(draft(), part)))
-      paths.push_back(part_path(draft(), part));
-  }
-  return paths;
+fs::path WorkFiles::rank_step(std::size_t number) const {
+  return directory / fmt::format("{}{}", kRankStepStem, number);
 }
 
 std::vector<fs::path> WorkFiles::temporary_files() const {
-  return {marks(), names(), ranks(), sample_quantiles(), quantiles(), neighbours(), match_ends()};
+  std::vector<fs::path> paths;
+  for (const auto& entry : fs::directory_iterator(directory)) {
+    if (is_temporary_name(entry.path().filename())) paths.push_back(entry.path());
+  }
+  return paths;
 }
 
 std::map<std::string, std::uint64_t> WorkFiles::sizes() const {
@@ -129,21 +144,14 @@ std::uint64_t WorkFiles::temporary_bytes() const {
 std::uint64_t WorkFiles::result_bytes() const {
   std::uint64_t total = 0;
   for (const auto& entry : fs::recursive_directory_iterator(directory)) {
-    if (entry.is_regular_file() && entry.path().parent_path() != directory) {
-      total += entry.file_size();
+    // The arrays have their full size from the start, but holes take no space.
+    struct stat status {};
+    if (entry.path().parent_path() != directory && ::stat(entry.path().c_str(), &status) == 0 &&
+        S_ISREG(status.st_mode)) {
+      total += std::min(status.st_size, status.st_blocks * 512);
     }
   }
   return total;
-}
-
-void WorkFiles::drop_cache() const {
-  for (const auto& entry : fs::recursive_directory_iterator(directory)) {
-    // Closing any descriptor of a file would free its lock where flock is emulated, as on NFS.
-    if (entry.is_regular_file() && entry.path().filename() != kLockName &&
-        !is_removed_but_open(entry.path().filename())) {
-      File::open(entry.path()).drop_cache();
-    }
-  }
 }
 
 DirectoryLock lock_directory(const fs::path& directory, File::Lock kind) {

@@ -24,22 +24,25 @@ struct WorkFiles {
   std::filesystem::path quantiles() const { return directory / "quantiles"; }
   std::filesystem::path neighbours() const { return directory / "neighbours"; }
   std::filesystem::path match_ends() const { return directory / "match-ends"; }
+  std::filesystem::path key_partings() const { return directory / "key-partings"; }
+  std::filesystem::path sample_partings() const { return directory / "sample-partings"; }
+  std::filesystem::path sample_positions() const { return directory / "sample-positions"; }
+  std::filesystem::path run_heads() const { return directory / "run-heads"; }
+  std::filesystem::path run_lengths() const { return directory / "run-lengths"; }
+  std::filesystem::path edges() const { return directory / "edges"; }
+  std::filesystem::path rank_step(std::size_t number) const;
   WorkFiles shard(std::uint64_t number) const {
     return {directory / ("shard-" + std::to_string(number))};
   }
 
-  /// All of the above but the draft and the shards, whether they are there or not.
+  /// All of the above that are there, but for the draft and the shards.
   std::vector<std::filesystem::path> temporary_files() const;
-  /// The paths of those of `parts` that the draft has.
-  std::vector<std::filesystem::path> arrays(const std::vector<Part>& parts) const;
   /// The size of each of these files that is there, and of the draft's, by its relative path.
   std::map<std::string, std::uint64_t> sizes() const;
   /// The size of all but the draft.
   std::uint64_t temporary_bytes() const;
-  /// The size of the draft and the shards.
+  /// The disk space that the draft and the shards take so far.
   std::uint64_t result_bytes() const;
-  /// Evicts them all from the page cache.
-  void drop_cache() const;
 };
 
 struct DirectoryLock {

@@ -9,7 +9,7 @@
 #include "construct/job/settings.h"
 #include "construct/job/shards.h"
 #include "construct/pack/genome_files.h"
-#include "construct/pack/pack.h"
+#include "construct/pack/input_reading.h"
 #include "extmem/scatter.h"
 #include "io/file/disk_space.h"
 #include "util/units.h"
@@ -21,6 +21,11 @@ namespace fs = std::filesystem;
 
 /// For the names, the paths and the tables that tell them apart.
 constexpr std::uint64_t kBytesPerGenomeFile = 1024;
+
+// The phases gain little from more than the largest of these.
+constexpr std::uint64_t kLeastWorkingBytes = 256 * kMiB;
+constexpr std::uint64_t kWorkingBytesPerThread = 12 * kMiB;
+constexpr MemoryShare kWorkingShare{1, 4};
 
 BuildOptions checked(BuildOptions options, const Resources& resources) {
   check_memory_limit(resources.memory);
@@ -53,7 +58,9 @@ void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
   const std::uint64_t available = workspace.memory().available();
   const std::uint64_t for_thread =
       std::max(kMiB, Scatter::least_thread_memory(checkpoint.sample_count));
-  const std::uint64_t least = std::max(for_thread, least_lcp_memory(checkpoint.shape.text_length));
+  const std::uint64_t least = std::max(
+      for_thread,
+      PendingArrays::least_memory(checkpoint.sample_count * 2 * checkpoint.shape.position_bytes()));
   if (least > available) {
     const std::uint64_t held = workspace.memory().capacity() - available;
     throw UsageError(fmt::format("{} positions need more memory; use {} or more",
@@ -61,6 +68,17 @@ void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
                                  kMemorySetting.with(format_size(limit_for_budget(least + held)))));
   }
   workspace.limit_threads(static_cast<unsigned>(available / for_thread));
+}
+
+/// Gives the memory that the phases do not need to the scratch space, and makes the passes fit it
+/// if that takes only a few more of them.
+void keep_scratch_in_memory(DiskPlan& plan, Workspace& workspace) {
+  const std::uint64_t available = workspace.memory().available();
+  const std::uint64_t working = std::max({kLeastWorkingBytes, kWorkingShare.of(available),
+                                          workspace.threads() * kWorkingBytesPerThread});
+  if (available <= working) return;
+  workspace.scratch().keep_in_memory(workspace.memory(), available - working);
+  plan.fit_passes_to(workspace.scratch().memory_bytes());
 }
 
 /// Adds to the error of a full disk what the build needs in all.
@@ -144,7 +162,7 @@ void Builder::sort_shard(std::uint64_t shard) {
   const WorkFiles files = site_.current().shard(shard);
   make_directory(files.directory);
   const DirectoryLock lock = lock_directory(files.directory, File::Lock::exclusive);
-  run(files, open_shard(site_.current(), *build, shard), Phase::fill);
+  run(files, open_shard(site_.current(), *build, shard), Phase::join);
 }
 
 void Builder::finish() {
@@ -297,8 +315,9 @@ void Builder::check_disks(const Checkpoint& checkpoint, const WorkFiles& files) 
 
 void Builder::run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end) {
   fit_to_memory(checkpoint, workspace_);
-  Pipeline pipeline(context_, plan_disk(checkpoint, options_.max_disk, context_.tuning),
-                    site_.current(), own, checkpoint);
+  DiskPlan plan = plan_disk(checkpoint, options_.max_disk, context_.tuning);
+  keep_scratch_in_memory(plan, workspace_);
+  Pipeline pipeline(context_, plan, site_.current(), own, checkpoint);
   stating_space(checkpoint, context_, [&] { pipeline.run_until(end); });
 }
 

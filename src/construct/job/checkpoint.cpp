@@ -8,25 +8,32 @@
 namespace exsa {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SortProgress, slices, neighbour_count, match_end_count, ranks,
-                                   cells)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LcpProgress, ranks, large_bytes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NameCounts, length, limit, tied, tied_names)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(WrittenArrays, ranks, cells, large_bytes, open_branches,
+                                   edge_bytes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SortProgress, slices, has_begun, written)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, packed_bytes, sampling,
-                                   sample_count, distinct_names, shard_count, shard, shard_digest,
-                                   sort, lcp, files)
+                                   sample_count, names, rank_steps, longest_match, shard_count,
+                                   shard, shard_digest, sort, files)
 
 namespace {
 
 /// The checkpoint's key in its file. Raise the number when the work files change, so that builds
 /// that call themselves the same version cannot resume each other's.
-constexpr const char* kLayoutKey = "layout 2";
+constexpr const char* kLayoutKey = "layout 3";
 
 }  // namespace
 
 std::string_view phase_name(Phase phase) {
-  constexpr std::array<std::string_view, 10> kNames{"pack", "sample",  "name", "rank", "sort",
-                                                    "join", "compare", "fill", "seal", "publish"};
+  constexpr std::array<std::string_view, 10> kNames{"pack", "sample", "name", "rank", "compare",
+                                                    "fill", "sort",   "join", "seal", "publish"};
   return kNames.at(static_cast<std::size_t>(phase));
+}
+
+bool has_runs(const Checkpoint& checkpoint) {
+  const NameCounts& names = checkpoint.names;
+  return checkpoint.sampling == Sampling::minimisers &&
+         3 * (names.tied - names.tied_names) > names.length;
 }
 
 void save_checkpoint(const std::filesystem::path& directory, const Checkpoint& checkpoint) {

@@ -6,9 +6,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "construct/lcp/tied_lcp.h"
-#include "construct/sample/sample.h"
+#include "construct/sort/sort_pass.h"
 #include "index/manifest.h"
 #include "util/span.h"
 
@@ -16,19 +16,10 @@ namespace exsa {
 
 inline constexpr std::string_view kCheckpointName = "checkpoint.json";
 
-/// The phases of a build, in order. A checkpoint follows each, and `sort` and `fill` have several.
-enum class Phase { pack, sample, name, rank, sort, join, compare, fill, seal, publish };
+/// The phases of a build, in order. A checkpoint follows each, and `rank` and `sort` have several.
+enum class Phase { pack, sample, name, rank, compare, fill, sort, join, seal, publish };
 
 std::string_view phase_name(Phase phase);
-
-/// How far the sort of all suffixes, or of one shard's, has come.
-struct SortProgress {
-  Span slices;  ///< Those still to sort.
-  std::uint64_t neighbour_count = 0;
-  std::uint64_t match_end_count = 0;
-  Span ranks;  ///< Those written so far.
-  Span cells;  ///< The part of the prefix table that this sort writes.
-};
 
 /// All that a build needs to go on, beside its files. It is saved only after they are durable.
 struct Checkpoint {
@@ -38,16 +29,20 @@ struct Checkpoint {
   std::uint64_t packed_bytes = 0;  ///< The text and the tables of records.
   Sampling sampling = Sampling::minimisers;
   std::uint64_t sample_count = 0;
-  std::uint64_t distinct_names = 0;
+  NameCounts names;
+  std::vector<NameCounts> rank_steps;
+  std::uint64_t longest_match = 0;  ///< Of two samples.
   std::uint64_t shard_count = 0;   ///< Zero for a build on one machine.
   std::uint64_t shard = 0;         ///< In the checkpoint of a shard, which one it is.
   std::uint64_t shard_digest = 0;  ///< Of its results, once it is complete.
   SortProgress sort;
-  LcpProgress lcp;
   /// The least size of each file that the build still needs, by its path beside the checkpoint.
   /// Clusters purge old files from their scratch disks, and that must not go unnoticed.
   std::map<std::string, std::uint64_t> files;
 };
+
+/// Whether the sort leaves followers out. That pays once a third of the samples repeat a key.
+bool has_runs(const Checkpoint& checkpoint);
 
 void save_checkpoint(const std::filesystem::path& directory, const Checkpoint& checkpoint);
 /// Empty if there is none, if it or its files are damaged, or if another release of exsa made it.

@@ -5,24 +5,23 @@
 #include <algorithm>
 
 #include "construct/job/settings.h"
-#include "construct/lcp/irreducible_lcp.h"
-#include "construct/rank/names.h"
-#include "construct/sort/branch_file.h"
+#include "construct/parting.h"
 #include "index/lcp_coding.h"
 #include "util/units.h"
 
 namespace exsa {
 namespace {
 
-/// A checkpoint follows each pass. With this many, a kill loses at most an eighth of a build.
-constexpr std::uint64_t kPasses = 5;
-constexpr std::uint64_t kFillSteps = 3;
+/// A checkpoint follows each pass. With this many, a kill loses at most a sixth of a build.
+constexpr std::uint64_t kPasses = 4;
 constexpr std::uint64_t kMostPasses = 64;
+/// Scanning the text this many times as often still costs less than a disk does.
+constexpr std::uint64_t kMostShrinkForMemory = 4;
 /// A 16-byte item, in passes that come out uneven and in buckets that end in a partial extent.
 constexpr std::uint64_t kBytesPerItem = 19;
-constexpr std::uint64_t kBytesPerLookup = 16;
-/// DC3 keeps a string on each level and two sorters on the first. Doubling needs less.
-constexpr std::uint64_t kBytesPerSample = 56;
+/// DC3 keeps a string on each level and two sorters on the first. Doubling needs less, and so do
+/// `compare` and `fill`, even if every LCP value of the sample is irreducible.
+constexpr std::uint64_t kBytesPerSample = 60;
 /// Runs and queues end in partial extents, however small the text is.
 constexpr std::uint64_t kLeastSlack = 96 * kMiB;
 
@@ -30,7 +29,7 @@ constexpr std::uint64_t kLeastSlack = 96 * kMiB;
 std::uint64_t least_index(const Checkpoint& checkpoint) {
   const IndexShape& shape = checkpoint.shape;
   return checkpoint.packed_bytes + shape.suffix_count * (shape.position_bytes() + 1) +
-         shape.suffix_count * built_branch_bits(shape) / 8 +
+         (PartingCoding(shape).has_branches() ? branch_bytes(shape) : 0) +
          (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
 }
 
@@ -50,47 +49,36 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
 
   const std::uint64_t suffixes = shape.suffix_count;
   const std::uint64_t samples = checkpoint.sample_count;
-  // The one figure that is not known yet. The benchmark corpus has about 1 in 200.
-  const std::uint64_t irreducible = suffixes / (shape.alphabet == Alphabet::dna ? 5 : 2);
-
   const std::uint64_t slack = std::min(kLeastSlack, 8 * kMiB + 64 * suffixes) + suffixes / 32;
   const std::uint64_t marks = shape.text_length / 4 + shape.text_length / 64;
-  const std::uint64_t sample_file = samples * NameString::entry_bytes(samples);
-  const std::uint64_t pair_file = irreducible * 2 * shape.position_bytes();
-  const std::uint64_t end_file = irreducible * 2 * match_end_bytes(shape);
-
-  const std::uint64_t ranking = marks + 2 * sample_file + kBytesPerSample * samples;
-  const std::uint64_t sort_files = marks + sample_file + pair_file;
-  const std::uint64_t comparing = pair_file + end_file + 16 * irreducible;
-  const std::uint64_t fill_tables = 16 * irreducible;
-  const std::uint64_t fill_files = end_file + fill_tables;
+  const std::uint64_t sample_file = samples * NameCounts{.limit = samples}.entry_bytes();
+  const std::uint64_t sample_phases = marks + 2 * sample_file + kBytesPerSample * samples;
+  // The ranks, the partings, the positions and the lengths of runs.
+  const std::uint64_t sort_files = marks + sample_file + samples * (2 * shape.position_bytes() + 2);
 
   DiskPlan plan{.index_bytes = estimate_index(checkpoint),
                 .least_scratch_bytes = suffixes / kMostPasses * sizeof(Uint128),
-                .least_index_bytes = least_index(checkpoint),
-                .least_array_bytes = least_index(checkpoint) - checkpoint.packed_bytes};
-  plan.pass_items = std::max(divide_up(suffixes, kPasses) + tuning.splitter_stride * kPasses,
-                             tuning.least_pass_items);
-  plan.fill_ranks = std::max(divide_up(suffixes, kFillSteps), tuning.least_pass_items);
+                .least_index_bytes = least_index(checkpoint)};
+  plan.pass_items = std::max(divide_up(suffixes, kPasses), tuning.least_pass_items);
   const std::uint64_t pass = std::min(plan.pass_items, suffixes) * kBytesPerItem;
-  const std::uint64_t fill_step = std::min(plan.fill_ranks, suffixes) * kBytesPerLookup;
   // Unless it is limited, the scratch file keeps its peak size, as reused pages are much faster.
-  plan.scratch_bytes = slack + marks + 2 * sample_file + pair_file + end_file +
-                       std::max({kBytesPerSample * samples, pass, fill_tables + fill_step});
+  plan.scratch_bytes = slack + std::max(sample_phases, sort_files + pass);
   if (max_disk == 0) return plan;
 
   const std::uint64_t least_pass = suffixes / kMostPasses * kBytesPerItem;
-  const std::uint64_t least =
-      slack + std::max({ranking, comparing, std::max(sort_files, fill_files) + least_pass});
+  const std::uint64_t least = slack + std::max(sample_phases, sort_files + least_pass);
   if (max_disk < least) {
     throw UsageError(fmt::format("{} is too small for this input; give at least {}",
                                  kMaxDiskSetting.with(format_size(max_disk)), format_size(least)));
   }
   plan.pass_items = std::min(plan.pass_items, (max_disk - slack - sort_files) / kBytesPerItem + 1);
-  plan.fill_ranks =
-      std::min(plan.fill_ranks, (max_disk - slack - fill_files) / kBytesPerLookup + 1);
   plan.scratch_bytes = std::min(plan.scratch_bytes, max_disk);
   return plan;
+}
+
+void DiskPlan::fit_passes_to(std::uint64_t bytes) {
+  const std::uint64_t items = bytes / kBytesPerItem;
+  if (items * kMostShrinkForMemory >= pass_items) pass_items = std::min(pass_items, items);
 }
 
 std::optional<std::string> check_disk_room(const DiskPlan& plan, const DiskRoom& room,
@@ -112,8 +100,7 @@ std::optional<std::string> check_disk_room(const DiskPlan& plan, const DiskRoom&
   std::uint64_t least = plan.least_index_bytes;
   std::uint64_t most = plan.index_bytes;
   if (is_sharded) {
-    least += plan.least_array_bytes;
-    most += plan.index_bytes;
+    most += plan.index_bytes - plan.least_index_bytes;
   } else if (room.is_one_disk) {
     least += plan.least_scratch_bytes;
     most += plan.scratch_bytes;

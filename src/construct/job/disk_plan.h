@@ -13,13 +13,14 @@ namespace exsa {
 /// How much disk a build takes, and how large its passes may be. See docs/performance.md.
 struct DiskPlan {
   std::uint64_t pass_items;  ///< For the sorts of samples and of suffixes.
-  std::uint64_t fill_ranks;  ///< For each part of the LCP array.
   std::uint64_t scratch_bytes;
   std::uint64_t index_bytes;
   /// The two above are upper estimates. No text of this size gets by with less than these.
   std::uint64_t least_scratch_bytes;
   std::uint64_t least_index_bytes;
-  std::uint64_t least_array_bytes;  ///< The part of that which the sort writes.
+
+  /// Makes the passes so small that `bytes` of scratch hold one, unless they would be too many.
+  void fit_passes_to(std::uint64_t bytes);
 };
 
 /// The free space that a build has.
@@ -33,7 +34,7 @@ struct DiskRoom {
 };
 
 /// Throws DiskFullError if the build cannot fit. Returns a warning if it only may not. A sharded
-/// build holds its arrays twice while it joins them, and has the scratch space of other machines.
+/// build holds `lcp.large` twice while it joins it, and has the scratch space of other machines.
 std::optional<std::string> check_disk_room(const DiskPlan& plan, const DiskRoom& room,
                                            bool is_sharded);
 

@@ -32,12 +32,6 @@ std::string with_options(std::uint64_t digest, const BuildOptions& options) {
 
 }  // namespace
 
-bool are_regular_files(const std::vector<GenomeFile>& genomes) {
-  return std::ranges::all_of(genomes, [](const GenomeFile& genome) {
-    return genome.path != "-" && fs::is_regular_file(genome.path);
-  });
-}
-
 std::string fingerprint_of_input(const BuildOptions& options,
                                  const std::vector<GenomeFile>& genomes, Workspace& workspace) {
   std::vector<fs::path> paths(genomes.size());

@@ -13,9 +13,6 @@ namespace exsa {
 // A fingerprint says which options and which content an index is made of. Times of change play no
 // part, as copying alters them and some tools restore them.
 
-/// False if one is a pipe, which cannot be read twice.
-bool are_regular_files(const std::vector<GenomeFile>& genomes);
-
 /// For regular files that have their names.
 std::string fingerprint_of_input(const BuildOptions& options,
                                  const std::vector<GenomeFile>& genomes, Workspace& workspace);

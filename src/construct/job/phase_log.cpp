@@ -8,7 +8,7 @@ namespace exsa {
 namespace {
 
 /// The share of a typical build that is done when each phase begins.
-constexpr std::array kPhaseStarts{0.0, 0.12, 0.15, 0.24, 0.35, 0.83, 0.85, 0.89, 0.98, 1.0, 1.0};
+constexpr std::array kPhaseStarts{0.0, 0.08, 0.11, 0.19, 0.28, 0.33, 0.37, 0.98, 0.99, 1.0, 1.0};
 
 }  // namespace
 

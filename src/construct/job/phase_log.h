@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "construct/job/checkpoint.h"
+#include "construct/rank/ranking.h"
 #include "util/monitor.h"
 
 namespace exsa {
@@ -10,10 +11,9 @@ namespace exsa {
 /// The way that one process's part of a build took. The index does not show it, so tests ask here.
 struct BuildRoute {
   unsigned threads = 0;
-  unsigned doubling_rounds = 0;
-  unsigned dc3_levels = 0;
+  RankRoute rank;
   unsigned sort_passes = 0;
-  unsigned fill_steps = 0;
+  bool has_runs = false;
 };
 
 /// Keeps the time and I/O of each phase, and knows its share of the whole build.

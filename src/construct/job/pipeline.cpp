@@ -1,21 +1,19 @@
 #include "construct/job/pipeline.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <utility>
 
 #include "construct/job/shards.h"
 #include "construct/lcp/irreducible_lcp.h"
+#include "construct/lcp/sample_neighbours.h"
+#include "construct/lcp/sample_partings.h"
 #include "construct/pack/pack.h"
-#include "construct/rank/dc3.h"
-#include "construct/rank/doubling.h"
 #include "construct/sample/naming.h"
 #include "construct/sample/sample_items.h"
-#include "construct/sort/array_writer.h"
 #include "construct/sort/suffix_items.h"
 #include "exsa/index.h"
+#include "extmem/quantiles.h"
 #include "index/seal.h"
 
 namespace exsa {
@@ -23,26 +21,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Doubling is much faster when most names are unique or soon become so. Where a few names make up
-/// the whole string, as in a satellite, it would discard nothing for many rounds.
-bool prefers_dc3(Algorithm algorithm, const Checkpoint& checkpoint) {
-  constexpr std::uint64_t kCopiesOfEachName = 1024;
-  if (algorithm != Algorithm::automatic) return algorithm == Algorithm::dc3;
-  return checkpoint.sample_count / kCopiesOfEachName > checkpoint.distinct_names;
-}
-
-std::vector<fs::path> sorted_files(const WorkFiles& files) {
-  std::vector<fs::path> paths = files.arrays({Part::sa, Part::lcp, Part::prefixes, Part::branches});
-  paths.push_back(files.neighbours());
-  return paths;
-}
-
-Quantiles make_quantiles(const ItemSource& source, const fs::path& path,
-                         const BuildContext& context, const Progress& progress) {
+Slices make_quantiles(const ItemSource& source, const fs::path& path, const BuildContext& context,
+                      const Progress& progress) {
   File file = File::create(path);
-  Quantiles::write(source, context.tuning.splitter_stride, file, context.workspace, progress);
+  write_quantiles(source, context.tuning.splitter_stride, file, context.workspace, progress);
   file.close();
-  return Quantiles(path);
+  return read_quantiles(path, source.rank_count);
 }
 
 }  // namespace
@@ -55,10 +39,8 @@ Checkpoint read_input(const BuildContext& context, const WorkFiles& files) {
                  .algorithm =
                      std::array{"auto", "doubling", "dc3"}.at(static_cast<std::size_t>(algorithm))},
       .sampling = algorithm == Algorithm::automatic ? Sampling::minimisers : Sampling::everything};
-  checkpoint.shape = pack_genomes(
-      context.options, files.draft(), context.workspace,
-      [&](const std::string& message) { context.workspace.monitor().warning(message); },
-      context.log.begin(Phase::pack));
+  checkpoint.shape = pack_genomes(context.options, files.draft(), context.workspace,
+                                  context.log.begin(Phase::pack));
   File::open(files.draft()).sync();
   for (const auto& [name, bytes] : files.sizes()) checkpoint.packed_bytes += bytes;
   context.log.charge(Phase::pack, checkpoint.report);
@@ -90,10 +72,10 @@ void Pipeline::run_until(Phase end) {
     switch (checkpoint_.next) {
       case Phase::name:    name(progress);    break;
       case Phase::rank:    rank(progress);    break;
-      case Phase::sort:    sort(progress);    break;
-      case Phase::join:    join(progress);    break;
       case Phase::compare: compare(progress); break;
       case Phase::fill:    fill(progress);    break;
+      case Phase::sort:    sort(progress);    break;
+      case Phase::join:    join(progress);    break;
       default:             seal(progress);    break;
     }
     // clang-format on
@@ -102,10 +84,6 @@ void Pipeline::run_until(Phase end) {
 }
 
 void Pipeline::limit_scratch() {
-  if (workspace_.scratch().direct()) {
-    await_checkpoint();
-    own_.drop_cache();
-  }
   if (context_.options.max_disk == 0) return;
   await_checkpoint();
   workspace_.scratch().trim();
@@ -123,144 +101,190 @@ void Pipeline::save(Phase next, Paths written, Paths spent) {
   report.memory = workspace_.memory_limit();
   report.threads = context_.log.route().threads = workspace_.threads();
   report.peak_scratch =
-      std::max(report.peak_scratch, workspace_.scratch().size() + own_.temporary_bytes());
+      std::max(report.peak_scratch, workspace_.scratch().peak() + own_.temporary_bytes());
   const ScratchTraffic before = std::exchange(traffic_, workspace_.scratch().traffic());
   report.scratch_traffic += traffic_.bytes - before.bytes;
   report.stxxl_traffic += traffic_.stxxl_bytes - before.stxxl_bytes;
+  // The arrays are not read again, unlike the work files of the earlier phases.
+  const bool evicts = workspace_.scratch().direct() && checkpoint_.next >= Phase::sort;
   context_.log.charge(std::exchange(checkpoint_.next, next), report);
   checkpoint_.files = own_.sizes();
   for (const fs::path& path : spent) checkpoint_.files.erase(path.filename());
   written.push_back(own_.draft());
   saving_ = std::async(std::launch::async | std::launch::deferred,
-                       [directory = own_.directory, checkpoint = checkpoint_,
+                       [directory = own_.directory, checkpoint = checkpoint_, evicts,
                         written = std::move(written), spent = std::move(spent)] {
-                         for (const fs::path& path : written) File::open(path).commit();
+                         for (const fs::path& path : written) {
+                           File file = File::open(path);
+                           file.sync();
+                           if (evicts) file.drop_cache();
+                           file.close();
+                         }
                          save_checkpoint(directory, checkpoint);
                          for (const fs::path& path : spent) remove_tree(path);
                        });
 }
 
+SampledText Pipeline::sampled_text() const {
+  return {.chunks = {draft(), context_.tuning},
+          .sampling = checkpoint_.sampling,
+          .marks = File::open(shared_.marks()),
+          .sample_count = checkpoint_.sample_count};
+}
+
+RankedSample Pipeline::ranked_sample() const {
+  return {sampled_text(), File::open(shared_.ranks())};
+}
+
 void Pipeline::name(const Progress& progress) {
-  const ChunkedText chunks(draft(), context_.tuning);
-  const File marks = File::open(own_.marks());
-  const ItemSource samples = sample_items(chunks, checkpoint_.sampling, marks,
-                                          checkpoint_.sample_count, workspace_.memory());
+  const SampledText text = sampled_text();
+  const ItemSource samples = sample_items(text, workspace_.memory());
   File names = File::create(own_.names());
-  checkpoint_.distinct_names = name_samples(
-      samples,
-      make_quantiles(samples, own_.sample_quantiles(), context_, part_of(progress, 0, 0.1)),
-      chunks.layout, plan_.pass_items, names, workspace_, part_of(progress, 0.1, 1));
+  File key_partings = File::create(own_.key_partings());
+  checkpoint_.names = name_samples({.samples = samples,
+                                    .slices = make_quantiles(samples, own_.sample_quantiles(),
+                                                             context_, part_of(progress, 0, 0.1)),
+                                    .pass_items = plan_.pass_items,
+                                    .layout = text.chunks.layout,
+                                    .coding = PartingCoding(checkpoint_.shape),
+                                    .names = names,
+                                    .key_partings = key_partings},
+                                   workspace_, part_of(progress, 0.1, 1));
   names.close();
-  save(Phase::rank, {own_.names()}, {own_.sample_quantiles()});
+  key_partings.close();
+  save(Phase::rank, {own_.names(), own_.key_partings()}, {own_.sample_quantiles()});
 }
 
 void Pipeline::rank(const Progress& progress) {
-  const NameString names{.file = DataFile(own_.names()), .length = checkpoint_.sample_count};
+  const RankJournal journal{.steps = checkpoint_.rank_steps,
+                            .path_of = [&](std::size_t step) { return own_.rank_step(step); },
+                            .save =
+                                [&](std::size_t step, std::optional<std::size_t> spent) {
+                                  save(Phase::rank, {own_.rank_step(step)},
+                                       spent ? Paths{own_.rank_step(*spent)} : Paths{});
+                                }};
   File ranks = File::create(own_.ranks());
-  const unsigned least_bits = bits_for(context_.tuning.assumed_length);
-  const Progress ranking = part_of(progress, 0, 0.95);
-  BuildRoute& route = context_.log.route();
-  if (prefers_dc3(context_.options.algorithm, checkpoint_)) {
-    route.dc3_levels = rank_by_dc3(names, least_bits, ranks, workspace_, ranking);
-  } else {
-    route.doubling_rounds = rank_by_doubling(names, least_bits, ranks, workspace_, ranking);
-  }
+  rank_suffixes({checkpoint_.names, DataFile(own_.names())}, ranks,
+                {.algorithm = context_.options.algorithm,
+                 .tuning = context_.tuning,
+                 .pass_items = plan_.pass_items,
+                 .journal = journal,
+                 .route = context_.log.route().rank},
+                workspace_, progress);
   ranks.close();
+  Paths spent{own_.names()};
+  for (std::size_t step = 0; step < checkpoint_.rank_steps.size(); ++step) {
+    spent.push_back(own_.rank_step(step));
+  }
+  save(Phase::compare, {own_.ranks()}, std::move(spent));
+}
 
-  const ChunkedText chunks(draft(), context_.tuning);
-  const RankedSample sample{File::open(own_.marks()), File::open(own_.ranks()), names.length};
-  const ItemSource suffixes =
-      suffix_items(chunks, sample, checkpoint_.shape.suffix_count, workspace_.memory());
-  checkpoint_.sort.slices = {
-      0, make_quantiles(suffixes, own_.quantiles(), context_, part_of(progress, 0.95, 1))
-             .slice_count()};
-  save(Phase::sort, {own_.ranks(), own_.quantiles()}, {own_.names()});
+void Pipeline::compare(const Progress& progress) {
+  const IndexShape& shape = checkpoint_.shape;
+  Paths written{own_.match_ends()};
+  PairFile neighbours(File::create(own_.neighbours()), shape.position_bytes());
+  std::optional<RunFiles> runs;
+  if (has_runs(checkpoint_)) {
+    runs.emplace(File::create(own_.run_heads()), File::create(own_.sample_positions()),
+                 shape.position_bytes());
+    written.insert(written.end(), {own_.run_heads(), own_.sample_positions()});
+  }
+  find_sample_neighbours({.sample = ranked_sample(),
+                          .tied_count = checkpoint_.names.tied,
+                          .pass_items = plan_.pass_items,
+                          .key_partings = DataFile(own_.key_partings()),
+                          .irreducible = neighbours,
+                          .runs = runs ? &*runs : nullptr},
+                         workspace_, part_of(progress, 0, 0.6));
+  if (runs) runs->close();
+
+  PairFile match_ends(File::create(own_.match_ends()), match_end_bytes(shape));
+  checkpoint_.longest_match = compare_neighbours(draft(), neighbours, plan_.pass_items, match_ends,
+                                                 workspace_, part_of(progress, 0.6, 1));
+  match_ends.close();
+  save(Phase::fill, std::move(written), {own_.neighbours()});
+}
+
+void Pipeline::fill(const Progress& progress) {
+  const IndexShape& shape = checkpoint_.shape;
+  const RankedSample sample = ranked_sample();
+  const PartingCoding coding(shape);
+  File partings = File::create(own_.sample_partings());
+  write_sample_partings({.sample = sample,
+                         .coding = coding,
+                         .pass_items = plan_.pass_items,
+                         .match_ends = {File::open(own_.match_ends()), match_end_bytes(shape)},
+                         .key_partings = DataFile(own_.key_partings()),
+                         .partings = partings,
+                         .parting_bytes = parting_bytes(coding, checkpoint_.longest_match)},
+                        workspace_, part_of(progress, 0, 0.6));
+  partings.close();
+
+  Paths written = ArrayFiles::create(own_.draft(), shape);
+  written.insert(written.end(), {own_.sample_partings(), own_.quantiles()});
+  std::optional<File> run_lengths;
+  if (has_runs(checkpoint_)) {
+    run_lengths = File::create(written.emplace_back(own_.run_lengths()));
+    write_run_lengths(sample, {File::open(own_.run_heads()), shape.position_bytes()},
+                      plan_.pass_items, *run_lengths, workspace_, part_of(progress, 0.6, 0.8));
+  }
+  const Slices slices =
+      make_quantiles(suffix_items(sample, run_lengths, shape.suffix_count, workspace_.memory()),
+                     own_.quantiles(), context_, part_of(progress, 0.8, 1));
+  if (run_lengths) run_lengths->close();
+  checkpoint_.sort = {.slices = {0, slices.count}};
+  save(Phase::sort, std::move(written), {own_.key_partings(), own_.match_ends(), own_.run_heads()});
 }
 
 void Pipeline::sort(const Progress& progress) {
   const IndexShape& shape = checkpoint_.shape;
-  SortProgress& state = checkpoint_.sort;
-  const ChunkedText chunks(draft(), context_.tuning);
-  const RankedSample sample{File::open(shared_.marks()), File::open(shared_.ranks()),
-                            checkpoint_.sample_count};
-  const ItemSource suffixes = suffix_items(chunks, sample, shape.suffix_count, workspace_.memory());
-  const Quantiles quantiles(shared_.quantiles());
-
-  PairFile neighbours(own_.neighbours(), shape.position_bytes(), state.neighbour_count);
-  ArrayWriter arrays(own_.draft(), shape, chunks.layout, neighbours, workspace_.memory());
-  if (state.slices.size() > 0) {
-    RangeSort sorter(suffixes, quantiles, plan_.pass_items, ArrayWriter::kMemory, workspace_);
-    const Span pass = sorter.next_pass(state.slices);
-    const Span cells = prefix_cells({quantiles.boundary(pass.begin), quantiles.boundary(pass.end)},
-                                    shape.prefix_bits);
-    const bool is_first = state.ranks.end == 0 && state.cells.end == 0;
-    if (is_first) state.cells.begin = cells.begin;
-    const Span ranks = sorter.run_pass(
-        pass,
-        [&](const SortedRange& range) {
-          arrays.write(range, {.rank = is_first ? range.first_rank_of_pass : state.ranks.begin,
-                               .cell = state.cells.begin});
-        },
-        part_of(progress, share(pass.begin, quantiles.slice_count()),
-                share(pass.end, quantiles.slice_count())));
-    state.ranks = {is_first ? ranks.begin : state.ranks.begin, ranks.end};
-    state.cells.end = cells.end;
+  const bool is_shard = own_.directory != shared_.directory;
+  Paths written;
+  if (checkpoint_.sort.slices.size() > 0) {
+    const RankedSample sample = ranked_sample();
+    SampleTable table{
+        .count = sample.sample_count,
+        .partings = DataFile(shared_.sample_partings()),
+        .parting_bytes = parting_bytes(PartingCoding(shape), checkpoint_.longest_match)};
+    std::optional<File> run_lengths;
+    if (has_runs(checkpoint_)) {
+      run_lengths = File::open(shared_.run_lengths());
+      table.positions = DataFile(shared_.sample_positions());
+      table.position_bytes = shape.position_bytes();
+    }
+    SortJob job{
+        .sample = sample,
+        .shape = shape,
+        .suffixes = suffix_items(sample, run_lengths, shape.suffix_count, workspace_.memory()),
+        .slices = read_quantiles(shared_.quantiles(), shape.suffix_count),
+        .table = std::move(table),
+        .pass_items = plan_.pass_items,
+        .segment_samples = context_.tuning.segment_samples,
+        .draft = shared_.draft()};
+    if (is_shard) job.shard = {.directory = own_.draft(), .edges = own_.edges()};
+    written = sort_next_pass(job, checkpoint_.sort, workspace_, progress);
     ++context_.log.route().sort_passes;
-    state.slices.begin = pass.end;
+    context_.log.route().has_runs = run_lengths.has_value();
   }
-  arrays.close();
-  neighbours.close();
-  state.neighbour_count = neighbours.size();
-  if (state.slices.size() > 0) return save(Phase::sort, sorted_files(own_));
-  save(Phase::compare, sorted_files(own_), {own_.marks(), own_.ranks(), own_.quantiles()});
-}
-
-void Pipeline::compare(const Progress& progress) {
-  SortProgress& state = checkpoint_.sort;
-  const unsigned width = checkpoint_.shape.position_bytes();
-  PairFile match_ends(own_.match_ends(), match_end_bytes(checkpoint_.shape), state.match_end_count);
-  compare_neighbours(draft(), own_.draft(), state.ranks.begin,
-                     PairFile(own_.neighbours(), width, state.neighbour_count), match_ends,
-                     workspace_, progress);
-  match_ends.close();
-  state.match_end_count = match_ends.size();
-  if (own_.directory != shared_.directory) {
-    checkpoint_.shard_digest = shard_digest(own_, workspace_);
-  }
-  Paths written = own_.arrays({Part::branches});
-  written.push_back(own_.match_ends());
-  save(Phase::fill, std::move(written), {own_.neighbours()});
+  if (checkpoint_.sort.slices.size() > 0) return save(Phase::sort, std::move(written));
+  if (!is_shard) return save(Phase::seal, std::move(written), own_.temporary_files());
+  checkpoint_.shard_digest = shard_digest(own_, workspace_);
+  save(Phase::join, std::move(written));
 }
 
 void Pipeline::join(const Progress& progress) {
-  join_shards(own_, checkpoint_, workspace_.memory(), progress);
-  Paths written = sorted_files(own_);
-  written.push_back(own_.match_ends());
-  Paths spent{own_.marks(), own_.ranks(), own_.quantiles()};
+  Paths written = join_shards(own_, checkpoint_, workspace_, progress);
+  Paths spent = own_.temporary_files();
   for (std::uint64_t shard = 0; shard < checkpoint_.shard_count; ++shard) {
     spent.push_back(own_.shard(shard).directory);
   }
-  save(Phase::compare, std::move(written), std::move(spent));
-}
-
-void Pipeline::fill(const Progress& progress) {
-  ++context_.log.route().fill_steps;
-  const StoredIndex index = draft();
-  const PairFile match_ends(own_.match_ends(), match_end_bytes(index.shape()),
-                            checkpoint_.sort.match_end_count);
-  checkpoint_.lcp =
-      fill_tied_lcp(index, ChunkedText(index, context_.tuning).layout.key_letters(), match_ends,
-                    checkpoint_.lcp, plan_.fill_ranks, workspace_, progress);
-  const Paths written =
-      own_.arrays({Part::lcp, Part::lcp_large, Part::lcp_directory, Part::branches});
-  if (checkpoint_.lcp.ranks < index.shape().suffix_count) return save(Phase::fill, written);
-  save(Phase::seal, written, {own_.match_ends()});
+  save(Phase::seal, std::move(written), std::move(spent));
 }
 
 void Pipeline::seal(const Progress& progress) {
   Manifest manifest{.shape = checkpoint_.shape,
-                    .has_branches = built_branch_bits(checkpoint_.shape) > 0};
-  write_checksums(own_.draft(), manifest, workspace_, progress);
+                    .has_branches = PartingCoding(checkpoint_.shape).has_branches()};
+  complete_checksums(own_.draft(), manifest, workspace_, progress);
   await_checkpoint();
   context_.log.charge(Phase::seal, checkpoint_.report);
   manifest.build = checkpoint_.report;

@@ -36,10 +36,10 @@ class Pipeline {
  private:
   void name(const Progress& progress);
   void rank(const Progress& progress);
-  void sort(const Progress& progress);
-  void join(const Progress& progress);
   void compare(const Progress& progress);
   void fill(const Progress& progress);
+  void sort(const Progress& progress);
+  void join(const Progress& progress);
   void seal(const Progress& progress);
 
   using Paths = std::vector<std::filesystem::path>;
@@ -49,6 +49,8 @@ class Pipeline {
   void await_checkpoint();
   void limit_scratch();
   StoredIndex draft() const { return StoredIndex::draft(shared_.draft(), checkpoint_.shape); }
+  SampledText sampled_text() const;
+  RankedSample ranked_sample() const;
 
   const BuildContext& context_;
   Workspace& workspace_;

@@ -9,8 +9,8 @@
 #include "construct/job/fingerprint.h"
 #include "construct/job/phase_log.h"
 #include "construct/job/settings.h"
-#include "construct/lcp/irreducible_lcp.h"
-#include "construct/sort/branch_file.h"
+#include "index/lcp_coding.h"
+#include "util/pacer.h"
 
 namespace exsa {
 namespace {
@@ -20,32 +20,64 @@ bool belongs(const Checkpoint& found, const Checkpoint& prepared, std::uint64_t 
          found.shard_count == prepared.shard_count && found.shard == shard;
 }
 
-void copy_part(Part part, const WorkFiles& shard, Span entries, std::uint64_t width,
-               const WorkFiles& build, const Buffer<std::byte>& buffer, const Progress& progress) {
-  const File source = File::open(part_path(shard.draft(), part));
-  File target = File::update(part_path(build.draft(), part));
-  for (std::uint64_t done = 0; done < entries.size() * width; done += buffer.size()) {
-    const std::span bytes = buffer.first(std::min(buffer.size(), entries.size() * width - done));
-    source.read(done, bytes);
-    target.write(entries.begin * width + done, bytes);
-    if (done % (32 * kMiB) == 0) target.start_sync();
-    progress(share(done, entries.size() * width));
+constexpr std::size_t kMostNamed = 20;
+
+[[noreturn]] void refuse_missing(const WorkFiles& build, const Checkpoint& prepared,
+                                 const std::vector<std::uint64_t>& missing) {
+  std::string others;
+  if (missing.size() > 1) {
+    others = fmt::format(", and again for each of {}{}",
+                         fmt::join(missing.begin() + 1, missing.end(), ", "),
+                         missing.size() == kMostNamed ? ", ..." : "");
   }
-  target.close();
+  throw IndexError(
+      fmt::format("{}: shard {} of {} is missing, unfinished or damaged; run {} with {}{}",
+                  build.shard(missing[0]).directory.string(), missing[0], prepared.shard_count,
+                  kSortStage.name(), kShardSetting.with(std::to_string(missing[0])), others));
 }
 
-void copy_branches(const WorkFiles& shard, Span ranks, const WorkFiles& build,
-                   const Buffer<std::byte>& buffer) {
-  const File source = File::open(part_path(shard.draft(), Part::branches));
-  BranchFile target(part_path(build.draft(), Part::branches));
-  const std::uint64_t step = (buffer.size() - 1) * kDnaBranchesPerByte;
-  for (std::uint64_t first = ranks.begin; first < ranks.end; first += step) {
-    const Span piece{first, std::min(ranks.end, first + step)};
-    const Span bytes = BranchFile::bytes_of(piece);
-    source.read(bytes.begin - BranchFile::bytes_of(ranks).begin, buffer.first(bytes.size()));
-    target.write(piece, reinterpret_cast<std::uint8_t*>(buffer.data()));
+struct SortedShard {
+  WrittenArrays written;
+  std::uint64_t large_offset;  ///< Where its part of `lcp.large` goes.
+};
+
+void copy_large_values(const WorkFiles& own, const SortedShard& shard, ArrayFiles& files,
+                       MemoryBudget& budget, const Progress& progress) {
+  const WrittenArrays& written = shard.written;
+  if (written.ranks.size() == 0) return;
+  PagedFile digits(DataFile(part_path(own.draft(), Part::lcp_large)), budget,
+                   Caching::sequential());
+  IntegerWriter large = files.writer(Part::lcp_large, 1, budget);
+  large.move_to(shard.large_offset);
+  for (std::uint64_t done = 0; done < written.large_bytes;
+       done = large.index() - shard.large_offset) {
+    large.append_bytes(digits.from(done));
+    progress(share(done, written.large_bytes));
   }
-  target.close();
+  large.flush();
+
+  IntegerReader offsets(DataFile(part_path(own.draft(), Part::lcp_directory)), 8, budget,
+                        Caching::sequential());
+  IntegerWriter directory = files.writer(Part::lcp_directory, 8, budget);
+  directory.move_to(divide_up(written.ranks.begin, kLcpBlock));
+  for (std::uint64_t block = 0; block < offsets.size(); ++block) {
+    directory.push(shard.large_offset + offsets[block]);
+  }
+  directory.flush();
+}
+
+/// Reading all pages would keep one machine busy for as long as the shards took. Some show writes
+/// that the file system has lost, and any other damage stops the first query that meets it.
+bool seems_intact(const ArrayFiles& files, Span ranks, const IndexShape& shape) {
+  constexpr std::uint64_t kTries = 128;
+  const std::uint64_t step = std::max(ranks.size() / kTries, kPageBytes / shape.position_bytes());
+  for (std::uint64_t rank = ranks.begin; rank < ranks.end; rank += step) {
+    if (!files.is_intact(Part::sa, rank * shape.position_bytes()) ||
+        !files.is_intact(Part::lcp, rank)) {
+      return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
@@ -60,7 +92,7 @@ Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::u
   first.shard = shard;
   first.files.clear();
   first.report.phases.clear();
-  first.report.peak_scratch = 0;
+  first.report.peak_scratch = first.report.scratch_traffic = first.report.stxxl_traffic = 0;
   const Uint128 slices = prepared.sort.slices.end;
   first.sort = {
       .slices = {static_cast<std::uint64_t>(slices * shard / prepared.shard_count),
@@ -71,13 +103,14 @@ Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::u
 }
 
 std::uint64_t shard_digest(const WorkFiles& shard, Workspace& workspace) {
-  auto paths = shard.arrays({Part::sa, Part::lcp, Part::prefixes, Part::branches});
-  paths.push_back(shard.match_ends());
+  std::vector paths{part_path(shard.draft(), Part::lcp_large),
+                    part_path(shard.draft(), Part::lcp_directory), shard.edges()};
+  // A shard without slices has no files.
+  std::erase_if(paths, is_missing);
   return digest_files(paths, workspace);
 }
 
 void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace& workspace) {
-  constexpr std::size_t kMostNamed = 20;
   std::vector<std::uint64_t> missing;
   for (std::uint64_t shard = 0; shard < prepared.shard_count && missing.size() < kMostNamed;
        ++shard) {
@@ -88,58 +121,46 @@ void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace&
                       build.shard(shard).directory.string(), shard, kSortStage.name(),
                       kShardSetting.with(std::to_string(shard))));
     }
-    if (!found || found->next != Phase::fill) {
+    if (!found || found->next != Phase::join) {
       missing.push_back(shard);
     } else if (shard_digest(build.shard(shard), workspace) != found->shard_digest) {
       remove_tree(build.shard(shard).directory);
       missing.push_back(shard);
     }
   }
-  if (missing.empty()) return;
-  std::string others;
-  if (missing.size() > 1) {
-    others = fmt::format(", and again for each of {}{}",
-                         fmt::join(missing.begin() + 1, missing.end(), ", "),
-                         missing.size() == kMostNamed ? ", ..." : "");
-  }
-  throw IndexError(
-      fmt::format("{}: shard {} of {} is missing, unfinished or damaged; run {} with {}{}",
-                  build.shard(missing[0]).directory.string(), missing[0], prepared.shard_count,
-                  kSortStage.name(), kShardSetting.with(std::to_string(missing[0])), others));
+  if (!missing.empty()) refuse_missing(build, prepared, missing);
 }
 
-void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& budget,
-                 const Progress& progress) {
-  const unsigned width = checkpoint.shape.position_bytes();
-  const Buffer<std::byte> buffer(budget, kMiB);
-  PairFile neighbours(build.neighbours(), width, 0);
-  PairFile match_ends(build.match_ends(), match_end_bytes(checkpoint.shape), 0);
-  PairFile::Writer neighbour_writer(neighbours, budget);
-  PairFile::Writer end_writer(match_ends, budget);
-
+std::vector<std::filesystem::path> join_shards(const WorkFiles& build, Checkpoint& checkpoint,
+                                               Workspace& workspace, const Progress& progress) {
+  ArrayFiles files(build.draft(), checkpoint.shape, std::nullopt, {});
+  std::vector<SortedShard> shards;
+  std::uint64_t large_bytes = 0;
+  BuildReport& report = checkpoint.report;
   for (std::uint64_t number = 0; number < checkpoint.shard_count; ++number) {
-    const WorkFiles files = build.shard(number);
-    const Checkpoint shard = load_checkpoint(files.directory).value();
-    const SortProgress& sorted = shard.sort;
-    const Progress copying = part_of(progress, share(number, checkpoint.shard_count),
-                                     share(number + 1, checkpoint.shard_count));
-    copy_part(Part::sa, files, sorted.ranks, width, build, buffer, part_of(copying, 0, 0.7));
-    copy_part(Part::lcp, files, sorted.ranks, 1, build, buffer, part_of(copying, 0.7, 0.9));
-    copy_part(Part::prefixes, files, sorted.cells, width, build, buffer, part_of(copying, 0.9, 1));
-    if (built_branch_bits(checkpoint.shape) > 0) copy_branches(files, sorted.ranks, build, buffer);
-    PairFile(files.match_ends(), match_end_bytes(checkpoint.shape), sorted.match_end_count)
-        .for_each(budget, [&](Position position, Position end) { end_writer.push(position, end); });
-    if (sorted.ranks.size() > 0) neighbour_writer.push(sorted.ranks.begin, sorted.ranks.begin);
-
-    for (const PhaseReport& phase : shard.report.phases) add_phase(checkpoint.report, phase);
-    checkpoint.report.peak_scratch =
-        std::max(checkpoint.report.peak_scratch, shard.report.peak_scratch);
+    const Checkpoint shard = load_checkpoint(build.shard(number).directory).value();
+    const WrittenArrays& written = shard.sort.written;
+    shards.push_back({written, std::exchange(large_bytes, large_bytes + written.large_bytes)});
+    if (written.edge_bytes > 0) {
+      files.add_edges(build.shard(number).edges(), written.edge_bytes, workspace.memory());
+    }
+    for (const PhaseReport& phase : shard.report.phases) add_phase(report, phase);
+    report.peak_scratch = std::max(report.peak_scratch, shard.report.peak_scratch);
+    report.scratch_traffic += shard.report.scratch_traffic;
+    report.stxxl_traffic += shard.report.stxxl_traffic;
   }
-  neighbour_writer.flush();
-  end_writer.flush();
-  checkpoint.sort = {.neighbour_count = neighbours.size(), .match_end_count = match_ends.size()};
-  neighbours.close();
-  match_ends.close();
+
+  SharedProgress copying(progress, shards.size() * kMiB);
+  run_tasks(workspace.threads(), shards.size(), [&](TaskQueue& tasks) {
+    while (const auto number = tasks.next()) {
+      const SortedShard& shard = shards[*number];
+      copy_large_values(build.shard(*number), shard, files, workspace.memory(), copying.task(kMiB));
+      if (seems_intact(files, shard.written.ranks, checkpoint.shape)) continue;
+      remove_tree(build.shard(*number).directory);
+      refuse_missing(build, checkpoint, {*number});
+    }
+  });
+  return files.close();
 }
 
 }  // namespace exsa

@@ -11,20 +11,20 @@ namespace exsa {
 /// caller holds the shard's lock. What another build left there is overwritten.
 Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::uint64_t shard);
 
-/// A digest of a shard's results, which travel between machines.
+/// A digest of what a shard keeps to itself, which travels between machines.
 std::uint64_t shard_digest(const WorkFiles& shard, Workspace& workspace);
 
 /// Throws IndexError, naming the shards, unless all are complete, intact and of this build.
 /// A damaged shard is removed, so that it can be sorted again.
 void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace& workspace);
 
-/// Copies the shards' parts of the arrays into the draft, gathers their match ends, and lists the
-/// first suffix of each for comparison with its neighbour. Updates the checkpoint, but does not
-/// save it.
+/// Adds what the shards have kept to themselves to the arrays, and returns the files written. Then
+/// it tries some of each shard's pages against their checksums, and treats a failure as damage.
+/// Adds their costs to the checkpoint, but does not save it.
 ///
-/// I/O:    One read and one write of the arrays.
-/// Memory: 1.3 MiB.
-void join_shards(const WorkFiles& build, Checkpoint& checkpoint, MemoryBudget& budget,
-                 const Progress& progress);
+/// I/O:    One read and one write of `lcp.large` and `lcp.directory`, and 2 MiB for each shard.
+/// Memory: 1 MiB a thread.
+std::vector<std::filesystem::path> join_shards(const WorkFiles& build, Checkpoint& checkpoint,
+                                               Workspace& workspace, const Progress& progress);
 
 }  // namespace exsa

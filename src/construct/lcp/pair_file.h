@@ -2,14 +2,17 @@
 
 #include <atomic>
 #include <cstdint>
+#include <cstring>
 #include <filesystem>
+#include <functional>
 
-#include "extmem/integer_file.h"
+#include "extmem/item_source.h"
+#include "extmem/memory.h"
+#include "io/file/file.h"
 
 namespace exsa {
 
-/// A list of pairs of positions, to which threads append in any order. A checkpoint keeps its
-/// length, so whatever a killed run wrote beyond that is overwritten.
+/// A list of pairs of integers, to which threads append in any order.
 class PairFile {
  public:
   /// One thread's buffer. Call `flush` at the end.
@@ -37,23 +40,20 @@ class PairFile {
     std::size_t filled_ = 0;
   };
 
-  /// Opens or creates the file, of which the first `size` pairs count.
-  PairFile(const std::filesystem::path& path, unsigned width, std::uint64_t size)
-      : file_(File::update(path)), width_(width), bytes_(size * 2 * width) {}
+  /// Each integer takes `width` bytes.
+  PairFile(File file, unsigned width)
+      : file_(std::move(file)), width_(width), bytes_(file_.size()) {}
 
   std::uint64_t size() const { return bytes_ / 2 / width_; }
   void close() { file_.close(); }
 
-  template <class Visitor>
-  void for_each(MemoryBudget& budget, Visitor visit) const {
-    IntegerReader numbers(DataFile(file_.path()), width_, budget, Caching::sequential());
-    for (std::uint64_t pair = 0, count = size(); pair < count; ++pair) {
-      const std::uint64_t first = numbers[2 * pair];
-      visit(first, numbers[2 * pair + 1]);
-    }
-  }
+  /// The pairs as items for a RangeSort. `make` may leave one out by returning all ones.
+  ItemSource items(std::function<Uint128(std::uint64_t first, std::uint64_t second)> make,
+                   MemoryBudget& budget) const;
 
  private:
+  class Scanner;
+
   File file_;
   unsigned width_;
   std::atomic<std::uint64_t> bytes_;

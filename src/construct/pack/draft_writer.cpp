@@ -1,6 +1,7 @@
 #include "construct/pack/draft_writer.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "text/text_reader.h"
@@ -11,6 +12,23 @@ namespace {
 File create_anew(const std::filesystem::path& directory, Part part) {
   remove_tree(part_path(directory, part));
   return File::create(part_path(directory, part));
+}
+
+/// Adds the reverse complement of a stretch of DNA.
+void add_mirrored(Span letters, TextReader& reader, TextWriter& writer) {
+  std::array<std::uint64_t, 256> words;
+  while (letters.size() > 0) {
+    const std::uint64_t count = std::min<std::uint64_t>(letters.size(), 32 * words.size());
+    // The reader is fastest going forward, so the last word is made first.
+    const std::uint64_t rest = count % 32;
+    Position position = letters.end -= count;
+    if (rest > 0) words[count / 32] = ~reverse_pairs(reader.word(position)) << (64 - 2 * rest);
+    position += rest;
+    for (std::size_t at = count / 32; at-- > 0; position += 32) {
+      words[at] = ~reverse_pairs(reader.word(position));
+    }
+    writer.add_letters(words.data(), count);
+  }
 }
 
 }  // namespace
@@ -47,7 +65,7 @@ DraftWriter::DraftWriter(std::filesystem::path directory, const IndexShape& shap
       text_(LetterCodes::of(shape.alphabet), letters_, breaks_, break_directory_, budget),
       records_(directory_, Part::records, Part::record_names, budget),
       sources_(directory_, Part::sources, Part::source_names, budget) {
-  shape_.source_count = shape_.record_count = shape_.text_length = 0;
+  shape_.source_count = shape_.record_count = 0;
 }
 
 void DraftWriter::begin_source(std::string_view name) {
@@ -60,9 +78,10 @@ void DraftWriter::begin_record(std::string_view name) {
   ++shape_.record_count;
 }
 
-void DraftWriter::append(std::string_view characters) {
-  text_.append(characters);
-  shape_.text_length = text_.length();
+IndexShape DraftWriter::shape() const {
+  IndexShape shape = shape_;
+  shape.text_length = text_.length();
+  return shape;
 }
 
 void DraftWriter::end_forward_strand() {
@@ -79,15 +98,19 @@ void DraftWriter::commit() {
 
 /// The reverse complement of all but the last separator, which thus ends both halves.
 void DraftWriter::append_mirror_image() {
-  constexpr std::uint64_t kPiece = 32 * kKiB;
   const PackedText forward = draft().text();
-  TextReader reader(forward, budget_, Caching::window(kMiB));
-  for (Position end = forward.length - 1; end > 0;) {
-    const std::uint64_t count = std::min<std::uint64_t>(end, kPiece);
-    end -= count;
-    append(reverse_complement(reader.extract(end, count)));
+  TextReader reader(forward, budget_, Caching::window(512 * kKiB));
+  PagedFile runs(forward.breaks, budget_, Caching::sequential());
+  Position end = forward.length - 1;
+  for (std::uint64_t number = runs.size() / sizeof(BreakRun); number-- > 0;) {
+    const auto run = runs.get<BreakRun>(number);
+    const Position run_end = std::min(run.end(), end);
+    add_mirrored({run_end, end}, reader, text_);
+    if (run.begin < run_end) text_.add_breaks(complement(run.character()), run_end - run.begin);
+    end = run.begin;
   }
-  append({&kSeparator, 1});
+  add_mirrored({0, end}, reader, text_);
+  text_.add_breaks(kSeparator, 1);
   text_.flush();
 }
 

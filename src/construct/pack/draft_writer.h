@@ -38,15 +38,15 @@ class DraftWriter {
   void begin_source(std::string_view name);
   void begin_record(std::string_view name);
   /// Each record must end in kSeparator.
-  void append(std::string_view characters);
+  TextWriter& text() { return text_; }
   /// Makes the tables durable, and the forward strand readable.
   void end_forward_strand();
   /// Adds the reverse strand if the shape has one, and makes the text durable.
   void commit();
 
-  const IndexShape& shape() const { return shape_; }
+  IndexShape shape() const;
   /// The files as they are now.
-  StoredIndex draft() const { return StoredIndex::draft(directory_, shape_); }
+  StoredIndex draft() const { return StoredIndex::draft(directory_, shape()); }
 
  private:
   void append_mirror_image();

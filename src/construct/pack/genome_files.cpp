@@ -96,6 +96,12 @@ std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
   return genomes;
 }
 
+bool are_regular_files(const std::vector<GenomeFile>& genomes) {
+  return std::ranges::all_of(genomes, [](const GenomeFile& genome) {
+    return genome.path != "-" && fs::is_regular_file(genome.path);
+  });
+}
+
 void check_genome_options(const BuildOptions& options) {
   constexpr Setting kDelimiter{.field = "BuildOptions::genome_delimiter",
                                .flag = "--genome-delimiter"};

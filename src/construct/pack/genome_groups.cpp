@@ -40,8 +40,8 @@ bool list_pieces(SpanTable& sources, std::uint64_t count, Sorter<GenomePiece>& p
 void copy_letters(Span letters, TextReader& text, DraftWriter& writer, Pacer& pacer) {
   constexpr std::uint64_t kPiece = 32 * kKiB;
   for (std::uint64_t at = letters.begin; at < letters.end; at += kPiece) {
-    writer.append(text.extract(at, std::min(kPiece, letters.end - at)));
-    pacer.reach(writer.shape().text_length);
+    writer.text().append(text.extract(at, std::min(kPiece, letters.end - at)));
+    pacer.reach(writer.text().length());
   }
 }
 

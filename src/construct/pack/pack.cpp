@@ -5,15 +5,13 @@
 #include <algorithm>
 #include <memory>
 #include <utility>
-#include <vector>
 
 #include "construct/pack/draft_writer.h"
 #include "construct/pack/genome_groups.h"
+#include "construct/pack/input_reading.h"
 #include "construct/pack/record_names.h"
 #include "construct/pack/repeated_names.h"
-#include "extmem/memory_share.h"
-#include "io/file/input_group.h"
-#include "io/sequence/genome_reader.h"
+#include "io/file/input_file.h"
 #include "util/pacer.h"
 #include "util/units.h"
 #include "util/user_text.h"
@@ -21,108 +19,85 @@
 namespace exsa {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr std::uint64_t kMostRecords = std::uint64_t{1} << 32;
-constexpr MemoryShare kDecoderShare{7, 8};
 
-/// Copies the input files into a draft, with a source for each run of records of one genome.
-class GenomeCopier {
+/// Copies the input into a draft, with a source for each run of records of one genome.
+class GenomeCopier final : public InputSink {
  public:
   GenomeCopier(const BuildOptions& options, DraftWriter& writer, RecordOrigins& origins,
-               Workspace& workspace, const Progress& progress)
+               Monitor& monitor, const Progress& progress)
       : options_(options),
         writer_(writer),
         origins_(origins),
-        workspace_(workspace),
+        monitor_(monitor),
         pacer_(progress, {0, expected_letters(options.genomes)}) {}
 
-  void copy_all(const std::function<void(const std::string&)>& warn) {
-    std::vector<fs::path> paths(options_.genomes.size());
-    std::ranges::transform(options_.genomes, paths.begin(), &GenomeFile::path);
-    const InputGroup files(paths, workspace_.scratch().directories().front());
-    const MemoryLease pipes(workspace_.memory(), files.memory());
-    const MemoryLease decoder(workspace_.memory(),
-                              kDecoderShare.of(workspace_.memory().available()));
-    const InputOptions input{
-        .warn = warn, .read_ahead = workspace_.threads() > 1, .decoder_memory = decoder.bytes()};
-
-    for (std::size_t file = 0; file < paths.size(); ++file) {
-      const auto reader = open_genome(files.open(paths[file]), options_.alphabet, input);
-      while (reader->next_record()) copy_record(*reader, file);
+  void begin_record(const RecordStart& record) override {
+    file_ = record.file;
+    line_ = record.line;
+    name_ = record.name;
+    if (writer_.shape().record_count == kMostRecords) refuse_size(kMostRecords, "records");
+    const char delimiter = options_.genome_delimiter;
+    if (delimiter != '\0' && genome_in_name(record.name, delimiter).empty() &&
+        !std::exchange(has_warned_of_delimiter_, true)) {
+      warn(fmt::format(
+          "{}: it names no genome before a '{}', so such records get their file's name, here {}",
+          place(), delimiter, in_quotes(record.genome)));
     }
+    if (record.genome != genome_) {
+      genome_ = record.genome;
+      writer_.begin_source(genome_);
+    }
+    writer_.begin_record(record.name);
+    origins_.add(genome_, record.name, record.file, record.line);
   }
+
+  void add_letters(const std::uint64_t* words, std::uint64_t count) override {
+    admit(count);
+    writer_.text().add_letters(words, count);
+  }
+  void add_breaks(char character, std::uint64_t count) override {
+    admit(count);
+    writer_.text().add_breaks(character, count);
+  }
+  void warn(const std::string& message) override { monitor_.warning(message); }
 
  private:
-  std::string_view genome_of(const TextRecordReader& reader, std::size_t file) {
-    const std::string& of_file = options_.genomes[file].name;
-    if (options_.genome_delimiter == '\0') return of_file;
-    const std::string_view genome = genome_in_name(reader.name(), options_.genome_delimiter);
-    if (!genome.empty()) return genome;
-    if (!std::exchange(has_warned_of_delimiter_, true)) {
-      workspace_.monitor().warning(fmt::format(
-          "{}: it names no genome before a '{}', so such records get their file's name, here {}",
-          reader.place(), options_.genome_delimiter, in_quotes(of_file)));
-    }
-    return of_file;
-  }
-
-  void copy_record(TextRecordReader& reader, std::size_t file) {
-    if (writer_.shape().record_count == kMostRecords) refuse_size(reader, kMostRecords, "records");
-    if (const std::string_view genome = genome_of(reader, file); genome != genome_) {
-      genome_ = genome;
-      writer_.begin_source(genome);
-    }
-    writer_.begin_record(reader.name());
-    origins_.add(genome_, reader.name(), file, reader.line());
-    for (auto letters = reader.next_letters(); !letters.empty(); letters = reader.next_letters()) {
-      append(reader, letters);
-    }
-    append(reader, {&kSeparator, 1});
-  }
-
-  void append(const TextRecordReader& reader, std::string_view characters) {
-    const std::uint64_t length = writer_.shape().text_length + characters.size();
+  void admit(std::uint64_t positions) {
+    const std::uint64_t length = writer_.text().length() + positions;
     if (length > kMostPositions / (options_.both_strands ? 2 : 1)) {
-      refuse_size(reader, kMostPositions, "positions");
+      refuse_size(kMostPositions, "positions");
     }
-    writer_.append(characters);
     pacer_.reach(length);
   }
 
-  [[noreturn]] static void refuse_size(const TextRecordReader& reader, std::uint64_t limit,
-                                       std::string_view unit) {
+  std::string place() const {
+    return fmt::format("{}:{}: record {}", input_label(options_.genomes[file_].path), line_,
+                       in_quotes(name_));
+  }
+
+  [[noreturn]] void refuse_size(std::uint64_t limit, std::string_view unit) const {
     throw InputError(fmt::format("{}: an index holds at most {} {}; divide the input among several",
-                                 reader.place(), format_count(limit), unit));
+                                 place(), format_count(limit), unit));
   }
 
   const BuildOptions& options_;
   DraftWriter& writer_;
   RecordOrigins& origins_;
-  Workspace& workspace_;
+  Monitor& monitor_;
   Pacer pacer_;
-  std::string genome_;  ///< Of the latest record.
+  // Of the latest record.
+  std::size_t file_ = 0;
+  std::uint64_t line_ = 0;
+  std::string name_;
+  std::string genome_;
   bool has_warned_of_delimiter_ = false;
 };
 
 }  // namespace
 
-std::uint64_t expected_letters(const std::vector<GenomeFile>& genomes) {
-  std::uint64_t letters = 0;
-  for (const GenomeFile& genome : genomes) {
-    std::error_code is_pipe;
-    const std::uint64_t bytes = fs::file_size(genome.path, is_pipe);
-    const std::string extension = genome.path.extension();
-    const bool is_compressed =
-        extension.ends_with('z') || extension == ".bz2" || extension == ".zst";
-    letters += is_pipe ? 4 * kMiB : bytes * (is_compressed ? 34 : 10) / 10;
-  }
-  return letters;
-}
-
-IndexShape pack_genomes(const BuildOptions& options, const fs::path& directory,
-                        Workspace& workspace, const std::function<void(const std::string&)>& warn,
-                        const Progress& progress) {
+IndexShape pack_genomes(const BuildOptions& options, const std::filesystem::path& directory,
+                        Workspace& workspace, const Progress& progress) {
   auto writer =
       std::make_unique<DraftWriter>(directory,
                                     IndexShape{.alphabet = options.alphabet,
@@ -130,7 +105,8 @@ IndexShape pack_genomes(const BuildOptions& options, const fs::path& directory,
                                                .genome_per_record = options.genome_per_record},
                                     workspace.memory());
   RecordOrigins origins(options.genomes, workspace);
-  GenomeCopier(options, *writer, origins, workspace, part_of(progress, 0, 0.85)).copy_all(warn);
+  GenomeCopier copier(options, *writer, origins, workspace.monitor(), part_of(progress, 0, 0.85));
+  read_genomes(options, copier, workspace);
   origins.finish();
   writer->end_forward_strand();
 

@@ -250,8 +250,11 @@ unsigned rank_by_dc3(const NameString& names, unsigned least_bits, const File& r
 
   Level top(text, bits, least_bits, workspace);
   const String ranked = top.rank_suffixes(progress);
-  IntegerWriter writer(ranks, NameString::rank_bytes(names.length), workspace.memory());
-  for (String::Reader rank(ranked); !rank.empty(); ++rank) writer.push(rank->value - 1);
+  IntegerWriter writer(ranks, names.entry_bytes(), workspace.memory());
+  for (String::Reader rank(ranked); !rank.empty(); ++rank) {
+    writer.push(
+        NameString::encode(rank->value - 1, NameString::is_unique(entries[writer.index()])));
+  }
   writer.flush();
   return top.depth();
 }

@@ -6,9 +6,10 @@
 
 namespace exsa {
 
-/// Writes the rank of each suffix of `names`, in text order, by the recursive difference-cover
-/// algorithm (Kärkkäinen and Sanders, "Simple linear work suffix array construction"), pipelined as
-/// by Dementiev, Kärkkäinen, Mehnert and Sanders. `least_bits` widens the items' fields.
+/// As `rank_suffixes`, for names that are less than the length of their string, by the recursive
+/// difference-cover algorithm (Kärkkäinen and Sanders, "Simple linear work suffix array
+/// construction"), pipelined as by Dementiev, Kärkkäinen, Mehnert and Sanders. `least_bits` widens
+/// the items' fields.
 ///
 /// I/O:    Ten sorts' worth of 8 to 32 bytes for each symbol over all levels, whatever the repeats.
 /// Memory: All that the budget has left. A level that waits for the next holds none.

@@ -2,259 +2,246 @@
 
 #include <algorithm>
 #include <array>
-#include <deque>
-#include <functional>
 #include <optional>
 
-#include "extmem/memory_share.h"
-#include "extmem/scatter.h"
-#include "extmem/sorter_set.h"
-#include "util/pacer.h"
-#include "util/span.h"
+#include "construct/chunk_entries.h"
+#include "construct/rank/name_picks.h"
+#include "extmem/range_sort.h"
 
 namespace exsa {
 namespace {
 
-// A suffix's name is the number of suffixes whose first `step` symbols are less. A round sorts
-// tuples of the names at i, i + step, i + 2 step, ..., which gives names for a longer step. A
-// suffix whose name is unique has its final rank, and is discarded once no tied suffix needs its
-// name.
-
-constexpr unsigned kMostNames = 4;
-/// For the sorters that drain, and as much for those that fill.
-constexpr MemoryShare kSorterSetShare{1, 2};
-
-/// A suffix, named by its first `step` symbols. The order of the fields brings i, i + step,
-/// i + 2 step, ... together.
-struct NamedSuffix {
-  std::uint64_t residue;  ///< The index modulo the step.
-  std::uint64_t index;
-  std::uint64_t name;
-  std::uint64_t unique;
-};
-
-/// A suffix's name and those whole steps after it, up to the first unique one. The rest are zero.
-struct NameTuple {
-  std::array<std::uint64_t, kMostNames> names;
-  std::uint64_t index;
-
-  /// Comparing the arrays whole would call memcmp.
-  bool ties_with(const NameTuple& other) const {
-    std::uint64_t difference = 0;
-    for (unsigned at = 0; at < kMostNames; ++at) difference |= names[at] ^ other.names[at];
-    return difference == 0;
-  }
-};
-
-/// One thread's part of the input of the first round, whose step is one. A tied suffix needs the
-/// names after it, so each end of the part is moved forward until it follows a unique name.
-class InitialNames {
- public:
-  InitialNames(const NameString& names, Span part, MemoryBudget& budget)
-      : entries_(names.read(budget)),
-        index_(chain_start(part.begin)),
-        end_(chain_start(part.end)) {}
-
-  bool empty() const { return index_ == end_; }
-  NamedSuffix operator*() {
-    const std::uint64_t entry = entries_[index_];
-    return {.index = index_,
-            .name = NameString::name_of(entry),
-            .unique = NameString::is_unique(entry)};
-  }
-  void operator++() { ++index_; }
-
- private:
-  std::uint64_t chain_start(std::uint64_t index) {
-    while (index > 0 && !NameString::is_unique(entries_[index - 1])) ++index;
-    return index;
-  }
-
-  IntegerReader entries_;
-  std::uint64_t index_;
-  std::uint64_t end_;
-};
-
-/// Makes the tuple of each tied suffix from the `arity` names that start with its own in the input.
-/// A run of tied suffixes (a "chain") always ends at a unique one. If the chain is so long that the
-/// next round will need that name again, it goes on as a tuple of its own, and otherwise to
-/// `discard`.
-template <class Input, class Discard>
-void join_names(Input& input, unsigned arity, SorterSet<NameTuple>& sorters, Pacer pacer,
-                Discard discard) {
-  SorterSet<NameTuple>::Feeder tuples(sorters);
-  // The last suffixes of the current chain of tied ones, which still wait for successors.
-  std::array<NamedSuffix, kMostNames> window{};
-  std::uint64_t chain = 0;
-  const auto push_tuple = [&](std::uint64_t first, std::uint64_t last) {
-    NameTuple tuple{.index = window[first % kMostNames].index};
-    for (std::uint64_t at = 0; at < kMostNames; ++at) {
-      tuple.names[at] = first + at <= last ? window[(first + at) % kMostNames].name : 0;
-    }
-    tuples.push(tuple.names[0], tuple);
-  };
-
-  for (std::uint64_t taken = 0; !input.empty(); ++input) {
-    pacer.reach(++taken);
-    const NamedSuffix& suffix = window[chain % kMostNames] = *input;
-    if (suffix.unique == 0) {
-      if (chain + 1 >= arity) push_tuple(chain + 1 - arity, chain);
-      ++chain;
-      continue;
-    }
-    for (std::uint64_t first = subtract_or_zero(chain + 1, arity); first < chain; ++first) {
-      push_tuple(first, chain);
-    }
-    if (chain >= arity) {
-      push_tuple(chain, chain);
-    } else {
-      discard(suffix);
-    }
-    chain = 0;
-  }
-  tuples.flush();
-}
-
-/// Streams sorted tuples as suffixes with refined names, for a round of the given step.
-class Renamer {
- public:
-  Renamer(Sorter<NameTuple>& tuples, std::uint64_t step) : tuples_(tuples), step_(step) { ++*this; }
-
-  bool empty() const { return empty_; }
-  const NamedSuffix& operator*() const { return current_; }
-
-  void operator++() {
-    empty_ = tuples_.empty();
-    if (empty_) return;
-    const NameTuple tuple = *tuples_;
-    ++tuples_;
-    const bool tied_with_next = !tuples_.empty() && tuples_->ties_with(tuple);
-
-    // An old name is the least rank in its group, and the whole group is here, in order.
-    rank_ = tuple.names[0] == group_ ? rank_ + 1 : tuple.names[0];
-    group_ = tuple.names[0];
-    current_ = {.residue = tuple.index % step_,
-                .index = tuple.index,
-                .name = tied_with_previous_ ? current_.name : rank_,
-                .unique = !tied_with_previous_ && !tied_with_next};
-    tied_with_previous_ = tied_with_next;
-  }
-
- private:
-  Sorter<NameTuple>& tuples_;
-  std::uint64_t step_;
-  std::uint64_t group_ = kAllOnes;
-  std::uint64_t rank_ = 0;
-  bool tied_with_previous_ = false;
-  bool empty_ = false;
-  NamedSuffix current_{};
-};
-
-/// Runs the rounds in partitions, one to a thread. Suffixes of one name meet in a partition to be
-/// renamed, and those of one residue to be joined.
-class Rounds {
- public:
-  Rounds(unsigned bits, Scatter& ranks, Workspace& workspace)
-      : workspace_(workspace),
-        bits_(bits),
-        arity_(std::clamp(128 / bits - 1, 2U, kMostNames)),
-        // The second round has no more residues than that.
-        partitions_(std::min(workspace.threads(), arity_)) {
-    while (ranks_.size() < partitions_) ranks_.emplace_back(ranks, ranks.writer_memory());
-    memory_ = kSorterSetShare.of(workspace.memory().available() - partitions_ * kPartitionMemory);
-  }
-
-  /// Assigns the rank of each suffix that is tied at first, and returns the number of rounds.
-  unsigned run(const NameString& names, const Progress& progress) {
-    // Only the share that is still tied tells how far the work is. Within a round, the same share
-    // is reported again and again, which lets the caller cancel.
-    double done = 0;
-    const Pacer within_round([&](double) { progress(done); }, {0, names.length});
-    unsigned rounds = 0;
-    join([&](unsigned partition) {
-      InitialNames initial(
-          names,
-          {names.length * partition / partitions_, names.length * (partition + 1) / partitions_},
-          workspace_.memory());
-      join_names(initial, arity_, *tuples_, within_round, [](const NamedSuffix&) {});
-    });
-    const std::uint64_t tied_at_first = tuples_->size();
-    for (std::uint64_t step = arity_; tuples_->size() > 0; step *= arity_) {
-      ++rounds;
-      done = 1 - share(tuples_->size(), tied_at_first);
-      progress(done);
-      SorterSet<NamedSuffix> named(workspace_, partitions_, memory_,
-                                   {std::min(bits_, bits_for(step - 1)), bits_, bits_, 1});
-      in_each_partition(
-          [&](unsigned partition) { rename((*tuples_)[partition], step, named, within_round); });
-      join([&](unsigned partition) {
-        named[partition].sort();
-        join_names(named[partition], arity_, *tuples_, within_round,
-                   [&](const NamedSuffix& suffix) {
-                     ranks_[partition].assign(suffix.index, suffix.name);
-                   });
-      });
-    }
-    for (Scatter::Writer& writer : ranks_) writer.finish();
-    return rounds;
-  }
-
- private:
-  /// A reader of the initial names, and the feeders.
-  static constexpr std::uint64_t kPartitionMemory = 256 * kKiB;
-
-  static void rename(Sorter<NameTuple>& tuples, std::uint64_t step, SorterSet<NamedSuffix>& sorters,
-                     Pacer pacer) {
-    SorterSet<NamedSuffix>::Feeder named(sorters);
-    tuples.sort();
-    std::uint64_t taken = 0;
-    for (Renamer renamed(tuples, step); !renamed.empty(); ++renamed) {
-      named.push((*renamed).residue, *renamed);
-      pacer.reach(++taken);
-    }
-    named.flush();
-  }
-
-  void join(const std::function<void(unsigned)>& fill_tuples) {
-    tuples_.emplace(
-        workspace_, partitions_, memory_,
-        FieldBits<NameTuple>{bits_, bits_, arity_ > 2 ? bits_ : 0, arity_ > 3 ? bits_ : 0, bits_});
-    in_each_partition(fill_tuples);
-  }
-
-  void in_each_partition(const std::function<void(unsigned)>& work) const {
-    run_tasks(partitions_, partitions_, [&](TaskQueue& partitions) {
-      while (const auto partition = partitions.next()) work(static_cast<unsigned>(*partition));
-    });
-  }
-
-  Workspace& workspace_;
-  unsigned bits_;
-  unsigned arity_;
-  unsigned partitions_;
-  std::deque<Scatter::Writer> ranks_;
-  std::uint64_t memory_ = 0;  ///< For each of two sets of sorters.
-  std::optional<SorterSet<NameTuple>> tuples_;
-};
+constexpr unsigned kMostJoined = 4;
+/// No pick lies further ahead.
+constexpr std::uint64_t kPickMargin = 16;
 
 }  // namespace
 
-unsigned rank_by_doubling(const NameString& names, unsigned least_bits, const File& ranks,
-                          Workspace& workspace, const Progress& progress) {
-  Scatter refined(workspace, names.length, Scatter::kDrainShare.of(workspace.memory().available()));
-  const unsigned rounds =
-      Rounds(std::max(least_bits, bits_for(names.length)), refined, workspace).run(names, progress);
-  refined.drain(Scatter::Order::any, [&](std::uint64_t index,
-                                         std::span<const std::uint64_t> values) {
-    IntegerReader initial = names.read(workspace.memory());
-    IntegerWriter writer(ranks, NameString::rank_bytes(names.length), workspace.memory(), index);
-    for (const std::uint64_t value : values) {
-      const std::uint64_t name = NameString::name_of(initial[index++]);
-      writer.push(value == Scatter::kUnset ? name : value);
+/// A round's integers have the joined names, perhaps the rank of a pick, and in the low bits the
+/// index that the new name is for. Names after a unique one decide nothing, so they may be any.
+struct DoublingRounds::Round {
+  enum class Kind { refine, name_picks, resolve };
+
+  Kind kind;
+  Join join;
+  const File* picks = nullptr;
+  const File* pick_ranks = nullptr;
+  std::uint64_t pick_count = 0;
+
+  LeadingField first_name() const { return LeadingField(join.names.limit); }
+  unsigned name_bits() const { return bits_for(join.names.limit); }
+  std::uint64_t index_mask() const { return low_bits(bits_for(join.names.length)); }
+};
+
+class DoublingRounds::TupleScanner final : public ItemScanner {
+ public:
+  TupleScanner(const Round& round, std::uint64_t chunk_symbols, MemoryBudget& budget)
+      : round_(round),
+        chunk_symbols_(chunk_symbols),
+        width_(round.join.names.entry_bytes()),
+        // Columns that overlap are read as one.
+        is_contiguous_(round.join.step <= chunk_symbols),
+        column_bytes_(round_up((chunk_symbols + kPickMargin) * width_, kPageBytes) +
+                      2 * kPageBytes),
+        names_(budget, kMostJoined * column_bytes_),
+        picks_(chunk_symbols, budget),
+        places_(budget, chunk_symbols),
+        lasts_(budget, chunk_symbols),
+        items_(budget, chunk_symbols) {
+    if (round.pick_ranks == nullptr) return;
+    pick_ranks_.emplace(*round.pick_ranks, NameCounts{.limit = round.pick_count}.entry_bytes(),
+                        chunk_symbols, budget);
+  }
+
+  Selection scan(std::uint64_t chunk, const Bounds& bounds) override {
+    const std::uint64_t first = chunk * chunk_symbols_;
+    const Columns columns = load_columns(first);
+    if (round_.picks != nullptr) picks_.load(*round_.picks, chunk);
+    const std::uint64_t count = std::min(chunk_symbols_, round_.join.names.length - first);
+    const std::size_t chosen = round_.kind == Round::Kind::name_picks
+                                   ? choose_picks(count)
+                                   : choose_tied(columns, first, count);
+    return join(columns, chosen, bounds);
+  }
+
+ private:
+  struct Columns {
+    std::array<const std::byte*, kMostJoined> starts;
+    std::uint64_t width;
+    std::uint64_t mask;
+
+    std::uint64_t entry(std::size_t column, std::uint64_t place) const {
+      return load<std::uint64_t>(starts[column] + place * width) & mask;
     }
-    writer.flush();
-  });
-  return rounds;
+  };
+
+  Columns load_columns(std::uint64_t first) {
+    const Join& join = round_.join;
+    const auto read = [&](std::uint64_t index, std::uint64_t count, std::byte* room) {
+      const std::uint64_t skipped = index * width_ % kPageBytes;
+      join.names.file.read_pages(index * width_ - skipped,
+                                 {room, round_up(skipped + count * width_, kPageBytes)});
+      return room + skipped;
+    };
+    Columns columns{.width = width_, .mask = low_bits(bits_for(2 * join.names.limit))};
+    const std::uint64_t count = chunk_symbols_ + (round_.picks == nullptr ? 0 : kPickMargin);
+    columns.starts[0] =
+        read(first, count + (is_contiguous_ ? (join.count - 1) * join.step : 0), names_.data());
+    for (std::size_t column = 1; column < join.count; ++column) {
+      columns.starts[column] =
+          is_contiguous_ ? columns.starts[column - 1] + join.step * width_
+                         : read(first + column * join.step, count, &names_[column * column_bytes_]);
+    }
+    return columns;
+  }
+
+  // These two fill `places_` with the symbols that take part, and `lasts_` with what follows their
+  // names. They return the number.
+
+  std::size_t choose_picks(std::uint64_t count) {
+    const std::uint8_t* distances = picks_.distances();
+    const std::uint64_t before = picks_.anchors_before();
+    std::size_t chosen = 0;
+    for (std::uint64_t place = 0; place < count; ++place) {
+      places_[chosen] = static_cast<std::uint16_t>(place + distances[place]);
+      chosen += distances[place] != 0;
+    }
+    for (std::size_t at = 0; at < chosen; ++at) lasts_[at] = before + at;
+    return chosen;
+  }
+
+  std::size_t choose_tied(const Columns columns, std::uint64_t first, std::uint64_t count) {
+    std::size_t chosen = 0;
+    for (std::uint64_t place = 0; place < count; ++place) {
+      places_[chosen] = static_cast<std::uint16_t>(place);
+      chosen += !NameString::is_unique(columns.entry(0, place));
+    }
+    for (std::size_t at = 0; at < chosen; ++at) lasts_[at] = first + places_[at];
+    if (pick_ranks_) add_pick_ranks(count, chosen);
+    return chosen;
+  }
+
+  void add_pick_ranks(std::uint64_t count, std::size_t chosen) {
+    const std::uint8_t* distances = picks_.distances();
+    const auto ranks = pick_ranks_->load(picks_.anchors_before(),
+                                         count - std::count(distances, distances + count, 0));
+    const unsigned shift = 128 - (round_.join.count + 1) * round_.name_bits();
+    std::uint64_t pick = 0;
+    for (std::size_t at = 0, place = 0; at < chosen; ++at) {
+      for (; place <= places_[at]; ++place) pick += distances[place] != 0;
+      lasts_[at] |= Uint128{NameString::name_of(ranks[pick])} << shift;
+    }
+  }
+
+  Selection join(const Columns columns, std::size_t chosen, const Bounds& bounds) {
+    const unsigned name_bits = round_.name_bits();
+    for (unsigned column = 0; column < round_.join.count; ++column) {
+      const unsigned shift = 128 - (column + 1) * name_bits;
+      for (std::size_t at = 0; at < chosen; ++at) {
+        lasts_[at] |= Uint128{NameString::name_of(columns.entry(column, places_[at]))} << shift;
+      }
+    }
+    Selector selector(bounds, items_.data());
+    for (const Uint128 item : lasts_.first(chosen)) selector.offer(item);
+    return selector.selection();
+  }
+
+  const Round& round_;
+  std::uint64_t chunk_symbols_;
+  std::uint64_t width_;
+  bool is_contiguous_;
+  std::uint64_t column_bytes_;
+  Buffer<std::byte> names_;
+  ChunkPicks picks_;
+  std::optional<ChunkEntries> pick_ranks_;
+  Buffer<std::uint16_t> places_;
+  Buffer<Uint128> lasts_;
+  Buffer<Uint128> items_;
+};
+
+/// A range has all the symbols of each old name, which is the least rank among them.
+class DoublingRounds::Renamer final : public RangeConsumer {
+ public:
+  Renamer(const Round& round, Scatter& names, NameCounts& counts)
+      : round_(round), counts_(counts), namer_(names, names.writer_memory()) {}
+
+  void consume(const SortedRange& range) override {
+    const bool refines = round_.kind != Round::Kind::name_picks;
+    const LeadingField first_name = round_.first_name();
+    const std::uint64_t index_mask = round_.index_mask();
+    std::uint64_t rank = range.ranks.begin;
+    std::uint64_t old_name = kAllOnes;
+    Uint128 group = 0;  // No integer is zero once its index is all ones.
+    range.for_each([&](Uint128 item) {
+      const std::uint64_t index = static_cast<std::uint64_t>(item) & index_mask;
+      if ((item | index_mask) == group) {
+        namer_.add_to_group(index);
+      } else if (refines) {
+        rank = first_name.of(item) == old_name ? rank : first_name.of(item);
+        old_name = first_name.of(item);
+        namer_.begin_group(index, rank, true, NameString::encode(old_name, false));
+      } else {
+        namer_.begin_group(index, rank, true);
+      }
+      group = item | index_mask;
+      ++rank;
+    });
+  }
+
+  void finish() override { namer_.finish(counts_); }
+
+ private:
+  const Round& round_;
+  NameCounts& counts_;
+  Namer namer_;
+};
+
+unsigned DoublingRounds::most_joined(const NameCounts& names) const {
+  const auto bits = [&](std::uint64_t largest) {
+    return std::max(settings_.least_bits, bits_for(largest));
+  };
+  return std::min(kMostJoined, (128 - bits(names.length)) / bits(names.limit));
+}
+
+NameCounts DoublingRounds::refine(const Join& join, const File& result, const Progress& progress) {
+  return run({.kind = Round::Kind::refine, .join = join}, result, progress);
+}
+
+NameCounts DoublingRounds::name_picks(const Join& join, const File& picks, std::uint64_t count,
+                                      const File& result, const Progress& progress) {
+  return run({Round::Kind::name_picks, join, &picks, nullptr, count}, result, progress);
+}
+
+NameCounts DoublingRounds::resolve(const Join& join, const File& picks, const File& pick_ranks,
+                                   std::uint64_t pick_count, const File& result,
+                                   const Progress& progress) {
+  return run({Round::Kind::resolve, join, &picks, &pick_ranks, pick_count}, result, progress);
+}
+
+NameCounts DoublingRounds::run(const Round& round, const File& result, const Progress& progress) {
+  MemoryBudget& budget = workspace_.memory();
+  const NameString& old = round.join.names;
+  const bool refines = round.kind != Round::Kind::name_picks;
+  NameCounts counts{.length = refines ? old.length : round.pick_count,
+                    .limit = refines ? old.limit : round.pick_count};
+  const std::uint64_t item_count = refines ? old.tied : round.pick_count;
+  const LeadingField first_name = round.first_name();
+  const ItemSource tuples{
+      .chunk_count = divide_up(old.length, settings_.chunk_symbols),
+      .rank_count = item_count,
+      .make_scanner =
+          [&] { return std::make_unique<TupleScanner>(round, settings_.chunk_symbols, budget); },
+      .together_bits = first_name.together_bits(1)};
+
+  Scatter names(workspace_, counts.length, Scatter::kDrainShare.of(budget.available()));
+  // Names are ranks, so slices of names need no sample. The items may crowd into some of them.
+  RangeSort(tuples, first_name.slices(1, std::min(old.limit, 4 * item_count)), settings_.pass_items,
+            workspace_)
+      .sort_all({.memory = names.writer_memory(),
+                 .make = [&] { return std::make_unique<Renamer>(round, names, counts); }},
+                progress);
+  write_names(names, counts, refines ? &old : nullptr, result, budget);
+  return counts;
 }
 
 }  // namespace exsa

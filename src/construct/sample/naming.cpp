@@ -1,75 +1,68 @@
 #include "construct/sample/naming.h"
 
-#include <atomic>
+#include <array>
 
-#include "construct/rank/names.h"
-#include "extmem/scatter.h"
-#include "text/packed_text.h"
+#include "extmem/range_sort.h"
 
 namespace exsa {
 namespace {
 
-/// Returns the number of distinct names. No group of equal items crosses a range's bounds.
-std::uint64_t name_range(const SortedRange& range, const ItemLayout layout,
-                         Scatter::Writer& names) {
-  std::uint64_t distinct = 0;
-  Rank rank = range.ranks.begin;
-  std::uint64_t name = 0;
-  Uint128 previous = 0;
-  // A sample is written one step late, when it is known whether its name is unique.
-  const auto write_previous = [&](bool ends_group) {
-    if (rank == range.ranks.begin) return;
-    names.assign(layout.position(previous),
-                 NameString::encode(name, ends_group && name + 1 == rank));
-  };
-  for (auto batch = range.next_batch(); !batch.empty(); batch = range.next_batch()) {
-    for (const Uint128 item : batch) {
-      const bool starts_group = layout.without_position(item ^ previous) != 0 ||
-                                layout.length(item) < layout.key_letters();
-      write_previous(starts_group);
-      name = starts_group ? std::uint64_t{rank} : name;
-      distinct += starts_group;
-      previous = item;
-      ++rank;
-    }
+constexpr std::size_t kNamingStep = 1024;
+
+class SampleNamer final : public RangeConsumer {
+ public:
+  SampleNamer(const NamingJob& job, Scatter& names, NameCounts& counts, MemoryBudget& budget)
+      : job_(job),
+        counts_(counts),
+        namer_(names, names.writer_memory()),
+        partings_(job.key_partings, 1, budget) {}
+
+  void consume(const SortedRange& range) override {
+    partings_.move_to(range.ranks.begin);
+    range.for_each_step(kNamingStep, std::bind_front(&SampleNamer::name, this));
   }
-  write_previous(true);
-  return distinct;
-}
+
+  void finish() override {
+    namer_.finish(counts_);
+    partings_.flush();
+  }
+
+ private:
+  void name(Uint128 previous, std::span<const Uint128> items) {
+    const ItemLayout layout = job_.layout;
+    std::array<std::uint8_t, kNamingStep> partings;
+    job_.coding.part_keys(layout, previous, items, partings.data());
+    const std::uint64_t first_rank = partings_.index();
+    for (std::size_t at = 0; at < items.size(); previous = items[at++]) {
+      const std::uint64_t tie = layout.tie(items[at]);
+      if (PartingCoding::is_tied(partings[at]) && tie == layout.tie(previous)) {
+        namer_.add_to_group(layout.position(items[at]));
+      } else {
+        namer_.begin_group(layout.position(items[at]), first_rank + at,
+                           tie <= layout.key_letters());
+      }
+    }
+    partings_.append_bytes(std::as_bytes(std::span(partings).first(items.size())));
+  }
+
+  const NamingJob& job_;
+  NameCounts& counts_;
+  Namer namer_;
+  IntegerWriter partings_;
+};
 
 }  // namespace
 
-std::uint64_t name_samples(const ItemSource& samples, const Quantiles& quantiles,
-                           const ItemLayout& layout, std::uint64_t pass_items, const File& names,
-                           Workspace& workspace, const Progress& progress) {
-  constexpr double kSortShare = 0.9;
-  Scatter scatter(workspace, samples.item_count,
-                  Scatter::kDrainShare.of(workspace.memory().available()));
-  std::atomic<std::uint64_t> distinct = 0;
-  const std::uint64_t writer_memory = scatter.writer_memory();
-  RangeSort sort(samples, quantiles, pass_items, writer_memory, workspace);
-  const std::uint64_t slice_count = quantiles.slice_count();
-  for (Span pass; pass.end < slice_count;) {
-    pass = sort.next_pass({pass.end, slice_count});
-    sort.run_pass(
-        pass,
-        [&](const SortedRange& range) {
-          Scatter::Writer writer(scatter, writer_memory);
-          distinct += name_range(range, layout, writer);
-          writer.finish();
-        },
-        part_of(progress, kSortShare * share(pass.begin, slice_count),
-                kSortShare * share(pass.end, slice_count)));
-  }
-
-  scatter.drain(Scatter::Order::any,
-                [&](std::uint64_t first, std::span<const std::uint64_t> entries) {
-                  IntegerWriter writer(names, NameString::entry_bytes(samples.item_count),
-                                       workspace.memory(), first);
-                  for (const std::uint64_t entry : entries) writer.push(entry);
-                  writer.flush();
-                });
-  return distinct;
+NameCounts name_samples(const NamingJob& job, Workspace& workspace, const Progress& progress) {
+  MemoryBudget& budget = workspace.memory();
+  NameCounts counts{.length = job.samples.rank_count, .limit = job.samples.rank_count};
+  Scatter names(workspace, counts.length, Scatter::kDrainShare.of(budget.available()));
+  RangeSort(job.samples, job.slices, job.pass_items, workspace)
+      .sort_all({.memory = names.writer_memory() + IntegerWriter::kMemory,
+                 .make = [&] { return std::make_unique<SampleNamer>(job, names, counts, budget); }},
+                part_of(progress, 0, 0.9));
+  write_names(names, counts, nullptr, job.names, budget);
+  return counts;
 }
 
 }  // namespace exsa

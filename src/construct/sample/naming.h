@@ -2,19 +2,30 @@
 
 #include <cstdint>
 
-#include "construct/item_layout.h"
-#include "extmem/range_sort.h"
+#include "construct/parting.h"
+#include "construct/rank/names.h"
+#include "extmem/item_source.h"
+#include "util/progress.h"
 
 namespace exsa {
 
+struct NamingJob {
+  ItemSource samples;
+  Slices slices;
+  std::uint64_t pass_items;
+  ItemLayout layout;
+  PartingCoding coding;
+  const File& names;  ///< A NameString, in text order.
+  /// A byte for each sample in sorted order: its parting as far as the keys show it.
+  const File& key_partings;
+};
+
 /// Lexicographic naming, as in DC3: replaces each sample by the number of samples with a lesser
-/// key. Writes this NameString in text order, and returns the number of distinct names. Equal full
-/// keys share a name. Each short key gets its own, so no later comparison passes a break.
+/// key. Equal full keys share a name. Each short key gets its own, so no later comparison passes a
+/// break. No sample that shares its full key is marked as unique, even if its tie sets it apart.
 ///
 /// I/O:    For each sample, a sort of 16 bytes and a scatter of 8.
 /// Memory: All that the budget has left.
-std::uint64_t name_samples(const ItemSource& samples, const Quantiles& quantiles,
-                           const ItemLayout& layout, std::uint64_t pass_items, const File& names,
-                           Workspace& workspace, const Progress& progress);
+NameCounts name_samples(const NamingJob& job, Workspace& workspace, const Progress& progress);
 
 }  // namespace exsa

@@ -6,41 +6,19 @@
 #include <utility>
 #include <vector>
 
+#include "construct/sample/minimisers.h"
 #include "util/tasks.h"
 
 namespace exsa {
 namespace {
 
-constexpr unsigned kOffsetBits = 16;
-
-/// The hashed words are as short as can be while they seldom repeat within a key.
-unsigned word_letters(const ItemLayout& layout) { return layout.letter_bits() == 2 ? 7 : 2; }
-
-/// Returns for each offset the least (hash, offset) among the `window` offsets from there on. The
-/// window doubles in each round, so that all loops are vector code. `spare` is overwritten.
-EXSA_CPU_DISPATCH const std::uint32_t* window_minima(ChunkCodes codes, unsigned word_bits,
-                                                     std::uint64_t window, std::uint64_t groups,
-                                                     std::uint32_t* minima, std::uint32_t* spare) {
-  // The addend keeps poly-A, which is common, from being the lowest word.
-  constexpr std::uint32_t kFactor = 0x9e3779b1;
-  constexpr std::uint32_t kAddend = 0xc2b2ae35;
+EXSA_CPU_DISPATCH void hash_words(ChunkCodes codes, unsigned word_bits, std::uint64_t groups,
+                                  std::uint32_t* hashes) {
   for (std::uint64_t group = 0; group < groups; ++group) {
     codes.for_each_word(group, [=](std::uint64_t place, std::uint64_t word) {
-      const std::uint32_t hash =
-          static_cast<std::uint32_t>(word >> (64 - word_bits)) * kFactor + kAddend;
-      minima[64 * group + place] =
-          hash >> kOffsetBits << kOffsetBits | static_cast<std::uint32_t>(64 * group + place);
+      hashes[64 * group + place] = hash_with_offset(word >> (64 - word_bits), 64 * group + place);
     });
   }
-  for (std::uint64_t covered = 1; covered < window;) {
-    const std::uint64_t step = std::min(covered, window - covered);
-    covered += step;
-    for (std::uint64_t at = 0; at + covered <= 64 * groups; ++at) {
-      spare[at] = std::min(minima[at], minima[at + step]);
-    }
-    std::swap(minima, spare);
-  }
-  return minima;
 }
 
 /// The pick of offset i is `minima[i + 1]`.
@@ -52,16 +30,22 @@ EXSA_CPU_DISPATCH void mark_picks(const std::uint32_t* minima, const Stretch& st
     for (std::uint64_t place = 0; place < 64; ++place) {
       changes |= std::uint64_t{picks[place + 1] != picks[place]} << place;
     }
-    if (stretch.follows_break && group == stretch.begin / 64) {
+    if (stretch.letters_before == 0 && group == stretch.begin / 64) {
       changes |= std::uint64_t{1} << stretch.begin % 64;
     }
-    changes &= stretch.mask(group, stretch.full_end);
+    changes &= offsets_in_word(group, stretch.begin, stretch.full_end);
     anchors[group] |= changes;
     for (; changes != 0; changes &= changes - 1) {
-      const std::uint64_t sample = picks[std::countr_zero(changes) + 1] & low_bits(kOffsetBits);
+      const std::uint64_t sample = offset_of_hash(picks[std::countr_zero(changes) + 1]);
       samples[sample / 64] |= std::uint64_t{1} << sample % 64;
     }
   }
+}
+
+EXSA_CPU_DISPATCH std::uint64_t count_ones(std::span<const std::uint64_t> words) {
+  std::uint64_t count = 0;
+  for (const std::uint64_t word : words) count += std::popcount(word);
+  return count;
 }
 
 class Marker {
@@ -82,25 +66,24 @@ class Marker {
     } else {
       mark_minimisers(marks);
     }
-    std::uint64_t count = 0;
-    for (const std::uint64_t word : marks.anchors()) count += std::popcount(word);
-    return count;
+    return marks.sample_count();
   }
 
  private:
   void mark_everything(ChunkMarks& marks) {
     text_.for_each_stretch([&](const Stretch& stretch) {
       for (std::uint64_t group = stretch.begin / 64; 64 * group < stretch.end; ++group) {
-        marks.samples()[group] = marks.anchors()[group] |= stretch.mask(group, stretch.end);
+        marks.samples()[group] = marks.anchors()[group] |=
+            offsets_in_word(group, stretch.begin, stretch.end);
       }
     });
   }
 
   void mark_minimisers(ChunkMarks& marks) {
-    const unsigned letters = word_letters(layout_);
-    const std::uint32_t* minima = window_minima(text_.codes(), letters * layout_.letter_bits(),
-                                                layout_.key_letters() - letters, groups_,
-                                                &hashes_[0], &hashes_[64 * groups_]);
+    const KeyMinimisers minimisers(layout_);
+    hash_words(text_.codes(), minimisers.word_bits(), groups_, hashes_.data());
+    const std::uint32_t* minima =
+        window_minima(hashes_.first(64 * groups_), minimisers.window(), &hashes_[64 * groups_]);
     text_.for_each_stretch([&](const Stretch& stretch) {
       mark_picks(minima, stretch, marks.anchors().data(), marks.samples().data());
     });
@@ -113,7 +96,16 @@ class Marker {
   Buffer<std::uint32_t> hashes_;
 };
 
+/// The chunk must have a sample.
+std::uint64_t offset_of_last_sample(const ChunkMarks& marks) {
+  std::size_t group = marks.samples().size() - 1;
+  while (marks.samples()[group] == 0) --group;
+  return 64 * group + bits_for(marks.samples()[group]) - 1;
+}
+
 }  // namespace
+
+std::uint64_t ChunkMarks::sample_count() const { return count_ones(anchors()); }
 
 std::uint64_t mark_samples(const ChunkedText& chunks, Sampling sampling, const File& marks,
                            Workspace& workspace, const Progress& progress) {
@@ -121,6 +113,7 @@ std::uint64_t mark_samples(const ChunkedText& chunks, Sampling sampling, const F
   constexpr std::uint64_t kChunksPerTask = 64;
   const std::uint64_t task_count = divide_up(chunks.chunk_count(), kChunksPerTask);
   std::uint64_t total = 0;
+  std::uint64_t last_sample = 0;
   run_tasks(workspace.threads(), task_count, [&](TaskQueue& tasks) {
     Marker marker(chunks, sampling, workspace.memory());
     std::vector<ChunkMarks> batch;
@@ -133,6 +126,9 @@ std::uint64_t mark_samples(const ChunkedText& chunks, Sampling sampling, const F
       tasks.in_order(*task, [&] {
         for (std::uint64_t at = 0; at < count; ++at) {
           batch[at].samples_before() = std::exchange(total, total + samples[at]);
+          batch[at].last_sample_before() = last_sample;
+          if (samples[at] == 0) continue;
+          last_sample = (first + at) * chunks.chunk_positions + offset_of_last_sample(batch[at]);
         }
       });
       for (std::uint64_t at = 0; at < count; ++at) batch[at].store(marks, first + at);

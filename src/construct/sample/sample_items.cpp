@@ -22,32 +22,29 @@ EXSA_CPU_DISPATCH unsigned short_period(std::uint64_t key, std::uint64_t key_mas
 
 class SampleScanner final : public ItemScanner {
  public:
-  SampleScanner(const ChunkedText& chunks, Sampling sampling, const File& marks_file,
-                MemoryBudget& budget)
-      : layout_(chunks.layout),
-        sampling_(sampling),
-        marks_file_(marks_file),
-        text_(chunks, budget),
-        marks_(chunks, budget),
-        repeat_reader_(chunks.text, budget, {.bytes = 64 * kKiB, .block_bytes = 16 * kKiB}),
-        items_(budget, chunks.chunk_positions) {}
+  SampleScanner(const SampledText& text, MemoryBudget& budget)
+      : layout_(text.chunks.layout),
+        sampling_(text.sampling),
+        marks_file_(text.marks),
+        text_(text.chunks, budget),
+        marks_(text.chunks, budget),
+        repeat_reader_(text.chunks.text, budget, {.bytes = 64 * kKiB, .block_bytes = 16 * kKiB}),
+        items_(budget, text.chunks.chunk_positions) {}
 
   Selection scan(std::uint64_t chunk, const Bounds& bounds) override {
-    std::size_t count = 0;
-    std::uint64_t below = 0;
-    for_each_sample(chunk, [&](std::uint64_t offset, std::uint64_t number) {
-      const Uint128 item = items_[count] = make_item(offset, number);
-      below += item < bounds.low;
-      count += item >= bounds.low && item < bounds.high;
+    Selector selector(bounds, items_.data());
+    for_each_sample(chunk, [&](const Stretch& stretch, std::uint64_t offset, std::uint64_t number) {
+      selector.offer(make_item(stretch, offset, number));
     });
-    return {items_.first(count), below};
+    return selector.selection();
   }
 
   std::span<const Uint128> splitters(std::uint64_t chunk, std::uint64_t stride) override {
     std::size_t count = 0;
-    for_each_sample(chunk, [&](std::uint64_t offset, std::uint64_t number) {
-      if (number != splitter_in(number, stride)) return;
-      items_[count++] = layout_.without_position(make_item(offset, number));
+    std::uint64_t chosen = kAllOnes;
+    for_each_sample(chunk, [&](const Stretch& stretch, std::uint64_t offset, std::uint64_t number) {
+      if ((number ^ chosen) >= stride) chosen = splitter_in(number, stride);
+      if (number == chosen) items_[count++] = make_item(stretch, offset, number);
     });
     return items_.first(count);
   }
@@ -65,22 +62,20 @@ class SampleScanner final : public ItemScanner {
     if (!text_.load(chunk)) return;
     marks_.load(marks_file_, chunk);
     std::uint64_t number = marks_.samples_before();
-    for (std::uint64_t group = 0; group < marks_.samples().size(); ++group) {
-      for (std::uint64_t bits = marks_.samples()[group]; bits != 0; bits &= bits - 1) {
-        visit(64 * group + std::countr_zero(bits), number++);
-      }
-    }
+    text_.for_each_stretch([&](const Stretch& stretch) {
+      marks_.for_each_sample(stretch.begin, stretch.break_offset,
+                             [&](std::uint64_t offset) { visit(stretch, offset, number++); });
+    });
   }
 
-  Uint128 make_item(std::uint64_t offset, std::uint64_t number) {
-    const Position position = text_.begin() + offset;
+  Uint128 make_item(const Stretch& stretch, std::uint64_t offset, std::uint64_t number) {
     const std::uint64_t word = text_.codes().word(offset);
-    const std::uint64_t length = text_.reader().next_break(position) - position;
+    const std::uint64_t length = stretch.break_offset - offset;
     if (length < layout_.key_letters()) {
-      return layout_.make(layout_.short_key(word, length), length, number, 0);
+      return layout_.make(layout_.short_key(word, length), length, number);
     }
     const std::uint64_t key = word & layout_.key_mask();
-    return layout_.make(key, full_key_tie(key, position), number, 0);
+    return layout_.make(key, full_key_tie(key, text_.begin() + offset), number);
   }
 
   /// In a homopolymer or a microsatellite, nearly every period has a sample and all have one key,
@@ -102,7 +97,7 @@ class SampleScanner final : public ItemScanner {
       follow_repeat(position, period);
     }
     const std::uint64_t length = repeat_.span.end - position;
-    return repeat_.rises ? layout_.largest_tie() - length : length;
+    return repeat_.rises ? layout_.largest_tie() - length : length + 1;
   }
 
   void follow_repeat(Position position, unsigned period) {
@@ -125,13 +120,11 @@ class SampleScanner final : public ItemScanner {
 
 }  // namespace
 
-ItemSource sample_items(const ChunkedText& chunks, Sampling sampling, const File& marks,
-                        std::uint64_t sample_count, MemoryBudget& budget) {
-  return {.chunk_count = chunks.chunk_count(),
-          .item_count = sample_count,
-          .make_scanner = [&chunks, sampling, &marks, &budget] {
-            return std::make_unique<SampleScanner>(chunks, sampling, marks, budget);
-          }};
+ItemSource sample_items(const SampledText& text, MemoryBudget& budget) {
+  return {.chunk_count = text.chunks.chunk_count(),
+          .rank_count = text.sample_count,
+          .make_scanner = [&] { return std::make_unique<SampleScanner>(text, budget); },
+          .together_bits = text.chunks.layout.bits_after_tie()};
 }
 
 }  // namespace exsa

@@ -8,8 +8,8 @@
 namespace exsa {
 
 /// One item for each sample, with its number in the place of a position. Samples with the same
-/// full key and tie get one name, and are told apart by the `rank` phase.
-ItemSource sample_items(const ChunkedText& chunks, Sampling sampling, const File& marks,
-                        std::uint64_t sample_count, MemoryBudget& budget);
+/// full key and tie get one name, and are told apart by the `rank` phase. The tie of a full key is
+/// its length, unless the key is a tandem repeat: then it is greater.
+ItemSource sample_items(const SampledText& text, MemoryBudget& budget);
 
 }  // namespace exsa

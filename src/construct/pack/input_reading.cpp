@@ -1,0 +1,105 @@
+#include "construct/pack/input_reading.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "construct/pack/genome_files.h"
+#include "construct/pack/genome_groups.h"
+#include "extmem/memory_share.h"
+#include "extmem/thread_count.h"
+#include "io/compression/decompression.h"
+#include "io/file/input_group.h"
+#include "io/sequence/genome_reader.h"
+#include "text/packed_text.h"
+#include "util/tasks.h"
+#include "util/user_text.h"
+
+namespace exsa {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// For a lone decoder, or else for the readers of all threads and the text that they read ahead.
+constexpr MemoryShare kReadingShare{7, 8};
+/// A reader with its gzip decoder, and the blocks of its Feeder.
+constexpr std::uint64_t kReaderBytes = 2 * kMiB;
+
+bool can_be_read_together(const BuildOptions& options, const InputGroup& files) {
+  return are_regular_files(options.genomes) &&
+         std::ranges::all_of(options.genomes, [&](const GenomeFile& genome) {
+           return !needs_large_decoder(files.open(genome.path).container());
+         });
+}
+
+void copy_records(TextRecordReader& reader, std::size_t file, const BuildOptions& options,
+                  InputSink& sink) {
+  const LetterCodes& codes = LetterCodes::of(options.alphabet);
+  while (reader.next_record()) {
+    const std::string_view named = options.genome_delimiter == '\0'
+                                       ? std::string_view()
+                                       : genome_in_name(reader.name(), options.genome_delimiter);
+    sink.begin_record({.file = file,
+                       .line = reader.line(),
+                       .genome = named.empty() ? options.genomes[file].name : named,
+                       .name = reader.name()});
+    for (auto letters = reader.next_letters(); !letters.empty(); letters = reader.next_letters()) {
+      pack_characters(letters, codes, sink);
+    }
+    sink.add_breaks(kSeparator, 1);
+  }
+}
+
+}  // namespace
+
+std::uint64_t expected_letters(std::span<const GenomeFile> genomes) {
+  std::uint64_t letters = 0;
+  for (const GenomeFile& genome : genomes) {
+    std::error_code is_pipe;
+    const std::uint64_t bytes = fs::file_size(genome.path, is_pipe);
+    const std::string extension = genome.path.extension();
+    const bool is_compressed =
+        extension.ends_with('z') || extension == ".bz2" || extension == ".zst";
+    letters += is_pipe ? 4 * kMiB : bytes * (is_compressed ? 34 : 10) / 10;
+  }
+  return letters;
+}
+
+void read_genomes(const BuildOptions& options, InputSink& sink, Workspace& workspace) {
+  MemoryBudget& budget = workspace.memory();
+  std::vector<fs::path> paths(options.genomes.size());
+  std::ranges::transform(options.genomes, paths.begin(), &GenomeFile::path);
+  const InputGroup files(paths, workspace.scratch().directories().front());
+  const MemoryLease pipes(budget, files.memory());
+
+  const std::uint64_t memory = kReadingShare.of(budget.available());
+  const unsigned threads = workspace.threads() > 1 && can_be_read_together(options, files)
+                               ? threads_that_fit(workspace, 2 * kReaderBytes)
+                               : 1;
+  const MemoryLease readers(budget, threads == 1 ? memory : threads * kReaderBytes);
+  PackedQueue queue(sink, LetterCodes::of(options.alphabet).bits(), memory - readers.bytes(),
+                    budget);
+  const std::uint64_t fair_letters = expected_letters(options.genomes) / threads;
+  run_tasks(threads, paths.size(), [&](TaskQueue& tasks) {
+    while (const auto file = tasks.next()) {
+      PackedQueue::Feeder feeder(queue, *file);
+      const bool leaves_threads_idle =
+          threads == 1 || expected_letters({&options.genomes[*file], 1}) >= fair_letters;
+      std::exception_ptr error;
+      try {
+        const auto reader =
+            open_genome(files.open(paths[*file]), options.alphabet,
+                        {.warn = [&](const std::string& message) { feeder.warn(message); },
+                         .read_ahead = workspace.threads() > 1 && leaves_threads_idle,
+                         .decoder_memory = readers.bytes() / threads});
+        copy_records(*reader, *file, options, feeder);
+      } catch (...) {
+        error = std::current_exception();
+      }
+      feeder.finish(error);
+    }
+  });
+}
+
+}  // namespace exsa

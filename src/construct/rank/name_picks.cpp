@@ -1,0 +1,88 @@
+#include "construct/rank/name_picks.h"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "construct/sample/minimisers.h"
+#include "util/tasks.h"
+
+namespace exsa {
+namespace {
+
+/// The pick of offset i is `minima[i + 1]`. Returns the number of anchors.
+EXSA_CPU_DISPATCH std::uint64_t mark_anchors(const std::uint32_t* minima, std::uint32_t count,
+                                             std::uint8_t* distances) {
+  std::uint32_t anchors = 0;
+  for (std::uint32_t at = 0; at < count; ++at) {
+    const bool is_anchor = minima[at + 1] != minima[at];
+    distances[at] = static_cast<std::uint8_t>(is_anchor ? minima[at + 1] - at : 0);
+    anchors += is_anchor;
+  }
+  return anchors;
+}
+
+class NamePicker {
+ public:
+  NamePicker(const NameString& names, std::uint64_t window, std::uint64_t chunk_symbols,
+             MemoryBudget& budget)
+      : length_(names.length),
+        window_(window),
+        chunk_symbols_(chunk_symbols),
+        entries_(names.file, names.entry_bytes(), budget,
+                 {.bytes = 96 * kKiB, .block_bytes = 32 * kKiB}),
+        hashes_(budget, 2 * (chunk_symbols + window)) {}
+
+  std::uint64_t pick(std::uint64_t chunk, const ChunkPicks& picks) {
+    const std::uint64_t first = chunk * chunk_symbols_;
+    const std::span hashes = hashes_.first(hashes_.size() / 2);
+    const std::uint64_t stored = std::min<std::uint64_t>(hashes.size(), length_ - first);
+    for (std::uint64_t at = 0; at < stored; ++at) {
+      hashes[at] = hash_with_offset(NameString::name_of(entries_[first + at]), at);
+    }
+    std::ranges::fill(hashes.subspan(stored), ~0U);
+    // No symbol picks the first. Making it the least of its window makes it an anchor.
+    if (chunk == 0) hashes[0] = 0;
+    // The last symbol picks none.
+    const std::uint64_t count = std::min(chunk_symbols_, length_ - 1 - first);
+    std::fill(picks.distances() + count, picks.distances() + chunk_symbols_, 0);
+    return mark_anchors(window_minima(hashes, window_, &hashes_[hashes.size()]),
+                        static_cast<std::uint32_t>(count), picks.distances());
+  }
+
+ private:
+  std::uint64_t length_;
+  std::uint64_t window_;
+  std::uint64_t chunk_symbols_;
+  IntegerReader entries_;
+  Buffer<std::uint32_t> hashes_;
+};
+
+}  // namespace
+
+std::uint64_t pick_names(const NameString& names, std::uint64_t window, std::uint64_t chunk_symbols,
+                         const File& picks, Workspace& workspace) {
+  constexpr std::uint64_t kChunksInTask = 16;
+  const std::uint64_t chunk_count = divide_up(names.length, chunk_symbols);
+  std::uint64_t total = 0;
+  run_tasks(workspace.threads(), divide_up(chunk_count, kChunksInTask), [&](TaskQueue& tasks) {
+    NamePicker picker(names, window, chunk_symbols, workspace.memory());
+    std::vector<ChunkPicks> batch;
+    while (batch.size() < kChunksInTask) batch.emplace_back(chunk_symbols, workspace.memory());
+    while (const auto task = tasks.next()) {
+      const std::uint64_t first = *task * kChunksInTask;
+      const std::uint64_t count = std::min(kChunksInTask, chunk_count - first);
+      std::array<std::uint64_t, kChunksInTask> anchors{};
+      for (std::uint64_t at = 0; at < count; ++at) anchors[at] = picker.pick(first + at, batch[at]);
+      tasks.in_order(*task, [&] {
+        for (std::uint64_t at = 0; at < count; ++at) {
+          batch[at].anchors_before() = std::exchange(total, total + anchors[at]);
+        }
+      });
+      for (std::uint64_t at = 0; at < count; ++at) batch[at].store(picks, first + at);
+    }
+  });
+  return total;
+}
+
+}  // namespace exsa

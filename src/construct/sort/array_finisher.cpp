@@ -1,0 +1,238 @@
+#include "construct/sort/array_finisher.h"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "construct/parting.h"
+#include "extmem/thread_count.h"
+#include "index/lcp_coding.h"
+
+namespace exsa {
+namespace {
+
+using Batch = PendingArrays::Batch;
+
+/// Reads the answers of a batch in the order of its questions.
+class Answers {
+ public:
+  /// `places` has room for each segment.
+  Answers(const Batch& batch, const std::byte* bytes, const SampleTable& table,
+          const std::byte** places)
+      : route_(bytes + PendingArrays::Front(batch, table).routes),
+        places_(places),
+        parting_bytes_(table.parting_bytes),
+        parting_mask_(low_bits(8 * parting_bytes_)) {
+    for (std::size_t at = 0; at < batch.sheet_count; ++at) {
+      const auto sheet = load<PendingArrays::Sheet>(bytes + at * sizeof(PendingArrays::Sheet));
+      places[sheet.segment] = bytes + sheet.offset;
+    }
+  }
+
+  std::uint64_t least_parting() {
+    for (std::uint64_t least = kAllOnes;;) {
+      const PendingArrays::Route route = next_route();
+      least =
+          std::min(least, parting_at(take(route & ~PendingArrays::kMoreRoutes, parting_bytes_)));
+      if ((route & PendingArrays::kMoreRoutes) == 0) return least;
+    }
+  }
+  const std::byte* followers(std::uint64_t bytes) { return take(next_route(), bytes); }
+  std::uint64_t parting_at(const std::byte* place) const {
+    return load<std::uint64_t>(place) & parting_mask_;
+  }
+
+ private:
+  PendingArrays::Route next_route() {
+    return load<PendingArrays::Route>(std::exchange(route_, route_ + sizeof(PendingArrays::Route)));
+  }
+  const std::byte* take(std::size_t segment, std::uint64_t bytes) {
+    return std::exchange(places_[segment], places_[segment] + bytes);
+  }
+
+  const std::byte* route_;
+  const std::byte** places_;
+  std::uint64_t parting_bytes_;
+  std::uint64_t parting_mask_;
+};
+
+/// Encodes the partings of a batch, which come in ascending order but may skip small ones.
+struct PartingEncoder {
+  PartingCoding coding;
+  std::uint8_t* lcp;
+  std::uint8_t* branches;  ///< One in each byte.
+  std::uint8_t* first_digit;
+  std::uint8_t* next_digit;
+  std::uint64_t* directory;  ///< The digits before each block that begins in the batch.
+  std::uint64_t next_block;  ///< The place at which one does.
+
+  void reach(std::uint64_t place) {
+    for (; next_block <= place; next_block += kLcpBlock) *directory++ = next_digit - first_digit;
+  }
+  void put(std::uint64_t place, std::uint64_t parting) {
+    reach(place);
+    lcp[place] = encode_lcp(coding.lcp(parting), next_digit);
+    branches[place] = coding.branch(parting);
+  }
+};
+
+/// Without followers, most partings are those of the keys, and take vector code.
+EXSA_CPU_DISPATCH PartingEncoder encode_items(std::span<const std::uint8_t> partings,
+                                              Answers answers, PartingEncoder encoder) {
+  encoder.coding.split_bytes(partings, encoder.lcp, encoder.branches);
+  PartingCoding::for_each_tied(
+      partings, [&](std::size_t place) { encoder.put(place, answers.least_parting()); });
+  return encoder;
+}
+
+class BatchFinisher {
+ public:
+  static std::uint64_t memory(const PendingArrays& pending) {
+    return 3 * pending.batch_bytes() + pending.batch_bytes() / 16 + IntegerWriter::kMemory +
+           kPageBytes;
+  }
+
+  BatchFinisher(const PendingArrays& pending, const IndexShape& shape, ArrayFiles& files,
+                MemoryBudget& budget)
+      : table_(pending.table()),
+        coding_(shape),
+        files_(files),
+        suffixes_(files.writer(Part::sa, shape.position_bytes(), budget)),
+        lcp_(budget, pending.batch_bytes()),
+        branches_(budget, pending.batch_bytes()),
+        digits_(budget, pending.batch_bytes()),
+        directory_(budget, pending.batch_bytes() / kLcpBlock + 1),
+        places_(pending.segment_count()) {}
+
+  /// Does all that needs nothing of the batches before.
+  void encode(const Batch& batch, const std::byte* bytes) {
+    ranks_ = batch.ranks;
+    const std::uint64_t lead = ranks_.begin % kDnaBranchesPerByte;
+    const PendingArrays::Front front(batch, table_);
+    const Answers answers(batch, bytes, table_, places_.data());
+    PartingEncoder encoder{.coding = coding_,
+                           .lcp = lcp_.data(),
+                           .branches = &branches_[lead],
+                           .first_digit = digits_.data(),
+                           .next_digit = digits_.data(),
+                           .directory = directory_.data(),
+                           .next_block = round_up(ranks_.begin, kLcpBlock) - ranks_.begin};
+    const std::span partings(reinterpret_cast<const std::uint8_t*>(bytes + front.partings),
+                             batch.item_count);
+    encoder = table_.has_runs() ? expand_runs(partings, bytes + front.followers,
+                                              bytes + front.positions, answers, encoder)
+                                : encode_items(partings, answers, encoder);
+    encoder.reach(ranks_.size() - 1);
+    digit_count_ = encoder.next_digit - digits_.data();
+    block_count_ = encoder.directory - directory_.data();
+
+    std::fill_n(branches_.data(), lead, 0);
+    std::fill_n(&branches_[lead + ranks_.size()], kDnaBranchesPerByte, 0);
+    branch_count_ = lead + ranks_.size();
+    pack_dna_branches(
+        branches_.first(round_down(branch_count_, kDnaBranchesPerByte) + kDnaBranchesPerByte),
+        branches_.data());
+  }
+
+  /// The batches must come here in order.
+  void follow(WrittenArrays& written) {
+    first_digit_ = std::exchange(written.large_bytes, written.large_bytes + digit_count_);
+    branches_[0] |= written.open_branches;
+    written.open_branches = branches_[branch_count_ / kDnaBranchesPerByte];
+    first_block_ = divide_up(ranks_.begin, kLcpBlock) - divide_up(written.ranks.begin, kLcpBlock);
+    written.ranks.end = ranks_.end;
+  }
+
+  void write() {
+    for (std::uint64_t& offset : directory_.first(block_count_)) offset += first_digit_;
+    files_.write(Part::lcp, ranks_.begin, std::as_bytes(lcp_.first(ranks_.size())));
+    files_.write(Part::lcp_large, first_digit_, std::as_bytes(digits_.first(digit_count_)));
+    files_.write(Part::lcp_directory, first_block_ * sizeof(std::uint64_t),
+                 std::as_bytes(directory_.first(block_count_)));
+    if (!coding_.has_branches()) return;
+    files_.write(Part::branches, ranks_.begin / kDnaBranchesPerByte,
+                 std::as_bytes(branches_.first(branch_count_ / kDnaBranchesPerByte)));
+  }
+
+ private:
+  PartingEncoder expand_runs(std::span<const std::uint8_t> partings, const std::byte* followers,
+                             const std::byte* positions, Answers answers, PartingEncoder encoder) {
+    const std::uint64_t width = table_.position_bytes;
+    const std::uint64_t entry_bytes = table_.entry_bytes();
+    constexpr std::size_t kStepBytes = 8 * kKiB;
+    std::array<std::byte, kStepBytes + (ItemLayout::kLongestRun + 1) * sizeof(std::uint64_t)> step;
+    std::byte* next = step.data();
+    const auto add_position = [&](const std::byte* position) {
+      std::memcpy(next, position, sizeof(std::uint64_t));
+      next += width;
+    };
+    suffixes_.move_to(ranks_.begin);
+    std::uint64_t place = 0;
+    for (std::size_t item = 0; item < partings.size(); ++item) {
+      add_position(positions + item * width);
+      encoder.put(place++, PartingCoding::is_tied(partings[item]) ? answers.least_parting()
+                                                                  : partings[item]);
+      if (const std::uint64_t bytes = static_cast<std::uint64_t>(followers[item]) * entry_bytes;
+          bytes > 0) {
+        const std::byte* entry = answers.followers(bytes);
+        for (const std::byte* const end = entry + bytes; entry != end; entry += entry_bytes) {
+          add_position(entry);
+          encoder.put(place++, answers.parting_at(entry + width));
+        }
+      }
+      if (next >= &step[kStepBytes])
+        suffixes_.append_bytes({step.data(), std::exchange(next, step.data())});
+    }
+    suffixes_.append_bytes({step.data(), next});
+    suffixes_.flush();
+    return encoder;
+  }
+
+  const SampleTable& table_;
+  PartingCoding coding_;
+  ArrayFiles& files_;
+  IntegerWriter suffixes_;
+  Buffer<std::uint8_t> lcp_;
+  Buffer<std::uint8_t> branches_;
+  Buffer<std::uint8_t> digits_;
+  Buffer<std::uint64_t> directory_;
+  std::vector<const std::byte*> places_;
+  Span ranks_;
+  std::uint64_t branch_count_ = 0;  ///< From the start of the first one's byte.
+  std::uint64_t digit_count_ = 0;
+  std::uint64_t block_count_ = 0;
+  std::uint64_t first_digit_ = 0;
+  std::uint64_t first_block_ = 0;
+};
+
+}  // namespace
+
+void finish_arrays(PendingArrays& pending, const IndexShape& shape, ArrayFiles& files,
+                   WrittenArrays& written, Workspace& workspace, const Progress& progress) {
+  const std::span batches = pending.sorted_batches();
+  // A page more lets integers and words be read beyond their ends.
+  const std::uint64_t room = 2 * (pending.batch_bytes() + kPageBytes);
+  run_tasks(threads_that_fit(workspace, room + BatchFinisher::memory(pending)), batches.size(),
+            [&](TaskQueue& tasks) {
+              const Buffer<std::byte> read(workspace.memory(), room);
+              BatchFinisher finisher(pending, shape, files, workspace.memory());
+              work_on_reads(
+                  tasks, pending.file(), read.bytes(),
+                  [&](std::uint64_t task) {
+                    return Span{batches[task].offset,
+                                batches[task].offset + batches[task].answered_bytes};
+                  },
+                  [&](std::uint64_t task, const std::byte* bytes) {
+                    finisher.encode(batches[task], bytes);
+                    tasks.in_order(task, [&] { finisher.follow(written); });
+                    finisher.write();
+                    progress(share(task + 1, batches.size()));
+                  });
+            });
+  if (PartingCoding(shape).has_branches() && written.ranks.end % kDnaBranchesPerByte != 0) {
+    files.write(Part::branches, written.ranks.end / kDnaBranchesPerByte,
+                std::as_bytes(std::span(&written.open_branches, 1)));
+  }
+}
+
+}  // namespace exsa

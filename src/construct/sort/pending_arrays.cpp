@@ -1,0 +1,206 @@
+#include "construct/sort/pending_arrays.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "construct/item_layout.h"
+#include "extmem/memory_share.h"
+
+namespace exsa {
+namespace {
+
+/// For a segment of the table, with the minima of its blocks. The rest is for the threads' sheets.
+constexpr MemoryShare kSegmentShare{3, 5};
+/// Of a thread's part of the budget. Sorting takes three batches, and finishing five.
+constexpr MemoryShare kBatchShare{1, 16};
+/// Smaller batches stay in the processor's cache, but a sheet should not be tiny.
+constexpr std::uint64_t kBestBatchBytes = 768 * kKiB;
+constexpr std::uint64_t kBestSheetBytes = 64 * kKiB;
+
+/// Each segment may pad its sheet, and take one question for the last item.
+constexpr std::uint64_t kReservedForSegment = kPageBytes + 64;
+/// The items of one call, the run of the last, and the padding of the front.
+constexpr std::uint64_t kReservedForItems = 8 * PendingArrays::Writer::kMostItems + 2 * kPageBytes;
+
+std::uint64_t reserved_bytes(std::uint64_t segment_count) {
+  return kReservedForItems + segment_count * kReservedForSegment;
+}
+
+}  // namespace
+
+PendingArrays::Front::Front(const Batch& batch, const SampleTable& table)
+    : routes(batch.sheet_count * sizeof(Sheet)),
+      partings(routes + batch.route_count * sizeof(Route)),
+      followers(partings + batch.item_count),
+      positions(followers + (table.has_runs() ? batch.item_count : 0)),
+      end(positions + std::uint64_t{batch.item_count} * table.position_bytes) {}
+
+PendingArrays::PendingArrays(const SampleTable& table, std::uint64_t most_segment_samples,
+                             Workspace& workspace)
+    : table_(table), file_(workspace.scratch()) {
+  const std::uint64_t memory = workspace.memory().available();
+  const std::uint64_t most_samples =
+      std::min({kSegmentShare.of(memory) * 4 / (4 * table.entry_bytes() + 1),
+                SampleQuestion::kMostSegmentSamples / 2, most_segment_samples});
+  segment_samples_ =
+      round_up(table.count / divide_up(table.count + 1, most_samples) + 1, ItemLayout::kLongestRun);
+  const std::uint64_t wanted =
+      std::min(kBatchShare.of(memory / workspace.threads()),
+               std::max(kBestBatchBytes, segment_count() * kBestSheetBytes));
+  const std::uint64_t reserved = reserved_bytes(segment_count());
+  batch_bytes_ = round_up(
+      reserved + workspace.buffer_bytes(std::max(reserved, subtract_or_zero(wanted, reserved))),
+      kPageBytes);
+}
+
+std::uint64_t PendingArrays::least_memory(std::uint64_t table_bytes) {
+  // With M bytes, there are about 2 * table_bytes / M segments, and a batch has two pages for each.
+  // The four batches that a thread holds beside a segment must fit in M / 3.
+  constexpr double kFactor = 2.0 * 2 * kReservedForSegment * 4 * 3;
+  return static_cast<std::uint64_t>(std::sqrt(static_cast<double>(table_bytes) * kFactor));
+}
+
+std::uint64_t PendingArrays::add(Batch batch, std::uint64_t bytes) {
+  const std::lock_guard lock(mutex_);
+  batch.offset = std::exchange(file_bytes_, file_bytes_ + bytes);
+  batches_.push_back(batch);
+  return batch.offset;
+}
+
+std::span<PendingArrays::Batch> PendingArrays::sorted_batches() {
+  std::ranges::sort(batches_, {}, [](const Batch& batch) { return batch.ranks.begin; });
+  return batches_;
+}
+
+PendingArrays::Writer::Writer(PendingArrays& pending, Workspace& workspace)
+    : pending_(pending),
+      table_(pending.table_),
+      item_bytes_(table_.has_runs() ? 2 + table_.position_bytes : 1),
+      room_(pending.batch_bytes_ - reserved_bytes(pending.segment_count())),
+      segments_(pending.segment_count()) {
+  MemoryBudget& budget = workspace.memory();
+  const std::uint64_t most_items = pending.batch_bytes_ / item_bytes_;
+  const std::uint64_t most_questions =
+      pending.batch_bytes_ / (sizeof(SampleQuestion) + sizeof(Route));
+  partings_ = {budget, most_items};
+  followers_ = {budget, table_.has_runs() ? most_items : 0};
+  positions_ = {budget, most_items * table_.position_bytes + sizeof(std::uint64_t)};
+  questions_ = {budget, most_questions};
+  routes_ = {budget, most_questions};
+  bytes_ = {budget, pending.batch_bytes_};
+}
+
+void PendingArrays::Writer::ask(SampleQuestion::Kind kind, Span samples, std::uint64_t distance,
+                                Route flags) {
+  const std::uint64_t segment = samples.begin / pending_.segment_samples_;
+  const std::uint64_t first = segment * pending_.segment_samples_;
+  const SampleQuestion question(kind, {samples.begin - first, samples.end - first}, distance);
+  questions_[batch_.route_count] = question;
+  routes_[batch_.route_count++] = static_cast<Route>(segment | flags);
+  const std::uint64_t answer_bytes = question.answer_bytes(table_);
+  ++segments_[segment].question_count;
+  segments_[segment].answer_bytes += answer_bytes;
+  used_ += sizeof(Route) + std::max(sizeof question, answer_bytes);
+}
+
+void PendingArrays::Writer::ask_least_parting(Span samples, std::uint64_t distance) {
+  for (std::uint64_t end;
+       (end = round_up(samples.begin + 1, pending_.segment_samples_)) < samples.end;
+       samples.begin = end) {
+    ask(SampleQuestion::Kind::least_parting, {samples.begin, end}, distance, kMoreRoutes);
+  }
+  ask(SampleQuestion::Kind::least_parting, samples, distance, 0);
+}
+
+void PendingArrays::Writer::ask_followers(Span samples, std::uint64_t distance) {
+  ask(SampleQuestion::Kind::followers, samples, distance, 0);
+  batch_.ranks.end += samples.size();
+}
+
+void PendingArrays::Writer::append(std::span<const std::uint8_t> partings,
+                                   const std::uint8_t* followers, const std::uint64_t* positions) {
+  std::ranges::copy(partings, &partings_[batch_.item_count]);
+  if (table_.has_runs()) {
+    std::copy_n(followers, partings.size(), &followers_[batch_.item_count]);
+    std::byte* next = &positions_[std::size_t{batch_.item_count} * table_.position_bytes];
+    for (std::size_t at = 0; at < partings.size(); ++at, next += table_.position_bytes) {
+      std::memcpy(next, &positions[at], sizeof *positions);
+    }
+  }
+  batch_.item_count += static_cast<std::uint32_t>(partings.size());
+  batch_.ranks.end += partings.size();
+  used_ += partings.size() * item_bytes_;
+}
+
+/// Returns where the last ends.
+std::uint64_t PendingArrays::Writer::lay_out_sheets(const Front& front) {
+  std::uint64_t offset = batch_.answered_bytes = round_up(front.end, kPageBytes);
+  Sheet answered{.offset = offset};
+  std::byte* listed = bytes_.data();
+  // Each sheet is announced by the one before it, and the first by the batch.
+  void* announcement = &batch_.next_sheet;
+  for (std::uint32_t segment = 0; segment < segments_.size(); ++segment) {
+    SegmentUse& use = segments_[segment];
+    if (use.question_count == 0) continue;
+    const Sheet sheet{offset, segment, static_cast<std::uint32_t>(use.question_count)};
+    std::memcpy(std::exchange(announcement, &bytes_[offset]), &sheet, sizeof sheet);
+    answered.segment = segment;
+    std::memcpy(std::exchange(listed, listed + sizeof sheet), &answered, sizeof sheet);
+    answered.offset += round_up(use.answer_bytes, kPageBytes);
+    const std::uint64_t size = std::max(sheet.bytes(), round_up(use.answer_bytes, kPageBytes));
+    use = {.next_question = offset + sizeof sheet};
+    offset += size;
+  }
+  const Sheet none{};
+  std::memcpy(announcement, &none, sizeof none);
+  return offset;
+}
+
+void PendingArrays::Writer::move_to(std::uint64_t rank) {
+  if (batch_.item_count > 0) {
+    transfer_.wait();
+    for (const SegmentUse& use : segments_) batch_.sheet_count += use.question_count > 0;
+    const Front front(batch_, table_);
+    const std::uint64_t size = lay_out_sheets(front);
+    std::memcpy(&bytes_[front.routes], routes_.data(), front.partings - front.routes);
+    std::memcpy(&bytes_[front.partings], partings_.data(), batch_.item_count);
+    if (table_.has_runs()) {
+      std::memcpy(&bytes_[front.followers], followers_.data(), batch_.item_count);
+      std::memcpy(&bytes_[front.positions], positions_.data(), front.end - front.positions);
+    }
+    for (std::size_t at = 0; at < batch_.route_count; ++at) {
+      std::uint64_t& next = segments_[routes_[at] & ~kMoreRoutes].next_question;
+      std::memcpy(&bytes_[next], &questions_[at], sizeof(SampleQuestion));
+      next += sizeof(SampleQuestion);
+    }
+    write(pending_.add(batch_, size));
+  }
+  batch_ = {.ranks = {rank, rank}};
+  used_ = 0;
+}
+
+/// The room that a sheet keeps for longer answers is not written.
+void PendingArrays::Writer::write(std::uint64_t offset) {
+  Span unwritten{0, batch_.answered_bytes};
+  const auto write_all = [&] {
+    transfer_.write(pending_.file_, offset + unwritten.begin,
+                    bytes_.bytes().subspan(unwritten.begin, unwritten.size()));
+  };
+  for (Sheet sheet = batch_.next_sheet; sheet.segment != Sheet::kNoSegment;
+       sheet = load<Sheet>(&bytes_[sheet.offset])) {
+    if (sheet.offset != unwritten.end) {
+      write_all();
+      unwritten.begin = sheet.offset;
+    }
+    unwritten.end = sheet.offset + sheet.bytes();
+  }
+  write_all();
+}
+
+void PendingArrays::Writer::finish() {
+  flush();
+  transfer_.wait();
+}
+
+}  // namespace exsa

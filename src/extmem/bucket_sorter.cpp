@@ -1,0 +1,181 @@
+#include "extmem/bucket_sorter.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "extmem/memory_sort.h"
+#include "util/tasks.h"
+
+namespace exsa {
+namespace {
+
+/// More streams of writes would not stay in the processor's cache.
+constexpr unsigned kMostCellBits = 12;
+/// A cell should have about 2^this items.
+constexpr unsigned kCellItemBits = 7;
+constexpr std::uint64_t kExtentItems = ScratchSpace::kExtentBytes / sizeof(Uint128);
+
+}  // namespace
+
+BucketSorter::BucketSorter(Buckets& buckets, const ItemSource& source, const Consumers& consumers,
+                           unsigned members, std::uint64_t bucket_bytes, MemoryBudget& budget)
+    : buckets_(buckets),
+      source_(source),
+      stored_(budget, bucket_bytes / sizeof(Uint128)),
+      split_(budget, stored_.size()) {
+  while (members_.size() < members) {
+    members_.push_back({.sorter = CellSorter(budget), .consumer = consumers.make()});
+  }
+}
+
+void BucketSorter::for_each_member(const std::function<void(Member&, std::size_t)>& work) {
+  run_tasks(static_cast<unsigned>(members_.size()), members_.size(), [&](TaskQueue& numbers) {
+    while (const auto number = numbers.next()) work(members_[*number], *number);
+  });
+}
+
+void BucketSorter::read_ahead(std::size_t bucket) {
+  transfers_.read(buckets_.file(bucket), 0, stored_.bytes().first(buckets_.stored_bytes(bucket)));
+  read_ahead_ = bucket;
+}
+
+/// An extent that the scratch space holds in memory is used where it lies.
+std::span<const Uint128> BucketSorter::extent(std::size_t bucket, std::size_t number) {
+  const std::uint64_t first = number * kExtentItems;
+  const std::uint64_t count =
+      std::min(kExtentItems, buckets_.stored_bytes(bucket) / sizeof(Uint128) - first);
+  const std::span room(&stored_[first], count);
+  if (read_ahead_ == bucket) return room;
+  ScratchFile& file = buckets_.file(bucket);
+  if (const std::span held = file.in_memory(first * sizeof(Uint128)); !held.empty()) {
+    return {reinterpret_cast<const Uint128*>(held.data()), count};
+  }
+  file.read(first * sizeof(Uint128), std::as_writable_bytes(room));
+  return room;
+}
+
+template <class CellOf>
+void BucketSorter::split(std::size_t bucket, CellOf cell_of) {
+  std::vector<std::span<const Uint128>> extents(
+      divide_up(buckets_.stored_bytes(bucket), ScratchSpace::kExtentBytes));
+  for_each_member([&](Member& member, std::size_t number) {
+    member.counts.assign(cell_starts_.size() - 1, 0);
+    std::uint32_t* const counts = member.counts.data();
+    const CellOf own_cell_of = cell_of;
+    for (; number < extents.size(); number += members_.size()) {
+      for (const Uint128 item : extents[number] = extent(bucket, number)) {
+        if (!Buckets::is_padding(item)) ++counts[own_cell_of(item)];
+      }
+    }
+  });
+
+  std::uint32_t total = 0;
+  for (std::size_t cell = 0; cell + 1 < cell_starts_.size(); ++cell) {
+    cell_starts_[cell] = total;
+    for (Member& member : members_) total += std::exchange(member.counts[cell], total);
+  }
+  cell_starts_.back() = total;
+
+  for_each_member([&](Member& member, std::size_t number) {
+    std::uint32_t* const places = member.counts.data();
+    Uint128* const target = split_.data();
+    const CellOf own_cell_of = cell_of;
+    for (; number < extents.size(); number += members_.size()) {
+      for (const Uint128 item : extents[number]) {
+        if (Buckets::is_padding(item)) continue;
+        Uint128* const place = target + places[own_cell_of(item)]++;
+        // The processor cannot foresee so many streams by itself.
+        __builtin_prefetch(place + 4, 1);
+        *place = item;
+      }
+    }
+  });
+}
+
+void BucketSorter::load(std::size_t bucket, const Extremes& extremes) {
+  transfers_.wait();
+  const auto cell_bits = static_cast<unsigned>(std::min<std::uint64_t>(
+      kMostCellBits,
+      subtract_or_zero(bits_for(buckets_.item_bytes(bucket) / sizeof(Uint128)), kCellItemBits) +
+          1));
+  const Uint128 greatest = std::max(extremes.least, extremes.greatest);
+  shift_ = std::max(source_.together_bits + cell_bits, wide_bits_for(greatest - extremes.least)) -
+           cell_bits;
+  first_cell_ = extremes.least >> shift_;
+  cell_starts_.resize(static_cast<std::size_t>((greatest >> shift_) - first_cell_) + 2);
+
+  const auto first = static_cast<std::uint64_t>(first_cell_);
+  if (shift_ >= 64) {
+    split(bucket, [first, shift = shift_ - 64](Uint128 item) {
+      return (static_cast<std::uint64_t>(item >> 64) >> shift) - first;
+    });
+  } else {
+    split(bucket, [first, shift = shift_ % 64](Uint128 item) {
+      return static_cast<std::uint64_t>(item >> shift) - first;
+    });
+  }
+  buckets_.file(bucket).clear();
+}
+
+std::span<Uint128> BucketSorter::items_of(Span cells) const {
+  return {split_.data() + cell_starts_[cells.begin], split_.data() + cell_starts_[cells.end]};
+}
+
+std::span<const Uint128> BucketSorter::next_batch(Member& member) {
+  Span& cells = member.cells;
+  while (cells.size() > 0 && member.sorter.has_room()) {
+    Span taken{cells.begin, cells.begin + 1};
+    while (taken.end < cells.end &&
+           items_of({taken.begin, taken.end + 1}).size() <= CellSorter::kBestItems) {
+      ++taken.end;
+    }
+    const std::span items = items_of(taken);
+    if (items.size() > CellSorter::kMostItems) {
+      if (!member.sorter.is_empty()) break;
+      cells.begin = taken.end;
+      sort_in_memory(items);
+      return items;
+    }
+    member.sorter.append_sorted(items);
+    cells.begin = taken.end;
+  }
+  return member.sorter.take();
+}
+
+void BucketSorter::hand_over(const SortedRange& range) {
+  std::size_t cell = 0;
+  const std::size_t cell_count = cell_starts_.size() - 1;
+  for (std::size_t number = 0; number < members_.size(); ++number) {
+    const std::uint64_t end = std::uint64_t{cell_starts_.back()} * (number + 1) / members_.size();
+    members_[number].cells.begin = cell;
+    while (cell < cell_count && cell_starts_[cell + 1] <= end) ++cell;
+    members_[number].cells.end = cell;
+  }
+  if (members_.size() > 1) {
+    for_each_member([&](Member& member, std::size_t) {
+      ItemTally tally;
+      for (const Uint128 item : items_of(member.cells)) tally.add(item, source_.more_ranks_mask);
+      member.tally = tally;
+    });
+  }
+
+  std::vector<SortedRange> parts;
+  SortedRange rest = range;
+  for (Member& member : members_) {
+    SortedRange& part = parts.emplace_back(rest);
+    part.next_batch = [this, &member] { return next_batch(member); };
+    if (member.cells.size() == 0 || member.cells.end == cell_count) continue;
+    part.bounds.high = rest.bounds.low = (first_cell_ + member.cells.end) << shift_;
+    part.ranks.end = rest.ranks.begin += member.tally.ranks;
+    rest.previous = std::max(rest.previous, member.tally.greatest);
+  }
+  for_each_member([&](Member& member, std::size_t number) {
+    if (member.cells.size() > 0) member.consumer->consume(parts[number]);
+  });
+}
+
+void BucketSorter::finish() {
+  for_each_member([](Member& member, std::size_t) { member.consumer->finish(); });
+}
+
+}  // namespace exsa
