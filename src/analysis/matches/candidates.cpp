@@ -12,6 +12,17 @@ namespace {
 /// Each batch reads the whole text, which more threads would not win back.
 constexpr unsigned kMostBatches = 8;
 
+/// A segment of the text is read at random, which is quick only while it stays in the processor's
+/// caches. So it should be no larger than it takes to give each segment a fair queue.
+std::uint64_t useful_segment_bytes(const StoredIndex& index, std::uint64_t queue_memory) {
+  constexpr std::uint64_t kCachedBytes = kMiB;
+  constexpr std::uint64_t kQueueBytes = 64 * kKiB;
+  constexpr std::uint64_t kMostQueues = 1024;
+  const std::uint64_t queues =
+      std::clamp<std::uint64_t>(queue_memory / kQueueBytes, 1, kMostQueues);
+  return kCachedBytes + index.file(Part::text).size() / queues;
+}
+
 }  // namespace
 
 Candidates::Candidates(const StoredIndex& index, Workspace& workspace, const MatchFilter& filter,
@@ -44,12 +55,13 @@ std::vector<std::unique_ptr<Candidates>> Candidates::gather(const StoredIndex& i
       WordSpool::kMemory + ClusterSieve::memory_for(index.shape(), filter);
   const unsigned threads = std::min(
       kMostBatches, threads_within(workspace, match_shares::kScanThreads.of(memory), thread_bytes));
+  const std::uint64_t queue_memory = match_shares::kLetterQueues.of(memory) / threads;
   const std::uint64_t text_memory =
-      std::max(match_shares::kTextSegments.of(memory), workspace.threads() * kMiB);
+      std::clamp(match_shares::kTextSegments.of(memory), workspace.threads() * kMiB,
+                 workspace.threads() * useful_segment_bytes(index, queue_memory));
   std::vector<std::unique_ptr<Candidates>> batches(threads);
   for (auto& batch : batches) {
-    batch = std::make_unique<Candidates>(
-        index, workspace, filter, match_shares::kLetterQueues.of(memory) / threads, text_memory);
+    batch = std::make_unique<Candidates>(index, workspace, filter, queue_memory, text_memory);
   }
 
   std::atomic<std::size_t> started = 0;
