@@ -30,20 +30,19 @@ void run_distances(const Arguments& arguments) {
 }  // namespace
 
 Command distances_command() {
-  return {
-      .name = "distances",
-      .summary = "Measure how close the genomes are, by their k-mers",
-      .operands = "INDEX",
-      .description =
-          "Prints a row for each pair of genomes: the distinct k-mers that they share and that\n"
-          "each has, their Jaccard index, and their identity, which is 1 less the Mash\n"
-          "distance. All k-mers are counted; nothing is sketched.",
-      .example = "exsa distances strains.exsa --format phylip -o strains.phy",
-      .options = {{"length,k", "K", "the length of the k-mers (default 21)"},
-                  kGenomesOption,
-                  {"format", "FORMAT", "tsv (default), or phylip for a matrix of distances"},
-                  kOutputOption},
-      .run = run_distances};
+  return {.name = "distances",
+          .summary = "Measure how close the genomes are, by their k-mers",
+          .operands = "INDEX",
+          .description =
+              "Prints a row for each pair of genomes: the distinct k-mers that they share and\n"
+              "that each has, their Jaccard index, and their identity, which is 1 less the Mash\n"
+              "distance. All k-mers are counted; nothing is sketched.",
+          .example = "exsa distances strains.exsa --format phylip -o strains.phy",
+          .options = {{"length,k", "K", "the length of the k-mers (default 21)"},
+                      kGenomesOption,
+                      {"format", "FORMAT", "tsv (default), or phylip for a matrix of distances"},
+                      kOutputOption},
+          .run = run_distances};
 }
 
 }  // namespace exsa::cli
