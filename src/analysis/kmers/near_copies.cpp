@@ -8,7 +8,7 @@
 #include "analysis/scan/pieces.h"
 #include "extmem/memory_share.h"
 #include "index/text_fetcher.h"
-#include "search/lookup/packed_pattern.h"
+#include "text/letter_packing.h"
 #include "text/text_reader.h"
 
 namespace exsa {
@@ -54,7 +54,7 @@ class CopyMaker {
       std::uint64_t* const pair = &words_[FlankShape::kHeadWords + 2 * word];
       pair[0] = source.word(subtract_or_zero(position, back)) >>
                 2 * subtract_or_zero(back, position) % 64;
-      pair[1] = reverse_bases(source.word(std::min(after + 32 * word, text_.length() - 1)));
+      pair[1] = reverse_pairs(source.word(std::min(after + 32 * word, text_.length() - 1)));
     }
     return words_;
   }

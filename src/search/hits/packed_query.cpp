@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "text/letter_packing.h"
+
 namespace exsa {
 namespace {
 
@@ -12,7 +14,7 @@ void reverse_row(const std::uint64_t* row, std::uint64_t length, std::uint64_t* 
   for (std::uint64_t left = length; left > 0;) {
     const std::uint64_t count = std::min<std::uint64_t>(left, 32);
     left -= count;
-    *reversed++ = change(reverse_bases(PackedPattern{row}.word(left, 2))) << (64 - 2 * count);
+    *reversed++ = change(reverse_pairs(PackedPattern{row}.word(left, 2))) << (64 - 2 * count);
   }
 }
 
@@ -130,7 +132,9 @@ PackedQuery QueryPacker::reverse_of(const PackedQuery& query) {
   reverse_row(query.words, query.length, words, [](std::uint64_t word) { return ~word; });
   if (query.ambiguous) {
     // Complementing swaps the two rows, and the two bits of each place.
-    const auto swap = [](std::uint64_t word) { return swap_groups(word, 1, 0x5555555555555555); };
+    const auto swap = [](std::uint64_t word) {
+      return (word & 0x5555555555555555) << 1 | (word >> 1 & 0x5555555555555555);
+    };
     const std::uint64_t row = query.row_words();
     reverse_row(query.words + 2 * row, query.length, words + row, swap);
     reverse_row(query.words + row, query.length, words + 2 * row, swap);

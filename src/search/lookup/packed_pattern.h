@@ -21,17 +21,6 @@ struct PackedPattern {
   }
 };
 
-/// Swaps each group of `width` bits that `mask` marks with the group above it.
-constexpr std::uint64_t swap_groups(std::uint64_t word, unsigned width, std::uint64_t mask) {
-  return (word & mask) << width | (word >> width & mask);
-}
-
-/// The 32 bases of a word in reverse order.
-constexpr std::uint64_t reverse_bases(std::uint64_t word) {
-  word = swap_groups(__builtin_bswap64(word), 4, 0x0f0f0f0f0f0f0f0f);
-  return swap_groups(word, 2, 0x3333333333333333);
-}
-
 /// The words that `pack_letters` fills. The last is there for PackedPattern::word to read.
 inline std::uint64_t packed_words(const LetterCodes& codes, std::uint64_t length) {
   return divide_up(length * codes.bits(), 64) + 1;
