@@ -20,11 +20,13 @@ bool is_genome(const Index& index, std::string_view name, const Resources& resou
 }  // namespace
 
 std::vector<std::string> genome_names(const Arguments& arguments, std::string_view option,
-                                      const Index& index) {
+                                      std::span<const Index> indexes) {
   std::vector<std::string> names;
   for (const std::string& value : arguments.texts(option)) {
-    const bool is_list =
-        value.find(',') != value.npos && !is_genome(index, value, arguments.resources());
+    const auto has_it = [&](const Index& index) {
+      return is_genome(index, value, arguments.resources());
+    };
+    const bool is_list = value.find(',') != value.npos && std::ranges::none_of(indexes, has_it);
     for (std::size_t begin = 0, end = 0; end < value.size(); begin = end + 1) {
       end = is_list ? std::min(value.find(',', begin), value.size()) : value.size();
       if (end > begin) names.push_back(value.substr(begin, end - begin));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -20,7 +21,11 @@ inline constexpr Option kGenomesOption{"genomes", "A,B", "compare only these gen
 
 /// Splits each value of the option at its commas, unless it is the name of a genome as it stands.
 std::vector<std::string> genome_names(const Arguments& arguments, std::string_view option,
-                                      const Index& index);
+                                      std::span<const Index> indexes);
+inline std::vector<std::string> genome_names(const Arguments& arguments, std::string_view option,
+                                             const Index& index) {
+  return genome_names(arguments, option, {&index, 1});
+}
 
 OccurrenceLayout occurrence_layout(const Arguments& arguments);
 

@@ -19,10 +19,12 @@ enum class Algorithm {
   dc3,        ///< The recursive difference-cover algorithm, on the whole text.
 };
 
-/// A FASTA or FASTQ file, plain or compressed. The path "-" is standard input.
+/// A FASTA or FASTQ file, plain or compressed; the path "-" is standard input. Or else an index of
+/// the same alphabet, which stands for its genomes under their names, and may be the one to
+/// replace.
 struct GenomeFile {
   std::filesystem::path path;
-  std::string name;  ///< If empty, the genome is named after the file.
+  std::string name;  ///< If empty, the genome is named after the file. An index takes none.
 };
 
 /// Reads a file with a path, or a name and a path, on each line (docs/input.md).
@@ -43,6 +45,8 @@ struct BuildOptions {
   /// Unless it is zero, a record's genome is its name up to the last such character, in whichever
   /// file it is: '#' groups PanSN names. A record without it belongs to the genome of its file.
   char genome_delimiter = '\0';
+  /// Genomes to leave out. If both an index and a file have the name, the file's genome stays.
+  std::vector<std::string> drop;
 };
 
 /// The size of a build, known once the input is read. The two byte counts are upper estimates.

@@ -66,6 +66,19 @@ TEST_F(BuildCommandTest, PlanAndProgressGoToStderrAndNothingIsLeft) {
   EXPECT_EQ(shell.run("exsa build --quiet -o y a.fa").err, "");
 }
 
+TEST_F(BuildCommandTest, TakesAnIndexAndDropsGenomes) {
+  shell.output_of(
+      "for name in b c,d e; do cp a.fa $name.fa; done; exsa build --both-strands -o x ?.fa c,d.fa");
+  expect_refusal("exsa build --both-strands -o y x --drop a,f", 2, {"--drop names 'f'"});
+  expect_refusal("exsa build --both-strands -o y x b.fa", 1, {"genome 'b'", "--drop b"});
+  expect_refusal("exsa build --alphabet text -o y x", 2, {"holds dna", "--alphabet dna"});
+  expect_refusal("exsa build --both-strands -o x x --drop a", 1, {"--force"});
+  const ShellResult result = shell.run(
+      "exsa build --quiet --force -o x x/ --drop a,b --drop c,d; exsa find x --by-genome GATTACA");
+  EXPECT_EQ(result.out, "#name\te\nGATTACA\t1\n");
+  EXPECT_THAT(result.err, HasSubstr("to keep them, add --both-strands"));
+}
+
 TEST_F(BuildCommandTest, TerminalGetsABar) {
   EXPECT_THAT(shell.output_of("TERM=xterm script -qec 'exsa build -o x a.fa' /dev/null"),
               AllOf(HasSubstr("\r\033[Ksort    [#########"), HasSubstr(" left")));

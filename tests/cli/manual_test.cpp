@@ -34,13 +34,14 @@ TEST(ManualTest, TourRuns) {
 }
 
 TEST(ManualTest, RecipesRun) {
-  EXPECT_THAT(run_examples("docs/recipes.md"),
-              AllOf(ContainsRegex("^[1-9][0-9]* bases in [1-9]"),
-                    ContainsRegex("\ntree: .*N315:0.00.*;\nCOL\tUSA300_FPR3757\t"),
-                    ContainsRegex("\n(279 bases and [0-9] mismatches in [^\n]*\n){5}#name\t"),
-                    HasSubstr("\n1 sites with 0 mismatches\n"),
-                    ContainsRegex("\n[1-9][0-9]* unique positions\n"),
-                    ContainsRegex("\n[1-9][0-9]+ variants\n(49[0-9][0-9]|5000) pairs kept\n")));
+  EXPECT_THAT(
+      run_examples("docs/recipes.md"),
+      AllOf(ContainsRegex("^[1-9][0-9]* bases in [1-9]"),
+            ContainsRegex("\ntree: .*N315:0.00.*;\nCOL\tUSA300_FPR3757\t"),
+            ContainsRegex("\n(279 bases and [0-9] mismatches in [^\n]*\n){5}#name\t"),
+            HasSubstr("\n1 sites with 0 mismatches\n"), HasSubstr("\n#name\tG27\tPuno120\n"),
+            ContainsRegex("\n[1-9][0-9]* unique positions\n"),
+            ContainsRegex("\n[1-9][0-9]+ variants\n(49[0-9][0-9]|5000) pairs kept\n")));
 }
 
 TEST(ManualTest, BuildingExampleRuns) {

@@ -1,4 +1,5 @@
 #include "exsa/build.h"
+#include "analysis_options.h"
 #include "commands.h"
 #include "formats/output.h"
 
@@ -6,6 +7,15 @@ namespace exsa::cli {
 namespace {
 
 enum class Stage { all, prepare, sort, finish };
+
+std::vector<Index> indexes_among(const BuildOptions& options) {
+  std::vector<Index> indexes;
+  for (const GenomeFile& input : options.genomes) {
+    std::error_code is_refused_later;
+    if (is_directory(input.path, is_refused_later)) indexes.emplace_back(input.path);
+  }
+  return indexes;
+}
 
 BuildOptions build_options(const Arguments& arguments, const Resources& resources) {
   BuildOptions options{
@@ -28,6 +38,7 @@ BuildOptions build_options(const Arguments& arguments, const Resources& resource
       options.genomes.push_back(std::move(genome));
     }
   }
+  if (arguments.has("drop")) options.drop = genome_names(arguments, "drop", indexes_among(options));
   return options;
 }
 
@@ -78,12 +89,14 @@ Command build_command() {
       .most_operands = kAllOnes,
       .description =
           "Builds the directory INDEX within --memory, however large the input is. Each file\n"
-          "is one genome, and may be compressed; - is stdin. The index appears only when it\n"
-          "is complete, and repeating an interrupted command resumes it.",
+          "is one genome, and may be compressed; - is stdin. An index among the inputs\n"
+          "stands for its genomes. INDEX appears only when it is complete, and repeating an\n"
+          "interrupted command resumes it.",
       .example = "exsa build -o aureus.exsa --both-strands -m 64M strains/*.fa.gz",
       .options =
           {{"output,o", "INDEX", "the directory to make"},
            {"list", "FILE", "also index these files: a path, or a name and a path, on each line"},
+           {"drop", "A,B", "leave out these genomes, as of an index among the inputs", true},
            {"alphabet", "NAME", "dna (default), protein or text"},
            {"both-strands", "", "also index the reverse complement of each record"},
            {"genome-per-record", "", "take each record, not each file, as a genome"},

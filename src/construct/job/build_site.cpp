@@ -179,6 +179,7 @@ BuildSite::BuildSite(const fs::path& index, File::Lock kind)
     : index_(resolve(index)),
       directory_(partial_path(index_)),
       kind_(kind),
+      was_left_behind_(!is_missing(directory_)),
       lock_(claim(directory_, kind)) {}
 
 BuildSite::~BuildSite() {
@@ -279,6 +280,10 @@ void BuildSite::publish() const {
   ::fchmod(directory.descriptor(), static_cast<mode_t>(mode));
 }
 
+void BuildSite::restore_older_index() const {
+  if (is_missing(index_) && !is_missing(older())) rename_durably(older(), index_);
+}
+
 void BuildSite::replace_older_index() const {
   const fs::path draft = current().draft();
   if (FaultInjection::error_for("exchange") == 0 &&
@@ -286,13 +291,12 @@ void BuildSite::replace_older_index() const {
     return File::open(directory_of(index_)).sync();
   }
   // NFS and Lustre cannot exchange.
-  const fs::path older = current().directory / "older";
   try {
-    rename_durably(index_, older);
+    rename_durably(index_, older());
     rename_durably(draft, index_);
   } catch (const IoError&) {
     std::error_code ignored;
-    if (is_missing(index_)) fs::rename(older, index_, ignored);
+    if (is_missing(index_)) fs::rename(older(), index_, ignored);
     throw;
   }
 }

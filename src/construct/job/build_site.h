@@ -65,6 +65,8 @@ class BuildSite {
 
   const std::filesystem::path& index() const { return index_; }
   bool is_locked() const { return lock_.is_held; }
+  /// Whether an earlier process has not cleared the directory away.
+  bool was_left_behind() const { return was_left_behind_; }
   /// The build that the checkpoint describes.
   WorkFiles current() const { return {directory_ / "current"}; }
   /// An empty place for the first phases. Until they succeed, an older build stays resumable.
@@ -78,9 +80,12 @@ class BuildSite {
   /// Moves the finished draft to the index's path, in one step where the file system can. It takes
   /// over the permissions of what it replaces, which is left for `discard_current`.
   void publish() const;
+  /// Undoes the first half of a `publish` that took two steps, if a kill came between them.
+  void restore_older_index() const;
   void discard_current() const { discard(current().directory); }
 
  private:
+  std::filesystem::path older() const { return current().directory / "older"; }
   void replace_older_index() const;
   void discard(const std::filesystem::path& work) const;
   std::vector<std::filesystem::path> discarded() const;
@@ -88,6 +93,7 @@ class BuildSite {
   std::filesystem::path index_;
   std::filesystem::path directory_;
   File::Lock kind_;
+  bool was_left_behind_;
   DirectoryLock lock_;
 };
 

@@ -9,6 +9,7 @@
 #include "construct/job/settings.h"
 #include "construct/job/shards.h"
 #include "construct/pack/genome_files.h"
+#include "construct/pack/input_index.h"
 #include "construct/pack/input_reading.h"
 #include "extmem/scatter.h"
 #include "io/file/disk_space.h"
@@ -125,6 +126,7 @@ Builder::Builder(BuildOptions options, const Resources& resources, BuildObserver
 
 BuildPlan Builder::plan() {
   options_.genomes = name_genomes(std::move(options_.genomes));
+  options_.genomes = inputs_to_read(options_, workspace_);
   const WorkFiles incoming = site_.fresh_incoming();
   const Checkpoint checkpoint = read_input(context_, incoming);
   BuildPlan plan = announce(checkpoint);
@@ -177,12 +179,25 @@ void Builder::finish() {
 }
 
 std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
+  // The index may be an input too. A kill while it was being replaced has then left that input
+  // moved aside, or replaced already.
+  const auto is_gone = [](const GenomeFile& input) {
+    return input.path != "-" && is_missing(input.path);
+  };
+  if (std::ranges::any_of(options_.genomes, is_gone)) site_.restore_older_index();
   options_.genomes = name_genomes(std::move(options_.genomes));
   site_.index_exists();  // Refuses a foreign directory now, not after the work.
-  const bool can_read_twice = are_regular_files(options_.genomes);
+  if (site_.was_left_behind() && has_replaced_its_input(options_, workspace_)) {
+    accept_as_built();
+    return std::nullopt;
+  }
+
+  const std::vector<GenomeFile> given =
+      std::exchange(options_.genomes, inputs_to_read(options_, workspace_));
+  const bool can_read_twice = are_regular_files(given);
   std::string digest;
   if (can_read_twice) {
-    digest = fingerprint_of_input(options_, options_.genomes, workspace_);
+    digest = fingerprint_of_input(options_, given, workspace_);
     if (is_built(digest)) return std::nullopt;
     if (auto found = resumable(digest, shard_count)) return found;
   }
@@ -221,10 +236,14 @@ bool Builder::is_built(const std::string& fingerprint) {
         "with {}, or choose another {}",
         site_.index().string(), kForceSetting.name(), kIndexSetting.name()));
   }
+  accept_as_built();
+  return true;
+}
+
+void Builder::accept_as_built() {
   monitor().notice(
       fmt::format("{} is already built from these inputs, and up to date", site_.index().string()));
   clean_up();
-  return true;
 }
 
 std::optional<Checkpoint> Builder::resumable(const std::string& fingerprint,

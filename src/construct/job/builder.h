@@ -29,6 +29,7 @@ class Builder {
   /// Empty if the index of these inputs is there already.
   std::optional<Checkpoint> start_or_resume(std::uint64_t shard_count);
   bool is_built(const std::string& fingerprint);
+  void accept_as_built();
   std::optional<Checkpoint> resumable(const std::string& fingerprint, std::uint64_t shard_count);
   /// Empty if the build has finished.
   std::optional<Checkpoint> prepared();

@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 
+#include "construct/pack/genome_files.h"
+#include "construct/pack/input_index.h"
 #include "index/stored_index.h"
 #include "util/tasks.h"
 
@@ -13,8 +16,27 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// All other files of an index follow from these.
+constexpr std::array kContentParts{Part::text,         Part::breaks,  Part::records,
+                                   Part::record_names, Part::sources, Part::source_names};
+/// The digest of an input that the build replaces stands apart, behind this character.
+constexpr char kReplacedMark = '+';
+
 std::uint64_t extend(std::uint64_t digest, std::span<const std::byte> bytes) {
   return checksum(bytes, digest * 0x9e3779b97f4a7c15);
+}
+
+std::uint64_t extend_by_index(std::uint64_t digest, const fs::path& index) {
+  const Manifest manifest = StoredIndex::open(index).manifest();
+  for (const Part part : kContentParts) {
+    digest = extend(digest, std::as_bytes(std::span(&manifest.summary(part), 1)));
+  }
+  return extend(digest, std::as_bytes(std::span(&manifest.shape.genome_per_record, 1)));
+}
+
+bool is_replaced(const GenomeFile& input, const BuildOptions& options) {
+  std::error_code is_missing;
+  return is_index(input) && fs::equivalent(input.path, options.index, is_missing);
 }
 
 std::string with_options(std::uint64_t digest, const BuildOptions& options) {
@@ -34,22 +56,40 @@ std::string with_options(std::uint64_t digest, const BuildOptions& options) {
 
 std::string fingerprint_of_input(const BuildOptions& options,
                                  const std::vector<GenomeFile>& genomes, Workspace& workspace) {
-  std::vector<fs::path> paths(genomes.size());
-  std::ranges::transform(genomes, paths.begin(), &GenomeFile::path);
+  std::vector<fs::path> paths;
+  for (const GenomeFile& genome : genomes) {
+    if (!is_index(genome)) paths.push_back(genome.path);
+  }
   std::uint64_t digest = digest_files(paths, workspace);
+  std::string of_replaced;
   for (const GenomeFile& genome : genomes) {
     digest = extend(digest, std::as_bytes(std::span(genome.name)));
+    if (is_replaced(genome, options)) {
+      of_replaced = fmt::format("{}{:016x}", kReplacedMark, extend_by_index(0, genome.path));
+    } else if (is_index(genome)) {
+      digest = extend_by_index(digest, genome.path);
+    }
   }
-  return with_options(digest, options);
+  for (const std::string& name : options.drop) {
+    digest = extend(digest, std::as_bytes(std::span(name)));
+  }
+  return with_options(digest, options) + of_replaced;
+}
+
+bool has_replaced_its_input(const BuildOptions& options, Workspace& workspace) {
+  const auto is_output = [&](const GenomeFile& input) { return is_replaced(input, options); };
+  if (!are_regular_files(options.genomes) || std::ranges::none_of(options.genomes, is_output)) {
+    return false;
+  }
+  const std::string digest = fingerprint_of_input(options, options.genomes, workspace);
+  return fingerprint_of_index(options.index)
+      .starts_with(digest.substr(0, digest.find(kReplacedMark) + 1));
 }
 
 std::string fingerprint_of_draft(const BuildOptions& options, const fs::path& draft,
                                  Workspace& workspace) {
   std::vector<fs::path> paths;
-  for (const Part part : {Part::text, Part::breaks, Part::records, Part::record_names,
-                          Part::sources, Part::source_names}) {
-    paths.push_back(part_path(draft, part));
-  }
+  for (const Part part : kContentParts) paths.push_back(part_path(draft, part));
   return with_options(digest_files(paths, workspace), options);
 }
 

@@ -13,9 +13,12 @@ namespace exsa {
 // A fingerprint says which options and which content an index is made of. Times of change play no
 // part, as copying alters them and some tools restore them.
 
-/// For regular files that have their names.
+/// For indexes, and regular files that have their names.
 std::string fingerprint_of_input(const BuildOptions& options,
                                  const std::vector<GenomeFile>& genomes, Workspace& workspace);
+/// Whether the index is among the inputs, and is itself the result of a build with these options
+/// from the other inputs and its predecessor.
+bool has_replaced_its_input(const BuildOptions& options, Workspace& workspace);
 /// For pipes, whose content is known only once it is packed.
 std::string fingerprint_of_draft(const BuildOptions& options, const std::filesystem::path& draft,
                                  Workspace& workspace);

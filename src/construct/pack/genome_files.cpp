@@ -7,10 +7,12 @@
 #include <map>
 #include <utility>
 
+#include "construct/pack/input_index.h"
 #include "io/file/file.h"
 #include "io/file/input_file.h"
 #include "util/bits.h"
 #include "util/setting.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
@@ -53,7 +55,7 @@ std::string name_at_depth(const fs::path& path, std::size_t depth) {
 std::vector<std::vector<std::size_t>> clashes_in(const std::vector<GenomeFile>& genomes) {
   std::map<std::string_view, std::vector<std::size_t>> holders;
   for (std::size_t number = 0; number < genomes.size(); ++number) {
-    holders[genomes[number].name].push_back(number);
+    if (!genomes[number].name.empty()) holders[genomes[number].name].push_back(number);
   }
   std::vector<std::vector<std::size_t>> clashes;
   for (auto& [name, numbers] : holders) {
@@ -76,7 +78,13 @@ std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
   std::vector<std::size_t> depths;
   for (GenomeFile& genome : genomes) {
     depths.push_back(genome.name.empty() ? 0 : kGiven);
-    if (genome.name.empty()) genome.name = name_at_depth(genome.path, 0);
+    if (!is_index(genome)) {
+      if (genome.name.empty()) genome.name = name_at_depth(genome.path, 0);
+    } else if (!genome.name.empty()) {
+      throw InputError(fmt::format(
+          "{}: an index brings the names of its genomes, and cannot be given a name; remove {}",
+          genome.path.string(), in_quotes(genome.name)));
+    }
   }
   for (auto clashes = clashes_in(genomes); !clashes.empty(); clashes = clashes_in(genomes)) {
     for (const std::vector<std::size_t>& clash : clashes) {
@@ -98,7 +106,7 @@ std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
 
 bool are_regular_files(const std::vector<GenomeFile>& genomes) {
   return std::ranges::all_of(genomes, [](const GenomeFile& genome) {
-    return genome.path != "-" && fs::is_regular_file(genome.path);
+    return is_index(genome) || (genome.path != "-" && fs::is_regular_file(genome.path));
   });
 }
 

@@ -6,8 +6,8 @@
 
 namespace exsa {
 
-/// Gives each genome without a name that of its file, with as many parent directories as it takes
-/// to tell it from the others. Refuses a file or a name that is given twice.
+/// Gives each file without a name that of its path, with as many parent directories as it takes
+/// to tell it from the others. Refuses a file or a name that is given twice. Indexes stay unnamed.
 std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes);
 
 /// False if one is a pipe, which cannot be read twice.

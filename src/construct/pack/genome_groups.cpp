@@ -52,6 +52,13 @@ std::string_view genome_in_name(std::string_view record_name, char delimiter) {
   return record_name.substr(0, end == std::string_view::npos ? 0 : end);
 }
 
+std::string_view genome_of_record(std::string_view record_name, std::string_view otherwise,
+                                  const BuildOptions& options) {
+  if (options.genome_delimiter == '\0') return otherwise;
+  const std::string_view named = genome_in_name(record_name, options.genome_delimiter);
+  return named.empty() ? otherwise : named;
+}
+
 void gather_genomes(std::unique_ptr<DraftWriter>& writer, Workspace& workspace,
                     const Progress& progress) {
   MemoryBudget& budget = workspace.memory();

@@ -7,6 +7,7 @@
 
 #include "construct/pack/genome_files.h"
 #include "construct/pack/genome_groups.h"
+#include "construct/pack/input_index.h"
 #include "extmem/memory_share.h"
 #include "extmem/thread_count.h"
 #include "io/compression/decompression.h"
@@ -25,11 +26,12 @@ namespace fs = std::filesystem;
 constexpr MemoryShare kReadingShare{7, 8};
 /// A reader with its gzip decoder, and the blocks of its Feeder.
 constexpr std::uint64_t kReaderBytes = 2 * kMiB;
+static_assert(kInputIndexMemory + 2 * PackedQueue::kBlockBytes <= kReaderBytes);
 
 bool can_be_read_together(const BuildOptions& options, const InputGroup& files) {
   return are_regular_files(options.genomes) &&
          std::ranges::all_of(options.genomes, [&](const GenomeFile& genome) {
-           return !needs_large_decoder(files.open(genome.path).container());
+           return is_index(genome) || !needs_large_decoder(files.open(genome.path).container());
          });
 }
 
@@ -37,13 +39,11 @@ void copy_records(TextRecordReader& reader, std::size_t file, const BuildOptions
                   InputSink& sink) {
   const LetterCodes& codes = LetterCodes::of(options.alphabet);
   while (reader.next_record()) {
-    const std::string_view named = options.genome_delimiter == '\0'
-                                       ? std::string_view()
-                                       : genome_in_name(reader.name(), options.genome_delimiter);
-    sink.begin_record({.file = file,
-                       .line = reader.line(),
-                       .genome = named.empty() ? options.genomes[file].name : named,
-                       .name = reader.name()});
+    sink.begin_record(
+        {.file = file,
+         .line = reader.line(),
+         .genome = genome_of_record(reader.name(), options.genomes[file].name, options),
+         .name = reader.name()});
     for (auto letters = reader.next_letters(); !letters.empty(); letters = reader.next_letters()) {
       pack_characters(letters, codes, sink);
     }
@@ -56,6 +56,10 @@ void copy_records(TextRecordReader& reader, std::size_t file, const BuildOptions
 std::uint64_t expected_letters(std::span<const GenomeFile> genomes) {
   std::uint64_t letters = 0;
   for (const GenomeFile& genome : genomes) {
+    if (is_index(genome)) {
+      letters += StoredIndex::open(genome.path).shape().forward_length();
+      continue;
+    }
     std::error_code is_pipe;
     const std::uint64_t bytes = fs::file_size(genome.path, is_pipe);
     const std::string extension = genome.path.extension();
@@ -88,12 +92,16 @@ void read_genomes(const BuildOptions& options, InputSink& sink, Workspace& works
           threads == 1 || expected_letters({&options.genomes[*file], 1}) >= fair_letters;
       std::exception_ptr error;
       try {
-        const auto reader =
-            open_genome(files.open(paths[*file]), options.alphabet,
-                        {.warn = [&](const std::string& message) { feeder.warn(message); },
-                         .read_ahead = workspace.threads() > 1 && leaves_threads_idle,
-                         .decoder_memory = readers.bytes() / threads});
-        copy_records(*reader, *file, options, feeder);
+        if (is_index(options.genomes[*file])) {
+          copy_index(options, *file, feeder);
+        } else {
+          const auto reader =
+              open_genome(files.open(paths[*file]), options.alphabet,
+                          {.warn = [&](const std::string& message) { feeder.warn(message); },
+                           .read_ahead = workspace.threads() > 1 && leaves_threads_idle,
+                           .decoder_memory = readers.bytes() / threads});
+          copy_records(*reader, *file, options, feeder);
+        }
       } catch (...) {
         error = std::current_exception();
       }
