@@ -31,8 +31,8 @@ class ReadBatch {
 
   void clear();
   void add(const QueryView& query);
-  /// For queries that take far more work than their bytes suggest. Each unit, which is the check
-  /// of one candidate, fills the batch as a byte does. It is not saved.
+  /// For queries that take far more work than their bytes suggest, counted in checks of a
+  /// candidate. It helps to fill the batch, and is not saved.
   void add_cost(std::uint64_t cost) { cost_ += cost; }
   /// Replaces the sequence of a query of DNA by its reverse complement.
   void turn(std::size_t query);
@@ -43,7 +43,8 @@ class ReadBatch {
   std::uint64_t cost() const { return cost_; }
   /// There is room for two more queries otherwise.
   bool is_full(std::uint64_t full_bytes) const {
-    return bytes() + cost_ >= full_bytes || size() + 2 > std::size_t{1} << kCountBits;
+    return bytes() + cost_ / kCostPerByte >= full_bytes || size() + 2 > std::size_t{1}
+                                                                            << kCountBits;
   }
   /// The letters of its longest query, with each byte of tags counted as one.
   std::uint64_t longest() const;
@@ -60,6 +61,9 @@ class ReadBatch {
   void load(const Source& sequences, const Source& rest);
 
  private:
+  /// A full batch then has some ten guides, which evens out how long threads wait for each other.
+  static constexpr std::uint64_t kCostPerByte = 8;
+
   /// A query's name, sequence, qualities and tags follow each other in `text_`.
   struct Entry {
     std::uint64_t begin;
