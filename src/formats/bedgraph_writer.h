@@ -29,7 +29,7 @@ class BedGraphWriter {
   Output& output_;
   std::optional<std::uint64_t> named_record_;
   std::size_t name_bytes_ = 0;
-  std::string row_;  ///< That record's name, and room for the other columns.
+  std::string row_;        ///< That record's name, and room for the other columns.
   std::uint64_t end_ = 0;  ///< Of the latest run.
   std::string_view end_digits_;
 };

@@ -88,8 +88,8 @@ Command build_command() {
       .least_operands = 0,
       .most_operands = kAllOnes,
       .description =
-          "Builds the directory INDEX within --memory, however large the input is. Each file\n"
-          "is one genome, and may be compressed; - is stdin. An index among the inputs\n"
+          "Builds the directory INDEX within --memory, however large the input is. Each\n"
+          "file is one genome, and may be compressed; - is stdin. An index among the inputs\n"
           "stands for its genomes. INDEX appears only when it is complete, and repeating an\n"
           "interrupted command resumes it.",
       .example = "exsa build -o aureus.exsa --both-strands -m 64M strains/*.fa.gz",

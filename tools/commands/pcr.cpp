@@ -48,7 +48,7 @@ Command pcr_command() {
           .description =
               "Prints every product as BED6, primers included: a site of one primer, and behind\n"
               "it a reversed site of the other. The score is the mismatches of both, and the\n"
-              "strand is that of FORWARD. Give both from 5' to 3'; ambiguity codes are expanded.",
+              "strand is that of FORWARD. Give both from 5' to 3'. IUPAC codes are expanded.",
           .example = "exsa pcr panel.exsa GTGYCAGCMGCCGCGGTAA GGACTACNVGGGTWTCTAAT -v 1",
           .options = {{"queries,q", "FILE", "read a table of name, forward and reverse"},
                       {"mismatches,v", "N", "allow up to N in each primer, from 0 (default) to 6"},

@@ -110,9 +110,9 @@ struct LookupRules {
   /// About how many there will be, and with how many words each. It only sizes buffers.
   std::uint64_t expected = 0;
   std::uint64_t expected_words = 4;
-  std::uint64_t most = kAllOnes;  ///< See Want::count and Want::sample.
-  std::uint64_t sample_size = 1;  ///< From 1 to `most`. See `for_each_sampled_rank`.
-  std::uint64_t shortest = 1;     ///< Want::longest gets no answer if its match is shorter.
+  std::uint64_t most = kAllOnes;        ///< See Want::count and Want::sample.
+  std::uint64_t sample_size = 1;        ///< From 1 to `most`. See `for_each_sampled_rank`.
+  std::uint64_t shortest = 1;           ///< Want::longest gets no answer if its match is shorter.
   const ForwardStrand* only = nullptr;  ///< If set, no other suffix counts. Not for Want::sample.
 
   /// The most that an asking thread, or a visitor, takes from the budget for its own needs.
