@@ -10,7 +10,7 @@ JOBS=${JOBS:-$(nproc)}
 
 BUILD_PACKAGES=(g++ cmake ninja-build pkgconf libstxxl-dev libhts-dev libboost-program-options-dev
   libhwy-dev libips4o-dev libfmt-dev nlohmann-json3-dev libxxhash-dev libbz2-dev liblzma-dev
-  libzstd-dev libdeflate-dev zlib1g-dev)
+  libzstd-dev libdeflate-dev libisal-dev)
 TEST_PACKAGES=(libgtest-dev libgmock-dev libdivsufsort-dev bowtie bwa mummer samtools bcftools
   jellyfish quicktree seqkit gzip tabix bzip2 xz-utils zstd time groff-base snakemake chromium
   qemu-user)

@@ -4,10 +4,10 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(LibLZMA REQUIRED)
 pkg_check_modules(deflate REQUIRED IMPORTED_TARGET libdeflate)
+pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(htslib REQUIRED IMPORTED_TARGET htslib)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
@@ -31,7 +31,7 @@ target_include_directories(exsa SYSTEM PRIVATE ${STXXL_INCLUDE_DIR} ${IPS4O_INCL
 target_link_libraries(exsa PRIVATE ${STXXL_LIBRARY} OpenMP::OpenMP_CXX Threads::Threads fmt::fmt
                                    hwy::hwy hwy::hwy_contrib
                                    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-                                   PkgConfig::htslib PkgConfig::xxhash ZLIB::ZLIB PkgConfig::deflate
+                                   PkgConfig::htslib PkgConfig::xxhash PkgConfig::isal PkgConfig::deflate
                                    BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::zstd)
 
 # The library with its private headers, for the commands and the tests.

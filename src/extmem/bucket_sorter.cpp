@@ -1,6 +1,7 @@
 #include "extmem/bucket_sorter.h"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "extmem/memory_sort.h"
@@ -81,12 +82,12 @@ void BucketSorter::split(std::size_t bucket, CellOf cell_of) {
     Uint128* const target = split_.data();
     const CellOf own_cell_of = cell_of;
     for (; number < extents.size(); number += members_.size()) {
-      for (const Uint128 item : extents[number]) {
+      for (const Uint128& item : extents[number]) {
         if (Buckets::is_padding(item)) continue;
         Uint128* const place = target + places[own_cell_of(item)]++;
         // The processor cannot foresee so many streams by itself.
         __builtin_prefetch(place + 4, 1);
-        *place = item;
+        std::memcpy(place, &item, sizeof item);
       }
     }
   });
@@ -126,7 +127,7 @@ std::span<const Uint128> BucketSorter::next_batch(Member& member) {
   while (cells.size() > 0 && member.sorter.has_room()) {
     Span taken{cells.begin, cells.begin + 1};
     while (taken.end < cells.end &&
-           items_of({taken.begin, taken.end + 1}).size() <= CellSorter::kBestItems) {
+           items_of({taken.begin, taken.end + 1}).size() <= CellSorter::kGroupItems) {
       ++taken.end;
     }
     const std::span items = items_of(taken);

@@ -74,11 +74,13 @@ class BucketWriter {
   template <class Item>
   void push(std::size_t bucket, const Item& item) {
     Block& block = blocks_[bucket];
+    std::byte* const place = block.next;
+    const bool fills_block = place + sizeof item == block.end;
+    block.next = place + sizeof item;
     // The processor cannot foresee so many streams by itself.
-    __builtin_prefetch(block.next + 128, 1);
-    std::memcpy(block.next, &item, sizeof item);
-    block.next += sizeof item;
-    if (block.next == block.end) submit(bucket);
+    __builtin_prefetch(place + 64, 1);
+    std::memcpy(place, &item, sizeof item);
+    if (fills_block) submit(bucket);
   }
 
   /// Writes what is left, and waits for the disks.

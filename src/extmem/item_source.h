@@ -105,6 +105,8 @@ struct Slices {
   std::uint64_t planned_items;
   /// Where a slice begins. `count` gives where the last one ends.
   std::function<Uint128(std::uint64_t slice)> boundary;
+  /// Whether each slice but the last has the item just below its end, or one that stays with it.
+  bool end_at_items = false;
 };
 
 /// The number below `limit` with which the items of some source begin.

@@ -36,20 +36,6 @@ void sort_alone(std::span<WideInteger<Words>> items) {
   ips4o::sort<SmallBuffers>(items.data(), items.data() + items.size(), std::less<>());
 }
 
-/// Moves the items that are less than the pivot to the front, and returns their number.
-template <class Item>
-std::size_t move_to_front(std::span<Item> items, const Item pivot) {
-  // Swapping every item costs less than mispredicting half of the branches.
-  std::size_t smaller = 0;
-  for (Item& slot : items) {
-    const Item item = slot;
-    slot = items[smaller];
-    items[smaller] = item;
-    smaller += item < pivot;
-  }
-  return smaller;
-}
-
 /// Moves about `share` of the items, the smallest, to the front, and returns their number.
 template <class Item>
 std::size_t split(std::span<Item> items, double share) {
@@ -59,7 +45,17 @@ std::size_t split(std::span<Item> items, double share) {
   }
   const auto chosen = sample.begin() + static_cast<std::ptrdiff_t>(share * sample.size());
   std::nth_element(sample.begin(), chosen, sample.end());
-  return move_to_front(items, *chosen);
+  const Item pivot = *chosen;
+
+  // Swapping every item costs less than mispredicting half of the branches.
+  std::size_t smaller = 0;
+  for (Item& slot : items) {
+    const Item item = slot;
+    slot = items[smaller];
+    items[smaller] = item;
+    smaller += item < pivot;
+  }
+  return smaller;
 }
 
 template <unsigned Words>
@@ -91,23 +87,6 @@ void sort_in_memory(std::span<std::uint64_t> integers, unsigned words, unsigned 
 
 void sort_in_memory(std::span<Uint128> integers, unsigned threads) {
   sort_words<2>(integers.data(), 2 * integers.size(), threads);
-}
-
-void sort_in_memory(std::span<std::uint32_t> integers) {
-  if (!has_vector_sort()) return std::sort(integers.begin(), integers.end());
-  // Beyond its sorting network, vqsort asks the kernel for a random seed in each call. For a few
-  // hundred integers, a plain partition costs much less.
-  constexpr std::size_t kNetworkSize = 128;
-  if (const std::size_t size = integers.size(); size > kNetworkSize && size <= 8 * kNetworkSize) {
-    const auto [low, high] = std::minmax(integers[size / 4], integers[size / 4 * 3]);
-    const std::size_t front = move_to_front(integers, std::clamp(integers[size / 2], low, high));
-    if (front > 0) {
-      sort_in_memory(integers.first(front));
-      return sort_in_memory(integers.subspan(front));
-    }
-  }
-  thread_local const hwy::Sorter sorter;
-  sorter(integers.data(), integers.size(), hwy::SortAscending());
 }
 
 }  // namespace exsa

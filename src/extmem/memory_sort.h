@@ -15,7 +15,4 @@ void sort_in_memory(std::span<std::uint64_t> integers, unsigned words = 1, unsig
 
 void sort_in_memory(std::span<Uint128> integers, unsigned threads = 1);
 
-/// For many small calls on each thread.
-void sort_in_memory(std::span<std::uint32_t> integers);
-
 }  // namespace exsa

@@ -49,13 +49,18 @@ void write_quantiles(const ItemSource& source, std::uint64_t stride, const File&
 Slices read_quantiles(const std::filesystem::path& path, std::uint64_t rank_count) {
   const auto file = std::make_shared<const File>(File::open(path));
   const std::uint64_t count = file->size() / sizeof(Uint128) + 1;
-  return {.count = count, .planned_items = rank_count, .boundary = [=](std::uint64_t slice) {
-            Uint128 item = slice == count ? Bounds().high : Bounds().low;
-            if (slice > 0 && slice < count) {
-              file->read((slice - 1) * sizeof item, std::as_writable_bytes(std::span(&item, 1)));
-            }
-            return item;
-          }};
+  return {.count = count,
+          .planned_items = rank_count,
+          .boundary =
+              [=](std::uint64_t slice) {
+                Uint128 item = slice == count ? Bounds().high : Bounds().low;
+                if (slice > 0 && slice < count) {
+                  file->read((slice - 1) * sizeof item,
+                             std::as_writable_bytes(std::span(&item, 1)));
+                }
+                return item;
+              },
+          .end_at_items = true};
 }
 
 }  // namespace exsa

@@ -59,26 +59,26 @@ class BucketFinder {
     }
   }
 
-  /// Deals items, with the table's fields in registers.
+  /// Deals items, with the table's fields in registers. `tallies` may be null.
   void deal(std::span<const Uint128> items, std::uint64_t more_ranks_mask, ItemTally* tallies,
             BucketWriter& writer) const {
     const std::uint64_t base = base_;
     const std::uint64_t shift = shift_;
     const std::uint16_t* const first_bucket = first_bucket_.data();
-    for (const Uint128 item : items) {
+    for (const Uint128& item : items) {
       const std::uint16_t* const cell = first_bucket + ((top(item) - base) >> shift);
       std::size_t bucket = cell[0];
       if (cell[1] != bucket) [[unlikely]] {
         bucket = std::upper_bound(boundaries_ + bucket + 1, boundaries_ + cell[1] + 1, item) -
                  boundaries_ - 1;
       }
-      tallies[bucket].add(item, more_ranks_mask);
+      if (tallies != nullptr) tallies[bucket].add(item, more_ranks_mask);
       writer.push(bucket, item);
     }
   }
 
  private:
-  static constexpr unsigned kCellBits = 14;
+  static constexpr unsigned kCellBits = 13;
 
   static std::uint64_t top(Uint128 item) { return static_cast<std::uint64_t>(item >> 64); }
   std::size_t cell_of(Uint128 item) const { return (top(item) - base_) >> shift_; }
@@ -95,7 +95,8 @@ struct Dealt {
 };
 
 Dealt distribute(const ItemSource& source, const std::vector<Uint128>& boundaries, Buckets& buckets,
-                 std::uint64_t writer_memory, unsigned threads, const Progress& progress) {
+                 bool keeps_tallies, std::uint64_t writer_memory, unsigned threads,
+                 const Progress& progress) {
   // Neighbouring chunks go to one thread, which the kernel's read-ahead rewards.
   constexpr std::uint64_t kChunksPerTask = 16;
   const std::uint64_t task_count = divide_up(source.chunk_count, kChunksPerTask);
@@ -111,7 +112,8 @@ Dealt distribute(const ItemSource& source, const std::vector<Uint128>& boundarie
       for (std::uint64_t chunk = *task * kChunksPerTask; chunk < end; ++chunk) {
         const auto selection = scanner->scan(chunk, {boundaries.front(), boundaries.back()});
         own.below += selection.below;
-        finder.deal(selection.items, source.more_ranks_mask, own.buckets.data(), writer);
+        finder.deal(selection.items, source.more_ranks_mask,
+                    keeps_tallies ? own.buckets.data() : nullptr, writer);
       }
       progress(share(*task + 1, task_count));
     }
@@ -197,13 +199,18 @@ Span RangeSort::deal(Span slices, const Progress& progress) {
       std::min(memory_ / threads - ItemScanner::kMemory,
                std::max(least_writer, planned_bytes(slices) / threads / 8));
   buckets_.emplace(workspace_, count);
-  const Dealt dealt = distribute(source_, boundaries, *buckets_, writer_memory, threads, progress);
+  const bool keeps_tallies = !slices_.end_at_items || source_.more_ranks_mask != 0;
+  const Dealt dealt =
+      distribute(source_, boundaries, *buckets_, keeps_tallies, writer_memory, threads, progress);
 
   if (!greatest_) greatest_ = std::max<Uint128>(boundaries.front(), 1) - 1;
   ranges_.clear();
   std::uint64_t rank = dealt.below;
   for (std::uint64_t bucket = 0; bucket < count; ++bucket) {
-    const ItemTally& tally = dealt.buckets[bucket];
+    const ItemTally tally =
+        keeps_tallies
+            ? dealt.buckets[bucket]
+            : ItemTally{boundaries[bucket + 1] - 1, buckets_->item_bytes(bucket) / sizeof(Uint128)};
     ranges_.push_back({.bounds = {boundaries[bucket], boundaries[bucket + 1]},
                        .ranks = {rank, rank + tally.ranks},
                        .previous = *greatest_});

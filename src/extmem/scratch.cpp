@@ -1,6 +1,7 @@
 #include "extmem/scratch.h"
 
 #include <fmt/format.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 
 #include "io/file/disk_space.h"
 #include "util/setting.h"
+#include "util/tasks.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -49,6 +51,9 @@ void ScratchSpace::keep_in_memory(MemoryBudget& budget, std::uint64_t bytes) {
   if (memory_.size() > 0) return;
   const std::uint64_t count = std::min<std::uint64_t>(bytes / kExtentBytes, kInMemory - 1);
   memory_ = Buffer<std::byte>(budget, count * kExtentBytes);
+  // Extents are read and written in order, so large pages save little. A virtual machine may take
+  // far longer to provide them than the small ones that files have just given up.
+  ::madvise(memory_.data(), memory_.size(), MADV_NOHUGEPAGE);
   for (auto extent = static_cast<Extent>(count); extent-- > 0;) {
     free_in_memory_.push_back(kInMemory | extent);
   }
@@ -81,6 +86,10 @@ void ScratchSpace::trim() {
 }
 
 void ScratchSpace::trim_locked() {
+  // Closing a file frees its cached pages, which takes a while for each.
+  run_tasks(threads_, extent_count_ == 0 ? 0 : disks_.size(), [&](TaskQueue& files) {
+    while (const auto number = files.next()) const File closed = std::move(disks_[*number]);
+  });
   disks_.clear();
   free_ = {};
   extent_count_ = 0;

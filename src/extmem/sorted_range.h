@@ -15,8 +15,8 @@ namespace exsa {
 struct SortedRange {
   Bounds bounds;
   Span ranks;  ///< Among all items of the source.
-  /// The greatest item below the bounds, or zero. Where a sort starts in the middle of its slices,
-  /// this is one less than their boundary, which for Quantiles is an item.
+  /// The greatest item below the bounds, or zero. It may differ in the bits that stay together. A
+  /// sort may start in the middle of its slices only if they end at items.
   Uint128 previous;
   /// Empty at the end.
   std::function<std::span<const Uint128>()> next_batch;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstring>
 
 #include "util/bits.h"
 
@@ -10,22 +12,22 @@ namespace {
 
 constexpr std::size_t kPackedWords = 512;
 
+using BaseLanes = signed char __attribute__((vector_size(16)));
+
 /// Packs whole words of upper-case bases, and returns how many.
 EXSA_CPU_DISPATCH std::size_t pack_bases(std::string_view bases, std::uint64_t* words) {
   constexpr std::size_t kBases = 32;
   std::size_t count = 0;
   for (; count < kPackedWords && (count + 1) * kBases <= bases.size(); ++count) {
-    const char* const first = bases.data() + count * kBases;
-    std::array<std::uint8_t, kBases> codes;
-    std::uint8_t others = 0;
-    for (std::size_t at = 0; at < kBases; ++at) {
-      const auto base = static_cast<std::uint8_t>(first[at]);
-      others |=
-          static_cast<std::uint8_t>((base != 'A') & (base != 'C') & (base != 'G') & (base != 'T'));
+    std::array<BaseLanes, 2> codes;
+    std::memcpy(codes.data(), bases.data() + count * kBases, kBases);
+    BaseLanes are_bases = ~BaseLanes{};
+    for (BaseLanes& lanes : codes) {
+      are_bases &= (lanes == 'A') | (lanes == 'C') | (lanes == 'G') | (lanes == 'T');
       // In ASCII, these bits happen to number the four bases in order.
-      codes[at] = (base >> 1 ^ base >> 2) & 3;
+      lanes = (lanes >> 1 ^ lanes >> 2) & 3;
     }
-    if (others != 0) break;
+    if (std::bit_cast<Uint128>(are_bases) != ~Uint128{0}) break;
     std::uint64_t word = 0;
     for (const std::uint32_t four : std::bit_cast<std::array<std::uint32_t, kBases / 4>>(codes)) {
       // The product has the four codes in its top byte, the first on top.

@@ -31,7 +31,7 @@ the substrings that genomes share.")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libexsa-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libbz2-dev, libdeflate-dev, libfmt-dev, libhts-dev, \
-libhwy-dev, liblzma-dev, libstxxl-dev, libxxhash-dev, libzstd-dev, pkgconf, zlib1g-dev")
+libhwy-dev, libisal-dev, liblzma-dev, libstxxl-dev, libxxhash-dev, libzstd-dev, pkgconf")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_RECOMMENDS "cmake, g++")
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The static C++ library, its headers and its CMake package.")
 

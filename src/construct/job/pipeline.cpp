@@ -282,6 +282,8 @@ void Pipeline::join(const Progress& progress) {
 }
 
 void Pipeline::seal(const Progress& progress) {
+  // Now, while the last arrays are still on their way to the disk.
+  workspace_.scratch().trim();
   Manifest manifest{.shape = checkpoint_.shape,
                     .has_branches = PartingCoding(checkpoint_.shape).has_branches()};
   complete_checksums(own_.draft(), manifest, workspace_, progress);

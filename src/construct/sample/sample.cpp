@@ -132,6 +132,7 @@ std::uint64_t mark_samples(const ChunkedText& chunks, Sampling sampling, const F
         }
       });
       for (std::uint64_t at = 0; at < count; ++at) batch[at].store(marks, first + at);
+      if (*task % 16 == 15) marks.start_sync();
       progress(share(*task + 1, task_count));
     }
   });

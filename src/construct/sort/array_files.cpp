@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 /// The largest page of any usual processor.
 constexpr std::uint64_t kEdgeBlockBytes = 64 * kKiB;
 /// Each time an array has grown by this, the disk is told to catch up.
-constexpr std::uint64_t kSyncStepBytes = 16 * kMiB;
+constexpr std::uint64_t kSyncStepBytes = 8 * kMiB;
 
 /// In a file of edges, each is followed by its bytes.
 struct EdgeHeader {

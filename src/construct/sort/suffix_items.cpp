@@ -1,6 +1,7 @@
 #include "construct/sort/suffix_items.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <optional>
 #include <utility>
@@ -27,8 +28,8 @@ struct ItemMaker {
     return run_lengths == nullptr ? 1 : run_lengths[pick];
   }
 
-  Uint128 full(std::uint64_t offset) const {
-    const std::uint64_t sample = pick(offset);
+  Uint128 full(std::uint64_t offset) const { return full(offset, pick(offset)); }
+  Uint128 full(std::uint64_t offset, std::uint64_t sample) const {
     return layout.make(codes.word(offset) & layout.key_mask(),
                        layout.key_letters() + NameString::name_of(ranks[sample]),
                        chunk_begin + offset, run_length(sample) - 1);
@@ -95,7 +96,8 @@ EXSA_CPU_DISPATCH std::size_t list_candidates(const BitMarks marks, const Stretc
     do {
 #pragma GCC unroll 10
       for (int step = 0; step < 10; ++step, inside &= inside - 1) {
-        *next++ = static_cast<std::uint32_t>(64 * word + 63 - std::countr_zero(inside));
+        *next++ =
+            static_cast<std::uint32_t>(64 * word + 63 - std::countr_zero(inside | high_bits(1)));
       }
     } while (inside != 0);
   }
@@ -112,7 +114,16 @@ EXSA_CPU_DISPATCH std::size_t list_candidates(const BitMarks marks, const Stretc
 void select_plain_dna(ItemMaker maker, std::span<const std::uint32_t> offsets, Selector& selector) {
   maker.codes.letter_bits = 2;
   maker.run_lengths = nullptr;
-  for (const std::uint32_t offset : offsets) selector.offer_likely(maker.full(offset));
+  // Two short chains of loads overlap better than one long one.
+  constexpr std::size_t kStep = 256;
+  std::array<std::uint32_t, kStep> picks;
+  for (; !offsets.empty(); offsets = offsets.subspan(std::min(kStep, offsets.size()))) {
+    const std::size_t count = std::min(kStep, offsets.size());
+    for (std::size_t at = 0; at < count; ++at)
+      picks[at] = static_cast<std::uint32_t>(maker.pick(offsets[at]));
+    for (std::size_t at = 0; at < count; ++at)
+      selector.offer_likely(maker.full(offsets[at], picks[at]));
+  }
 }
 
 EXSA_CPU_DISPATCH Selector select_items(const ItemMaker maker, const Stretch stretch,

@@ -1,7 +1,7 @@
 #include "io/compression/gzip_decoder.h"
 
+#include <isa-l/igzip_lib.h>
 #include <libdeflate.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <new>
@@ -16,36 +16,61 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// A BGZF block is small enough to inflate in one call, at which libdeflate is much the faster.
-/// Any other member may have any size, and streams through zlib.
+/// A BGZF block is small enough to inflate in one call, at which libdeflate is the faster.
+/// Any other member may have any size, and streams through ISA-L, at over twice zlib's speed.
 class GzipDecoder final : public Decoder {
  public:
   explicit GzipDecoder(InputFile file) : Decoder(std::move(file), "gzip") {
-    constexpr int kGzipOnly = 16;
-    if (!blocks_ || inflateInit2(&stream_, MAX_WBITS + kGzipOnly) != Z_OK) throw std::bad_alloc();
+    if (!blocks_) throw std::bad_alloc();
   }
-  ~GzipDecoder() override { inflateEnd(&stream_); }
 
  private:
   enum class Member { plain, bgzf, razf };
 
   static constexpr std::size_t kBgzfHeaderSize = 18;
+  // The header of a member, from RFC 1952, section 2.3.
+  static constexpr std::size_t kMethod = 2, kFlags = 3, kExtraLength = 10;
+  static constexpr char kDeflate = 8;
+  static constexpr unsigned kHasChecksum = 2, kHasExtra = 4, kHasName = 8, kHasComment = 16,
+                            kReservedFlags = 0xe0;
 
   bool begin_stream() override {
     if (!starts_with_magic("\x1f\x8b")) return false;
-    // Both variants announce themselves in the header's extra field (RFC 1952, section 2.3).
-    constexpr std::size_t kFlags = 3, kExtraLength = 10, kExtra = 12, kBlockSize = 16;
-    constexpr char kHasExtra = 4;
+    // Both variants announce themselves in the header's extra field.
+    constexpr std::size_t kExtra = 12, kBlockSize = 16;
     const std::string_view header = look(kBgzfHeaderSize);
     const bool has_extra = header.size() >= kBgzfHeaderSize && (header[kFlags] & kHasExtra) != 0;
     if (has_extra && header.substr(kExtraLength).starts_with("\6\0BC\2\0"sv)) {
       member_ = Member::bgzf;
-      inflate_block((header[kBlockSize] & 0xff) + 256 * (header[kBlockSize + 1] & 0xff) + 1);
+      inflate_block(two_bytes(header.substr(kBlockSize)) + 1);
       return true;
     }
     member_ = has_extra && header.substr(kExtra).starts_with("RAZF") ? Member::razf : Member::plain;
-    inflateReset(&stream_);
+    skip_header();
+    isal_inflate_init(stream_.get());
+    stream_->crc_flag = ISAL_GZIP_NO_HDR_VER;
     return true;
+  }
+
+  static std::size_t two_bytes(std::string_view bytes) {
+    return (bytes[0] & 0xff) + 256 * (bytes[1] & 0xff);
+  }
+
+  void skip_header() {
+    const std::string_view header = look(kExtraLength + 2);
+    if (header.size() < kExtraLength + 2 || header[kMethod] != kDeflate ||
+        (header[kFlags] & kReservedFlags) != 0) {
+      refuse_damaged();
+    }
+    const unsigned flags = header[kFlags];
+    skip(kExtraLength +
+         ((flags & kHasExtra) != 0 ? 2 + two_bytes(header.substr(kExtraLength)) : 0));
+    for (const unsigned text : {kHasName, kHasComment}) {
+      for (bool is_inside = (flags & text) != 0; is_inside && !look(1).empty(); skip(1)) {
+        is_inside = input_.front() != '\0';
+      }
+    }
+    if ((flags & kHasChecksum) != 0) skip(2);
   }
 
   void inflate_block(std::size_t stored_size) {
@@ -67,17 +92,18 @@ class GzipDecoder final : public Decoder {
       room = room.subspan(count);
       return unread_.empty();
     }
-    stream_.next_in = reinterpret_cast<Bytef*>(input_.data());
-    stream_.avail_in = static_cast<uInt>(input_.size());
-    stream_.next_out = reinterpret_cast<Bytef*>(room.data());
-    stream_.avail_out = static_cast<uInt>(room.size());
-    const int status = inflate(&stream_, Z_NO_FLUSH);
-    if (status == Z_MEM_ERROR) throw std::bad_alloc();
-    if (status != Z_OK && status != Z_STREAM_END) refuse_damaged();
-    input_ = input_.last(stream_.avail_in);
-    room = room.last(stream_.avail_out);
-    if (status == Z_STREAM_END && member_ == Member::razf) skip_razf_index();
-    return status == Z_STREAM_END;
+    constexpr std::size_t kMostAtOnce = 1 << 30;
+    auto* const first = reinterpret_cast<std::uint8_t*>(room.data());
+    stream_->next_in = reinterpret_cast<std::uint8_t*>(input_.data());
+    stream_->avail_in = static_cast<std::uint32_t>(input_.size());
+    stream_->next_out = first;
+    stream_->avail_out = static_cast<std::uint32_t>(std::min(room.size(), kMostAtOnce));
+    if (isal_inflate(stream_.get()) != ISAL_DECOMP_OK) refuse_damaged();
+    input_ = input_.last(stream_->avail_in);
+    room = room.subspan(stream_->next_out - first);
+    const bool has_ended = stream_->block_state == ISAL_BLOCK_FINISH;
+    if (has_ended && member_ == Member::razf) skip_razf_index();
+    return has_ended;
   }
 
   /// The index is a big-endian count of blocks, 8 bytes for each 2^17 blocks and 4 for each block,
@@ -95,7 +121,7 @@ class GzipDecoder final : public Decoder {
   }
 
   Member member_ = Member::plain;
-  z_stream stream_{};
+  std::unique_ptr<inflate_state> stream_ = std::make_unique<inflate_state>();
   std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> blocks_{
       libdeflate_alloc_decompressor(), libdeflate_free_decompressor};
   std::vector<char> block_ = std::vector<char>(64 * kKiB);
