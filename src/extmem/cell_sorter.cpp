@@ -95,7 +95,7 @@ EXSA_CPU_DISPATCH void place_by_proxies(std::span<const Uint128> items, Uint128*
   const LeadingBits leading(items, 31);
   std::array<std::int32_t, kLargestGroup> proxies;
   // Whole vectors are read. Clearing all of the array would take a slow string instruction.
-  std::fill_n(&proxies[round_down(items.size() - 1, 2 * kLanes)], 2 * kLanes, 0);
+  std::fill_n(&proxies[round_down((items.size() - 1) % kLargestGroup, 2 * kLanes)], 2 * kLanes, 0);
   for (std::size_t at = 0; at < items.size(); ++at)
     proxies[at] = static_cast<std::int32_t>(leading[at]);
 

@@ -24,6 +24,8 @@ constexpr MemoryShare kPlannedBucketShare{3, 4};
 constexpr std::uint64_t kBestBucketBytes = 6 * kMiB;
 /// Smaller writes would waste a disk.
 constexpr std::uint64_t kLeastBlockBytes = 16 * kKiB;
+/// Larger blocks save few calls, and leave the processor's cache. This allows for spare ones.
+constexpr std::uint64_t kBestBlockBytes = 96 * kKiB;
 /// Less work does not pay for a thread.
 constexpr std::uint64_t kLeastBytesForThread = 512 * kKiB;
 constexpr std::uint64_t kMostBuckets = 1024;
@@ -197,7 +199,8 @@ Span RangeSort::deal(Span slices, const Progress& progress) {
   // Blocks that are filled only a few times cost more in fresh pages than they save in calls.
   const std::uint64_t writer_memory =
       std::min(memory_ / threads - ItemScanner::kMemory,
-               std::max(least_writer, planned_bytes(slices) / threads / 8));
+               std::max(least_writer,
+                        std::min(planned_bytes(slices) / threads / 8, count * kBestBlockBytes)));
   buckets_.emplace(workspace_, count);
   const bool keeps_tallies = !slices_.end_at_items || source_.more_ranks_mask != 0;
   const Dealt dealt =

@@ -11,13 +11,12 @@ namespace exsa {
 /// Takes a text in the form in which it is stored.
 class PackedSink {
  public:
+  virtual ~PackedSink() = default;
+
   /// The codes of `count` letters, the first in the top bits, running on across words. What follows
   /// them in the last word is zero.
   virtual void add_letters(const std::uint64_t* words, std::uint64_t count) = 0;
   virtual void add_breaks(char character, std::uint64_t count) = 0;
-
- protected:
-  ~PackedSink() = default;
 };
 
 /// Any character that is not a letter becomes a break.

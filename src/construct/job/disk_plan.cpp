@@ -14,6 +14,9 @@ namespace {
 
 /// A checkpoint follows each pass. With this many, a kill loses at most a sixth of a build.
 constexpr std::uint64_t kPasses = 4;
+/// A larger pass would leave the page cache of most machines, so up to three times as many are
+/// taken.
+constexpr std::uint64_t kCachedPassBytes = 6144 * kMiB;
 constexpr std::uint64_t kMostPasses = 64;
 /// Scanning the text this many times as often still costs less than a disk does.
 constexpr std::uint64_t kMostShrinkForMemory = 4;
@@ -59,7 +62,10 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   DiskPlan plan{.index_bytes = estimate_index(checkpoint),
                 .least_scratch_bytes = suffixes / kMostPasses * sizeof(Uint128),
                 .least_index_bytes = least_index(checkpoint)};
-  plan.pass_items = std::max(divide_up(suffixes, kPasses), tuning.least_pass_items);
+  plan.pass_items =
+      std::max(std::clamp(kCachedPassBytes / kBytesPerItem, divide_up(suffixes, 3 * kPasses),
+                          divide_up(suffixes, kPasses)),
+               tuning.least_pass_items);
   const std::uint64_t pass = std::min(plan.pass_items, suffixes) * kBytesPerItem;
   // Unless it is limited, the scratch file keeps its peak size, as reused pages are much faster.
   plan.scratch_bytes = slack + std::max(sample_phases, sort_files + pass);

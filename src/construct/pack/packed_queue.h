@@ -30,9 +30,6 @@ class InputSink : public PackedSink {
  public:
   virtual void begin_record(const RecordStart& record) = 0;
   virtual void warn(const std::string& message) = 0;
-
- protected:
-  ~InputSink() = default;
 };
 
 /// Lets threads read several files at once, while a sink hears of them as if one thread had read

@@ -14,6 +14,8 @@ namespace fs = std::filesystem;
 constexpr std::uint64_t kEdgeBlockBytes = 64 * kKiB;
 /// Each time an array has grown by this, the disk is told to catch up.
 constexpr std::uint64_t kSyncStepBytes = 8 * kMiB;
+/// The arrays of a smaller index, up to about 2 GiB, stay in the page cache for its first queries.
+constexpr std::uint64_t kMostCachedSuffixes = 400'000'000;
 
 /// In a file of edges, each is followed by its bytes.
 struct EdgeHeader {
@@ -75,7 +77,7 @@ std::vector<fs::path> ArrayFiles::create(const fs::path& draft, const IndexShape
 
 ArrayFiles::ArrayFiles(const fs::path& draft, const IndexShape& shape,
                        const std::optional<Shard>& shard, const WrittenArrays& written)
-    : edge_bytes_(written.edge_bytes) {
+    : evicts_(shape.suffix_count > kMostCachedSuffixes), edge_bytes_(written.edge_bytes) {
   const Manifest sizes = sizes_of_draft(draft, shape);
   const auto open = [&](Part part, std::uint64_t first_byte) {
     const auto edge_end = [&](std::uint64_t offset) {
@@ -115,20 +117,44 @@ void ArrayFiles::write_to(std::size_t target, std::uint64_t offset,
   place.file->write(place.first_offset + offset + kept, bytes.subspan(kept));
 }
 
-void ArrayFiles::write(Part part, std::uint64_t offset, std::span<const std::byte> bytes) {
-  write_to(target_of(part), offset, bytes);
-  const Span pages{std::max(divide_up(offset, kPageBytes), first_whole_page_[target_of(part)]),
-                   (offset + bytes.size()) / kPageBytes};
-  if (targets_[checksum_target_of(part)].file && pages.begin < pages.end) {
-    const std::vector<std::uint64_t> sums = sum_pages(
-        pages.begin, bytes.subspan(pages.begin * kPageBytes - offset, pages.size() * kPageBytes));
-    write_to(checksum_target_of(part), pages.begin * sizeof sums[0],
-             std::as_bytes(std::span(sums)));
+void ArrayFiles::write_pages(Part part, std::uint64_t first_page,
+                             std::span<const std::byte> bytes) {
+  write_to(target_of(part), first_page * kPageBytes, bytes);
+  if (targets_[checksum_target_of(part)].file) {
+    std::vector<std::uint64_t> sums = sum_pages(first_page, bytes);
+    if (first_page < first_whole_page_[target_of(part)]) sums[0] = 0;
+    write_to(checksum_target_of(part), first_page * sizeof sums[0], std::as_bytes(std::span(sums)));
   }
   const std::uint64_t before = bytes_written_[target_of(part)].fetch_add(bytes.size());
   if (before / kSyncStepBytes != (before + bytes.size()) / kSyncStepBytes) {
-    targets_[target_of(part)].file->start_sync();
+    const File& file = *targets_[target_of(part)].file;
+    file.start_sync();
+    if (evicts_) file.drop_cache();
   }
+}
+
+void ArrayFiles::write_piece(Part part, std::uint64_t offset, std::span<const std::byte> bytes) {
+  if (bytes.empty()) return;
+  std::unique_lock lock(mutex_);
+  const auto found = open_pages_.try_emplace({part, offset / kPageBytes}).first;
+  OpenPage& page = found->second;
+  const std::uint64_t begin = offset % kPageBytes;
+  std::ranges::copy(bytes, &page.bytes[begin]);
+  page.written = {std::min(page.written.begin, begin),
+                  std::max(page.written.end, begin + bytes.size())};
+  page.count += bytes.size();
+  if (page.count < kPageBytes) return;
+  const auto whole = open_pages_.extract(found);
+  lock.unlock();
+  write_pages(part, offset / kPageBytes, whole.mapped().bytes);
+}
+
+void ArrayFiles::write(Part part, std::uint64_t offset, std::span<const std::byte> bytes) {
+  const std::size_t head = std::min(bytes.size(), round_up(offset, kPageBytes) - offset);
+  const std::size_t pages = round_down(bytes.size() - head, kPageBytes);
+  write_piece(part, offset, bytes.first(head));
+  if (pages > 0) write_pages(part, (offset + head) / kPageBytes, bytes.subspan(head, pages));
+  write_piece(part, offset + head + pages, bytes.subspan(head + pages));
 }
 
 IntegerWriter ArrayFiles::writer(Part part, unsigned width, MemoryBudget& budget) {
@@ -167,6 +193,10 @@ bool ArrayFiles::is_intact(Part part, std::uint64_t offset) const {
 }
 
 std::vector<fs::path> ArrayFiles::close() {
+  for (const auto& [place, page] : open_pages_) {
+    write_to(target_of(place.first), place.second * kPageBytes + page.written.begin,
+             std::span(page.bytes).subspan(page.written.begin, page.written.size()));
+  }
   std::vector<fs::path> paths;
   const auto close_file = [&](std::optional<File>& file) {
     if (!file) return;

@@ -4,8 +4,11 @@
 #include <atomic>
 #include <cstdint>
 #include <filesystem>
+#include <map>
+#include <mutex>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "extmem/integer_file.h"
@@ -25,7 +28,11 @@ struct WrittenArrays {
 };
 
 /// The arrays of an index in the making. Each byte is written once, at its final place, and each
-/// page that is written whole gets its checksum then. Writing a part again does no harm.
+/// page gets its checksum then. The bytes that one ArrayFiles writes to an array must be contiguous
+/// in the end. Another may write them again.
+///
+/// Large arrays leave the page cache as they reach the disk. The build never reads them again, so
+/// they would only push out the files that it does.
 ///
 /// Shards write to the same files from several machines. A network file system may write back a
 /// whole page of its cache, so no two must share one. A shard therefore keeps the block in which it
@@ -55,9 +62,10 @@ class ArrayFiles {
   /// Whether the page that holds this byte has its checksum, or none as yet.
   bool is_intact(Part part, std::uint64_t offset) const;
 
-  std::uint64_t edge_bytes() const { return edge_bytes_; }
-  /// Returns the paths of all the files.
+  /// Writes the pages that are not whole, and returns the paths of all the files.
   std::vector<std::filesystem::path> close();
+  /// Final after `close`.
+  std::uint64_t edge_bytes() const { return edge_bytes_; }
 
  private:
   struct Target {
@@ -66,6 +74,15 @@ class ArrayFiles {
     std::uint64_t edge_end = 0;      ///< The bytes before this are an edge.
   };
 
+  /// A page that has come only in part so far. There are a few for each thread.
+  struct OpenPage {
+    std::array<std::byte, kPageBytes> bytes;
+    Span written{kPageBytes, 0};  ///< Its gaps are still to come.
+    std::uint64_t count = 0;
+  };
+
+  void write_pages(Part part, std::uint64_t first_page, std::span<const std::byte> bytes);
+  void write_piece(Part part, std::uint64_t offset, std::span<const std::byte> bytes);
   /// Each part has a target, and then one for its checksums.
   void write_to(std::size_t target, std::uint64_t offset, std::span<const std::byte> bytes);
 
@@ -73,6 +90,9 @@ class ArrayFiles {
   std::array<std::atomic<std::uint64_t>, kPartCount> bytes_written_{};
   /// A shard's first page may lack a part of its first byte, so it gets no checksum yet.
   std::array<std::uint64_t, kPartCount> first_whole_page_{};
+  bool evicts_;
+  std::mutex mutex_;
+  std::map<std::pair<Part, std::uint64_t>, OpenPage> open_pages_;
   std::optional<File> edges_;
   std::atomic<std::uint64_t> edge_bytes_;
 };

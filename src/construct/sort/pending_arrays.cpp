@@ -12,6 +12,9 @@ namespace {
 
 /// For a segment of the table, with the minima of its blocks. The rest is for the threads' sheets.
 constexpr MemoryShare kSegmentShare{3, 5};
+/// A larger segment misses the processor's cache more often, so it is taken only to keep them few.
+constexpr std::uint64_t kBestSegmentBytes = 32 * kMiB;
+constexpr std::uint64_t kFewSegments = 16;
 /// Of a thread's part of the budget. Sorting takes three batches, and finishing five.
 constexpr MemoryShare kBatchShare{1, 16};
 /// Smaller batches stay in the processor's cache, but a sheet should not be tiny.
@@ -40,8 +43,11 @@ PendingArrays::PendingArrays(const SampleTable& table, std::uint64_t most_segmen
                              Workspace& workspace)
     : table_(table), file_(workspace.scratch()) {
   const std::uint64_t memory = workspace.memory().available();
+  const std::uint64_t segment_bytes =
+      std::min(kSegmentShare.of(memory),
+               std::max(kBestSegmentBytes, table.count * table.entry_bytes() / kFewSegments));
   const std::uint64_t most_samples =
-      std::min({kSegmentShare.of(memory) * 4 / (4 * table.entry_bytes() + 1),
+      std::min({segment_bytes * 4 / (4 * table.entry_bytes() + 1),
                 SampleQuestion::kMostSegmentSamples / 2, most_segment_samples});
   segment_samples_ =
       round_up(table.count / divide_up(table.count + 1, most_samples) + 1, ItemLayout::kLongestRun);

@@ -26,11 +26,12 @@ std::vector<std::filesystem::path> sort_next_pass(const SortJob& job, SortProgre
   answer_questions(pending, PartingCoding(job.shape), workspace, part_of(own, 0.8, 0.88));
   finish_arrays(pending, job.shape, files, written, workspace, part_of(own, 0.88, 1));
 
+  std::vector<std::filesystem::path> paths = files.close();
   written.cells.end = cells.end;
   written.edge_bytes = files.edge_bytes();
   state.slices.begin = pass.end;
   state.has_begun = true;
-  return files.close();
+  return paths;
 }
 
 }  // namespace exsa

@@ -75,7 +75,7 @@ EXSA_CPU_DISPATCH void compare_first_bits(const std::uint64_t* __restrict words,
 }
 
 /// Lists the offsets of a stretch's full keys that may be within the bounds. `offsets` has room for
-/// ten more.
+/// six more.
 EXSA_CPU_DISPATCH std::size_t list_candidates(const BitMarks marks, const Stretch stretch,
                                               std::uint64_t letter_bits, Selector& selector,
                                               std::uint32_t* offsets) {
@@ -94,8 +94,8 @@ EXSA_CPU_DISPATCH std::size_t list_candidates(const BitMarks marks, const Stretc
     count += std::popcount(inside);
     // Writing a few too many costs less than a loop whose end is mispredicted.
     do {
-#pragma GCC unroll 10
-      for (int step = 0; step < 10; ++step, inside &= inside - 1) {
+#pragma GCC unroll 6
+      for (int step = 0; step < 6; ++step, inside &= inside - 1) {
         *next++ =
             static_cast<std::uint32_t>(64 * word + 63 - std::countr_zero(inside | high_bits(1)));
       }
