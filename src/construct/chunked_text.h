@@ -38,7 +38,7 @@ struct Stretch {
   std::uint64_t begin;
   std::uint64_t full_end;  ///< Keys from here to `end` are short.
   std::uint64_t end;
-  std::uint64_t break_offset;  ///< This may lie beyond the chunk.
+  std::uint64_t break_offset;    ///< This may lie beyond the chunk.
   std::uint64_t letters_before;  ///< Those of the same stretch, as far as the margin goes.
 };
 

@@ -26,6 +26,8 @@ constexpr std::uint64_t kBestBucketBytes = 6 * kMiB;
 constexpr std::uint64_t kLeastBlockBytes = 16 * kKiB;
 /// Larger blocks save few calls, and leave the processor's cache. This allows for spare ones.
 constexpr std::uint64_t kBestBlockBytes = 96 * kKiB;
+/// A block or a team's buffer that is filled less often costs more in fresh pages than it saves.
+constexpr std::uint64_t kLeastUses = 8;
 /// Less work does not pay for a thread.
 constexpr std::uint64_t kLeastBytesForThread = 512 * kKiB;
 constexpr std::uint64_t kMostBuckets = 1024;
@@ -180,9 +182,11 @@ std::uint64_t RangeSort::bucket_count(Span slices) const {
   const std::uint64_t best_bytes =
       std::min(kBestBucketBytes, planned_bucket_bytes(for_buckets, threads_, workspace_));
   const std::uint64_t wanted =
-      std::max<std::uint64_t>(divide_up(bytes, best_bytes), 8 * threads_ - 7);
-  const std::uint64_t affordable =
-      subtract_or_zero(memory_ / threads_, 2 * ItemScanner::kMemory) / kLeastBlockBytes + 1;
+      std::max<std::uint64_t>(divide_up(bytes, best_bytes), kLeastUses * (threads_ - 1) + 1);
+  const std::uint64_t writer_bytes =
+      std::min(subtract_or_zero(memory_ / threads_, 2 * ItemScanner::kMemory),
+               bytes / threads_ / kLeastUses);
+  const std::uint64_t affordable = writer_bytes / kLeastBlockBytes + 1;
   return std::min({std::max(least, std::min(wanted, affordable)), slices.size(), fan_out(memory_)});
 }
 
@@ -196,11 +200,10 @@ Span RangeSort::deal(Span slices, const Progress& progress) {
   const std::uint64_t least_writer = (count + BucketWriter::kSpareBlocks) * kLeastBlockBytes;
   const auto threads = static_cast<unsigned>(
       std::clamp<std::uint64_t>(memory_ / (ItemScanner::kMemory + least_writer), 1, threads_));
-  // Blocks that are filled only a few times cost more in fresh pages than they save in calls.
-  const std::uint64_t writer_memory =
-      std::min(memory_ / threads - ItemScanner::kMemory,
-               std::max(least_writer,
-                        std::min(planned_bytes(slices) / threads / 8, count * kBestBlockBytes)));
+  const std::uint64_t writer_memory = std::min(
+      memory_ / threads - ItemScanner::kMemory,
+      std::max(least_writer,
+               std::min(planned_bytes(slices) / threads / kLeastUses, count * kBestBlockBytes)));
   buckets_.emplace(workspace_, count);
   const bool keeps_tallies = !slices_.end_at_items || source_.more_ranks_mask != 0;
   const Dealt dealt =
@@ -242,8 +245,8 @@ void RangeSort::sort_dealt(const Consumers& consumers, const Progress& progress)
 
   std::atomic<std::size_t> done = 0;
   const auto count_bucket = [&] { progress(share(++done, ranges_.size())); };
-  const auto teams = static_cast<unsigned>(
-      std::clamp<std::uint64_t>(std::min(capacity / largest, fitting.size()), 1, threads));
+  const auto teams = static_cast<unsigned>(std::clamp<std::uint64_t>(
+      std::min({capacity / largest, fitting.size(), 2 + fitting.size() / kLeastUses}), 1, threads));
   std::atomic<unsigned> teams_formed = 0;
   run_tasks(teams, fitting.size(), [&](TaskQueue& tasks) {
     BucketSorter sorter(*buckets_, source_, consumers, (threads + teams_formed++) / teams, largest,

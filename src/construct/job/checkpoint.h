@@ -32,9 +32,9 @@ struct Checkpoint {
   NameCounts names;
   std::vector<NameCounts> rank_steps;
   std::uint64_t longest_match = 0;  ///< Of two samples.
-  std::uint64_t shard_count = 0;   ///< Zero for a build on one machine.
-  std::uint64_t shard = 0;         ///< In the checkpoint of a shard, which one it is.
-  std::uint64_t shard_digest = 0;  ///< Of its results, once it is complete.
+  std::uint64_t shard_count = 0;    ///< Zero for a build on one machine.
+  std::uint64_t shard = 0;          ///< In the checkpoint of a shard, which one it is.
+  std::uint64_t shard_digest = 0;   ///< Of its results, once it is complete.
   SortProgress sort;
   /// The least size of each file that the build still needs, by its path beside the checkpoint.
   /// Clusters purge old files from their scratch disks, and that must not go unnoticed.
