@@ -16,11 +16,6 @@ build_corpus() {
   [[ $1 == 64M ]] || rm -r "$1.exsa"
 }
 
-per_position() {
-  awk -v names="$2" '$1 ~ "^(" names ")$" { sum += $2 } $1 == "positions" { positions = $2 }
-    END { printf "%.2f\n", sum / positions }' "$1.info"
-}
-
 once corpus.text prepared_text
 positions=$(stat -c %s corpus.text)
 for ((run = 0; run < RUNS; run++)); do
@@ -46,13 +41,14 @@ ratio_row "corpus in 64M: time over the baseline's" 64M baseline "<= 0.75"
 ratio_row "corpus in 256M: time over the baseline's" 256M baseline "<= 0.6"
 ratio_row "corpus in 1G: time over the baseline's" 1G baseline
 ratio_row "corpus in 64M, \`--direct-io\`: time over the baseline's" direct baseline
-ratio_row "corpus in 64M: speed of 2 threads over 1" one-thread 64M ">= 1.6"
+ratio_row "the same over the time with the page cache" direct 64M "<= 1.2"
+ratio_row "corpus in 64M: speed of 2 threads over 1" one-thread 64M ">= 1.85"
 row "corpus in 32M: peak MiB" "$(peak_mib 32M)" "<= 32"
 row "corpus in 64M: peak MiB" "$(peak_mib 64M)" "<= 64"
 row "corpus in 256M: peak MiB" "$(peak_mib 256M)" "<= 256"
 row "corpus in 1G: peak MiB" "$(peak_mib 1G)" "<= 1024"
 row "corpus in 64M: bytes read and written a position" \
-  "$(per_position 64M 'bytes_read|bytes_written')" "<= 70"
+  "$(per_position 64M 'bytes_read|bytes_written')" "<= 60"
 row "corpus in 64M: peak scratch a position" "$(per_position 64M peak_scratch_bytes)" "<= 20"
 row "the same with \`--max-disk\`" "$(per_position small-disk peak_scratch_bytes)" "<= 8" \
   "$(seconds small-disk) s"

@@ -41,7 +41,7 @@ measure finish "${build[@]}" --stage finish
 agree "the sharded index" corpus.exsa/checksums job.exsa/checksums
 serial=$(calculate "$(seconds prepare) + $(seconds finish)")
 row "corpus in 8 shards: share of \`prepare\` and \`finish\` in all the time" \
-  "$(calculate "$serial / ($serial + 8 * $(seconds shard))")" "" \
+  "$(calculate "$serial / ($serial + 8 * $(seconds shard))")" "<= 0.25" \
   "$(seconds prepare) s, 8 × $(seconds shard) s and $(seconds finish) s"
 cat prepare.runs shard.runs finish.runs >stages.runs
 row "the same: peak MiB of any stage" "$(peak_mib stages)" "<= 64"

@@ -17,19 +17,26 @@ for ((run = 0; run < RUNS; run++)); do
   positions=$(property single.exsa positions)
   rm -r single.exsa
 done
+measure tenfold-48 "$EXSA" build --quiet -m 256M -t 48 -o tenfold.exsa tenfold.fa
+"$EXSA" info tenfold.exsa >tenfold-48.info
+mv tenfold.exsa/checksums tenfold-48.checksums
+rm -r tenfold.exsa
 measure tenfold "$EXSA" build --quiet -m 256M -t 2 -o tenfold.exsa tenfold.fa
 measure tenfold-verify "$EXSA" verify --quiet --full -m 256M -t 2 tenfold.exsa
 "$EXSA" info tenfold.exsa >tenfold.info
+agree "the index of 48 threads" tenfold-48.checksums tenfold.exsa/checksums
 
 size=$(property tenfold.exsa positions)
 row "ten times the corpus in 256M: time a base over the corpus's" \
-  "$(calculate "$(seconds tenfold) / $size / ($(seconds single) / $positions)")" "<= 1.5" \
+  "$(calculate "$(seconds tenfold) / $size / ($(seconds single) / $positions)")" "<= 1.3" \
   "$(seconds tenfold) s and $(seconds single) s"
 row "the same: peak MiB" "$(peak_mib tenfold)" "<= 256"
-row "the same: bytes read and written a position" "$(calculate \
-  "($(property tenfold.exsa bytes_read) + $(property tenfold.exsa bytes_written)) / $size")"
-row "the same: peak scratch a position" \
-  "$(calculate "$(property tenfold.exsa peak_scratch_bytes) / $size")"
+moved=$(per_position tenfold 'bytes_read|bytes_written')
+row "the same: bytes read and written a position" "$moved"
+row "the same with 48 threads, over that" \
+  "$(calculate "$(per_position tenfold-48 'bytes_read|bytes_written') / $moved")" "<= 1.2" \
+  "$(peak_mib tenfold-48) MiB"
+row "the same: peak scratch a position" "$(per_position tenfold peak_scratch_bytes)"
 row "the same, \`verify --full\`: peak MiB" "$(peak_mib tenfold-verify)" "<= 256" \
   "$(seconds tenfold-verify) s"
 rm -r single

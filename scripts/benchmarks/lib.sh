@@ -101,6 +101,12 @@ chromosome_x_reads() {
 # property INDEX NAME: a figure from the first table of `exsa info`.
 property() { "$EXSA" info "$1" | awk -v name="$2" '$1 == name && !seen++ { print $2 }'; }
 
+# per_position NAME PROPERTIES: the sum of those in NAME.info, joined by |, for each position.
+per_position() {
+  awk -v names="$2" '$1 ~ "^(" names ")$" { sum += $2 } $1 == "positions" { positions = $2 }
+    END { printf "%.2f\n", sum / positions }' "$1.info"
+}
+
 # measure NAME COMMAND...: runs it once, and adds its times and peak resident size to NAME's runs.
 # Alternate exsa and its peer in one loop over $RUNS, so that both meet the same noise.
 measure() {

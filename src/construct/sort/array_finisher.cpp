@@ -88,7 +88,7 @@ EXSA_CPU_DISPATCH PartingEncoder encode_items(std::span<const std::uint8_t> part
 class BatchFinisher {
  public:
   static std::uint64_t memory(const PendingArrays& pending) {
-    return 3 * pending.batch_bytes() + pending.batch_bytes() / 16 + IntegerWriter::kMemory +
+    return 3 * pending.content_bytes() + pending.content_bytes() / 16 + IntegerWriter::kMemory +
            kPageBytes;
   }
 
@@ -98,10 +98,10 @@ class BatchFinisher {
         coding_(shape),
         files_(files),
         suffixes_(files.writer(Part::sa, shape.position_bytes(), budget)),
-        lcp_(budget, pending.batch_bytes()),
-        branches_(budget, pending.batch_bytes()),
-        digits_(budget, pending.batch_bytes()),
-        directory_(budget, pending.batch_bytes() / kLcpBlock + 1),
+        lcp_(budget, pending.content_bytes()),
+        branches_(budget, pending.content_bytes()),
+        digits_(budget, pending.content_bytes()),
+        directory_(budget, pending.content_bytes() / kLcpBlock + 1),
         places_(pending.segment_count()) {}
 
   /// Does all that needs nothing of the batches before.

@@ -21,14 +21,10 @@ constexpr MemoryShare kBatchShare{1, 16};
 constexpr std::uint64_t kBestBatchBytes = 768 * kKiB;
 constexpr std::uint64_t kBestSheetBytes = 64 * kKiB;
 
-/// Each segment may pad its sheet, and take one question for the last item.
-constexpr std::uint64_t kReservedForSegment = kPageBytes + 64;
+/// The last item of a batch may ask each segment, whose sheet also has a header and is listed.
+constexpr std::uint64_t kReservedForSegment = 64;
 /// The items of one call, the run of the last, and the padding of the front.
 constexpr std::uint64_t kReservedForItems = 8 * PendingArrays::Writer::kMostItems + 2 * kPageBytes;
-
-std::uint64_t reserved_bytes(std::uint64_t segment_count) {
-  return kReservedForItems + segment_count * kReservedForSegment;
-}
 
 }  // namespace
 
@@ -54,16 +50,25 @@ PendingArrays::PendingArrays(const SampleTable& table, std::uint64_t most_segmen
   const std::uint64_t wanted =
       std::min(kBatchShare.of(memory / workspace.threads()),
                std::max(kBestBatchBytes, segment_count() * kBestSheetBytes));
-  const std::uint64_t reserved = reserved_bytes(segment_count());
-  batch_bytes_ = round_up(
-      reserved + workspace.buffer_bytes(std::max(reserved, subtract_or_zero(wanted, reserved))),
-      kPageBytes);
+  // However tight memory is, the padding takes no more than two thirds of a batch.
+  const std::uint64_t padding = segment_count() * kPageBytes;
+  full_bytes_ = workspace.buffer_bytes(
+      std::max(kReservedForItems + padding / 2, subtract_or_zero(wanted, padding)));
+}
+
+std::uint64_t PendingArrays::content_bytes() const {
+  return round_up(full_bytes_ + kReservedForItems + segment_count() * kReservedForSegment,
+                  kPageBytes);
+}
+
+std::uint64_t PendingArrays::batch_bytes() const {
+  return content_bytes() + segment_count() * kPageBytes;
 }
 
 std::uint64_t PendingArrays::least_memory(std::uint64_t table_bytes) {
-  // With M bytes, there are about 2 * table_bytes / M segments, and a batch has two pages for each.
-  // The four batches that a thread holds beside a segment must fit in M / 3.
-  constexpr double kFactor = 2.0 * 2 * kReservedForSegment * 4 * 3;
+  // With M bytes, there are at most 2 * table_bytes / M segments. In each step, a thread's buffers
+  // fit beside the rest if a page for each segment takes a fifth of M.
+  constexpr double kFactor = 2.0 * 5 * kPageBytes;
   return static_cast<std::uint64_t>(std::sqrt(static_cast<double>(table_bytes) * kFactor));
 }
 
@@ -83,18 +88,17 @@ PendingArrays::Writer::Writer(PendingArrays& pending, Workspace& workspace)
     : pending_(pending),
       table_(pending.table_),
       item_bytes_(table_.has_runs() ? 2 + table_.position_bytes : 1),
-      room_(pending.batch_bytes_ - reserved_bytes(pending.segment_count())),
       segments_(pending.segment_count()) {
   MemoryBudget& budget = workspace.memory();
-  const std::uint64_t most_items = pending.batch_bytes_ / item_bytes_;
+  const std::uint64_t most_items = pending.content_bytes() / item_bytes_;
   const std::uint64_t most_questions =
-      pending.batch_bytes_ / (sizeof(SampleQuestion) + sizeof(Route));
+      pending.content_bytes() / (sizeof(SampleQuestion) + sizeof(Route));
   partings_ = {budget, most_items};
   followers_ = {budget, table_.has_runs() ? most_items : 0};
   positions_ = {budget, most_items * table_.position_bytes + sizeof(std::uint64_t)};
   questions_ = {budget, most_questions};
   routes_ = {budget, most_questions};
-  bytes_ = {budget, pending.batch_bytes_};
+  bytes_ = {budget, pending.batch_bytes()};
 }
 
 void PendingArrays::Writer::ask(SampleQuestion::Kind kind, Span samples, std::uint64_t distance,

@@ -113,8 +113,10 @@ class PendingArrays {
   /// The samples in each segment but the last. Runs never cross segments.
   std::uint64_t segment_samples() const { return segment_samples_; }
   std::uint64_t segment_count() const { return divide_up(table_.count, segment_samples_); }
-  /// No batch is larger, or has more ranks.
-  std::uint64_t batch_bytes() const { return batch_bytes_; }
+  /// No batch is larger.
+  std::uint64_t batch_bytes() const;
+  /// The same without the padding of its sheets, in whole pages. No batch has more ranks either.
+  std::uint64_t content_bytes() const;
   ScratchFile& file() { return file_; }
   /// By rank. Call this once all Writers have finished.
   std::span<Batch> sorted_batches();
@@ -125,7 +127,7 @@ class PendingArrays {
 
   const SampleTable& table_;
   std::uint64_t segment_samples_;
-  std::uint64_t batch_bytes_;
+  std::uint64_t full_bytes_;  ///< A batch ends once it has this much content.
   ScratchFile file_;
   std::mutex mutex_;
   std::vector<Batch> batches_;
@@ -140,13 +142,13 @@ class PendingArrays::Writer {
 
   Writer(PendingArrays& pending, Workspace& workspace);
   static std::uint64_t memory(const PendingArrays& pending) {
-    return 3 * pending.batch_bytes_ + 64 * kKiB;
+    return pending.batch_bytes() + 2 * pending.content_bytes() + 64 * kKiB;
   }
 
   /// Ends the batch, and begins one at this rank.
   void move_to(std::uint64_t rank);
   /// If so, call `flush` before the next item's questions.
-  bool is_full() const { return used_ >= room_; }
+  bool is_full() const { return used_ >= pending_.full_bytes_; }
   void flush() { move_to(batch_.ranks.end); }
   /// Flushes, and waits for the disks.
   void finish();
@@ -164,7 +166,6 @@ class PendingArrays::Writer {
   PendingArrays& pending_;
   const SampleTable& table_;
   std::uint64_t item_bytes_;
-  std::uint64_t room_;
   std::uint64_t used_ = 0;
   Batch batch_{};
   Buffer<std::uint8_t> partings_;

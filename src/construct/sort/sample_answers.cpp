@@ -77,7 +77,7 @@ std::byte* answer_sheet(const LoadedSegment segment, std::span<const SampleQuest
 void answer_batches(const LoadedSegment& segment, std::span<PendingArrays::Batch* const> batches,
                     PendingArrays& pending, Workspace& workspace, const Progress& progress) {
   using Sheet = PendingArrays::Sheet;
-  const std::uint64_t room = pending.batch_bytes();
+  const std::uint64_t room = pending.content_bytes();
   run_tasks(threads_that_fit(workspace, 4 * room), batches.size(), [&](TaskQueue& tasks) {
     const Buffer<std::byte> sheets(workspace.memory(), 2 * room);
     const Buffer<std::byte> answers(workspace.memory(), 2 * room);
