@@ -24,7 +24,8 @@ constexpr MemoryShare kPlannedBucketShare{3, 4};
 constexpr std::uint64_t kBestBucketBytes = 6 * kMiB;
 /// Smaller writes would waste a disk.
 constexpr std::uint64_t kLeastBlockBytes = 16 * kKiB;
-/// Larger blocks save few calls, and leave the processor's cache. This allows for spare ones.
+/// Unless transfers block, larger blocks save little, and leave the processor's cache. This allows
+/// for spare ones.
 constexpr std::uint64_t kBestBlockBytes = 96 * kKiB;
 /// A block or a team's buffer that is filled less often costs more in fresh pages than it saves.
 constexpr std::uint64_t kLeastUses = 8;
@@ -179,10 +180,12 @@ std::uint64_t RangeSort::bucket_count(Span slices) const {
   const std::uint64_t for_buckets = memory_ - kConsumersShare.of(memory_);
   const std::uint64_t least = divide_up(bytes, planned_bucket_bytes(for_buckets, 1, workspace_));
   // Each thread would best sort buckets of its own, and several, to even out their sizes.
+  // Where transfers block, fewer and longer ones matter more than the processor's cache.
   const std::uint64_t best_bytes =
+      (workspace_.scratch().blocks() ? 2 : 1) *
       std::min(kBestBucketBytes, planned_bucket_bytes(for_buckets, threads_, workspace_));
   const std::uint64_t wanted =
-      std::max<std::uint64_t>(divide_up(bytes, best_bytes), kLeastUses * (threads_ - 1) + 1);
+      std::max(divide_up(bytes, best_bytes), kLeastUses * (threads_ - 1) + 1);
   const std::uint64_t writer_bytes =
       std::min(subtract_or_zero(memory_ / threads_, 2 * ItemScanner::kMemory),
                bytes / threads_ / kLeastUses);
@@ -200,10 +203,12 @@ Span RangeSort::deal(Span slices, const Progress& progress) {
   const std::uint64_t least_writer = (count + BucketWriter::kSpareBlocks) * kLeastBlockBytes;
   const auto threads = static_cast<unsigned>(
       std::clamp<std::uint64_t>(memory_ / (ItemScanner::kMemory + least_writer), 1, threads_));
+  const std::uint64_t best_block =
+      workspace_.scratch().blocks() ? 4 * kBestBlockBytes : kBestBlockBytes;
   const std::uint64_t writer_memory = std::min(
       memory_ / threads - ItemScanner::kMemory,
       std::max(least_writer,
-               std::min(planned_bytes(slices) / threads / kLeastUses, count * kBestBlockBytes)));
+               std::min(planned_bytes(slices) / threads / kLeastUses, count * best_block)));
   buckets_.emplace(workspace_, count);
   const bool keeps_tallies = !slices_.end_at_items || source_.more_ranks_mask != 0;
   const Dealt dealt =

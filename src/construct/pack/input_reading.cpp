@@ -88,13 +88,13 @@ void read_genomes(const BuildOptions& options, InputSink& sink, Workspace& works
   run_tasks(threads, paths.size(), [&](TaskQueue& tasks) {
     while (const auto file = tasks.next()) {
       PackedQueue::Feeder feeder(queue, *file);
-      const bool leaves_threads_idle =
-          threads == 1 || expected_letters({&options.genomes[*file], 1}) >= fair_letters;
       std::exception_ptr error;
       try {
         if (is_index(options.genomes[*file])) {
           copy_index(options, *file, feeder);
         } else {
+          const bool leaves_threads_idle =
+              threads == 1 || expected_letters({&options.genomes[*file], 1}) >= fair_letters;
           const auto reader =
               open_genome(files.open(paths[*file]), options.alphabet,
                           {.warn = [&](const std::string& message) { feeder.warn(message); },
