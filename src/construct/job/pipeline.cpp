@@ -282,8 +282,9 @@ void Pipeline::join(const Progress& progress) {
 }
 
 void Pipeline::seal(const Progress& progress) {
-  // Now, while the last arrays are still on their way to the disk.
-  workspace_.scratch().trim();
+  // Cached scratch is best freed while the last arrays go to the disk. Freeing blocks on that disk
+  // would hold them up.
+  if (!workspace_.scratch().blocks()) workspace_.scratch().trim();
   Manifest manifest{.shape = checkpoint_.shape,
                     .has_branches = PartingCoding(checkpoint_.shape).has_branches()};
   complete_checksums(own_.draft(), manifest, workspace_, progress);
