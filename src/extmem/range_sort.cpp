@@ -24,10 +24,7 @@ constexpr MemoryShare kPlannedBucketShare{3, 4};
 constexpr std::uint64_t kBestBucketBytes = 6 * kMiB;
 /// Smaller writes would waste a disk.
 constexpr std::uint64_t kLeastBlockBytes = 16 * kKiB;
-/// Unless transfers block, larger blocks save little, and leave the processor's cache. This allows
-/// for spare ones.
-constexpr std::uint64_t kBestBlockBytes = 96 * kKiB;
-/// A block or a team's buffer that is filled less often costs more in fresh pages than it saves.
+/// A block, or a team's buffer, that is filled less often costs more in fresh pages than it saves.
 constexpr std::uint64_t kLeastUses = 8;
 /// Less work does not pay for a thread.
 constexpr std::uint64_t kLeastBytesForThread = 512 * kKiB;
@@ -44,6 +41,17 @@ std::uint64_t fan_out(std::uint64_t memory) {
 std::uint64_t planned_bucket_bytes(std::uint64_t memory, unsigned teams,
                                    const Workspace& workspace) {
   return kPlannedBucketShare.of(workspace.buffer_bytes(memory / teams / 2));
+}
+
+/// For each of `blocks` that together deal `bytes`, with a half more for the spare ones.
+std::uint64_t best_block_bytes(std::uint64_t bytes, std::uint64_t blocks,
+                               const ScratchSpace& scratch) {
+  // Larger blocks take fewer calls, but leave the processor's cache.
+  constexpr std::uint64_t kForPageCache = 96 * kKiB;
+  constexpr std::uint64_t kForDisk = 384 * kKiB;
+  if (bytes <= scratch.memory_bytes()) return kLeastBlockBytes;
+  return std::clamp(bytes / blocks / kLeastUses, kLeastBlockBytes,
+                    scratch.blocks() ? kForDisk : kForPageCache);
 }
 
 /// Finds an item's bucket. A table on its leading bits nearly always tells; where several buckets
@@ -200,15 +208,12 @@ Span RangeSort::deal(Span slices, const Progress& progress) {
     boundaries.push_back(slices_.boundary(slices.begin + slices.size() * bucket / count));
   }
 
-  const std::uint64_t least_writer = (count + BucketWriter::kSpareBlocks) * kLeastBlockBytes;
-  const auto threads = static_cast<unsigned>(
-      std::clamp<std::uint64_t>(memory_ / (ItemScanner::kMemory + least_writer), 1, threads_));
-  const std::uint64_t best_block =
-      workspace_.scratch().blocks() ? 4 * kBestBlockBytes : kBestBlockBytes;
+  const std::uint64_t blocks = count + BucketWriter::kSpareBlocks;
+  const auto threads = static_cast<unsigned>(std::clamp<std::uint64_t>(
+      memory_ / (ItemScanner::kMemory + blocks * kLeastBlockBytes), 1, threads_));
   const std::uint64_t writer_memory = std::min(
       memory_ / threads - ItemScanner::kMemory,
-      std::max(least_writer,
-               std::min(planned_bytes(slices) / threads / kLeastUses, count * best_block)));
+      blocks * best_block_bytes(planned_bytes(slices), threads * count, workspace_.scratch()));
   buckets_.emplace(workspace_, count);
   const bool keeps_tallies = !slices_.end_at_items || source_.more_ranks_mask != 0;
   const Dealt dealt =

@@ -17,7 +17,7 @@ unsigned choose_segment_bits(const Workspace& workspace, std::uint64_t size, std
   const std::uint64_t share = subtract_or_zero(memory / workspace.threads(), BucketBlocks::kMemory);
   const unsigned affordable = bits_for(workspace.buffer_bytes(share) / sizeof(std::uint64_t)) - 1;
   // Few segments keep the writers small, but each thread needs some.
-  const unsigned balanced = std::max(16U, bits_for(size / workspace.threads() / 8));
+  const unsigned balanced = std::max(16U, bits_for(size / (workspace.threads() + 2) / 4));
   return std::min({affordable, balanced, kMostSegmentBits});
 }
 
@@ -43,7 +43,9 @@ std::uint64_t Scatter::writer_memory() const {
   const std::uint64_t blocks = segments_.count() + BucketWriter::kSpareBlocks;
   const std::uint64_t fair_share =
       kWriterShare.of(workspace_.memory().capacity() / workspace_.threads());
-  return std::clamp(fair_share, blocks * kPageBytes, blocks * 128 * kKiB);
+  // Blocks that are filled fewer than eight times cost more in fresh pages than they save in calls.
+  const std::uint64_t useful = size_ / workspace_.threads();
+  return std::clamp(std::min(fair_share, useful), blocks * kPageBytes, blocks * 128 * kKiB);
 }
 
 void Scatter::drain(Order order, const Visitor& visit, Combine combine) {
