@@ -99,7 +99,9 @@ class RankLevel {
     bool may_sample = job_.algorithm == Algorithm::automatic && is_long;
     StepResult current = first;
     double done = 0;
-    for (std::uint64_t covered = 1; current.names.tied > 0; covered *= joined) {
+    // A name that occurs once is a rank, even if it is not marked as unique.
+    for (std::uint64_t covered = 1; current.names.tied > current.names.tied_names;
+         covered *= joined) {
       const Progress rest = part_of(progress, done, 1);
       if (is_long && current.names.tied < current.names.length / 4) {
         first = {};
