@@ -89,6 +89,7 @@ bool has_replaced_its_input(const BuildOptions& options, Workspace& workspace) {
 std::string fingerprint_of_draft(const BuildOptions& options, const fs::path& draft,
                                  Workspace& workspace) {
   std::vector<fs::path> paths;
+  paths.reserve(kContentParts.size());
   for (const Part part : kContentParts) paths.push_back(part_path(draft, part));
   return with_options(digest_files(paths, workspace), options);
 }

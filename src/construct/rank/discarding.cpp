@@ -49,7 +49,7 @@ std::uint64_t visit_blocks(
 }  // namespace
 
 NameCounts keep_tied(const NameString& names, const File& kept, Workspace& workspace) {
-  NameCounts counts = names;
+  NameCounts counts{.limit = names.limit, .tied = names.tied, .tied_names = names.tied_names};
   counts.length = visit_blocks(names, workspace, [&] {
     auto writer = std::make_shared<IntegerWriter>(kept, names.entry_bytes(), workspace.memory());
     return [writer](const NameBlock& block) {

@@ -62,7 +62,7 @@ class GzipDecoder final : public Decoder {
         (header[kFlags] & kReservedFlags) != 0) {
       refuse_damaged();
     }
-    const unsigned flags = header[kFlags];
+    const unsigned flags = static_cast<unsigned char>(header[kFlags]);
     skip(kExtraLength +
          ((flags & kHasExtra) != 0 ? 2 + two_bytes(header.substr(kExtraLength)) : 0));
     for (const unsigned text : {kHasName, kHasComment}) {
