@@ -47,16 +47,15 @@ class BatchedLookup {
 
   /// Ends the questions. `load` is called for each segment that has any, on several threads.
   /// Whatever it holds is freed before the answers take their memory.
-  void answer(std::function<Oracle(std::size_t segment)> load, unsigned most_threads = ~0U) {
+  void answer(std::function<Oracle(std::size_t segment)> load) {
     writer_->finish();
     writer_.reset();
-    run_tasks(std::min(most_threads, workspace_.threads()), answers_.size(),
-              [&](TaskQueue& segments) {
-                while (const auto segment = segments.next()) {
-                  answers_[*segment] = std::make_unique<Buckets>(workspace_, 1);
-                  if (queues_.item_bytes(*segment) > 0) answer_queue(*segment, load(*segment));
-                }
-              });
+    run_tasks(workspace_.threads(), answers_.size(), [&](TaskQueue& segments) {
+      while (const auto segment = segments.next()) {
+        answers_[*segment] = std::make_unique<Buckets>(workspace_, 1);
+        if (queues_.item_bytes(*segment) > 0) answer_queue(*segment, load(*segment));
+      }
+    });
     load = nullptr;
     const std::uint64_t share = memory_ / queues_.count();
     route_.emplace(queues_, route_queue(), workspace_.memory(), share);

@@ -47,6 +47,12 @@ MemoryLease room_for_reader(const StoredIndex& index, Workspace& workspace,
                                         kMostOfFreeShare.of(workspace.memory().available())})};
 }
 
+MemoryLease room_for_genome_names(const StoredIndex& index, Workspace& workspace,
+                                  const std::vector<std::string>& genomes) {
+  return room_for_reader(index, workspace,
+                         genomes.empty() ? index.shape().genome_count() : genomes.size());
+}
+
 struct IndexReader::Caches {
   Caches(Index opened, std::uint64_t bytes)
       : index(std::move(opened)),

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
+#include <vector>
 
 #include "index/stored_index.h"
 
@@ -10,5 +12,8 @@ namespace exsa {
 /// `most_records` records or genomes. See exsa/reader.h.
 MemoryLease room_for_reader(const StoredIndex& index, Workspace& workspace,
                             std::uint64_t most_records = kAllOnes);
+/// For results that name only these genomes, or any if there are none.
+MemoryLease room_for_genome_names(const StoredIndex& index, Workspace& workspace,
+                                  const std::vector<std::string>& genomes);
 
 }  // namespace exsa

@@ -2,8 +2,8 @@
 
 #include "exsa/index.h"
 #include "index/array_check.h"
-#include "index/sliced_read.h"
 #include "index/stored_index.h"
+#include "util/tasks.h"
 
 namespace exsa {
 namespace {
@@ -21,15 +21,22 @@ void check_checksums(const StoredIndex& index, Part part, MemoryBudget& budget) 
   if (total != index.manifest().summary(part).checksum) file.throw_damaged(bytes.begin);
 }
 
+/// Memory: A slice for each thread.
 void check_all_pages(const StoredIndex& index, Workspace& workspace, const Progress& progress) {
+  constexpr std::uint64_t kSliceBytes = 512 * kKiB;
   const std::uint64_t total_bytes = index.manifest().total_bytes();
   std::atomic<std::uint64_t> bytes_done = 0;
   for (const Part part : index.manifest().stored_parts()) {
     check_checksums(index, part, workspace.memory());
-    read_in_slices(index.file(part), workspace,
-                   [&](std::uint64_t, std::span<const std::byte> bytes) {
-                     progress(share(bytes_done += bytes.size(), total_bytes));
-                   });
+    const DataFile& file = index.file(part);
+    run_tasks(workspace.threads(), divide_up(file.size(), kSliceBytes), [&](TaskQueue& slices) {
+      const Buffer<std::byte> buffer(workspace.memory(), kSliceBytes);
+      while (const auto slice = slices.next()) {
+        // Reading pages checks them.
+        bytes_done += file.read_pages(*slice * kSliceBytes, buffer.bytes());
+        progress(share(bytes_done.load(), total_bytes));
+      }
+    });
   }
 }
 

@@ -117,9 +117,7 @@ void common_matrix(const Index& index, const MatrixOptions& options,
                    const std::function<void(const PairLength&)>& visit,
                    const Resources& resources) {
   Workspace workspace(resources);
-  const MemoryLease reader_room =
-      room_for_reader(index.stored(), workspace,
-                      options.genomes.empty() ? index.genome_count() : options.genomes.size());
+  const MemoryLease reader_room = room_for_genome_names(index.stored(), workspace, options.genomes);
   common_matrix(index.stored(), options, workspace, workspace.monitor().phase("matrix"), visit);
 }
 

@@ -174,9 +174,7 @@ void find_distances(const Index& index, const DistanceOptions& options,
                     const std::function<void(const PairDistance&)>& visit,
                     const Resources& resources) {
   Workspace workspace(resources);
-  const MemoryLease reader_room =
-      room_for_reader(index.stored(), workspace,
-                      options.genomes.empty() ? index.genome_count() : options.genomes.size());
+  const MemoryLease reader_room = room_for_genome_names(index.stored(), workspace, options.genomes);
   find_distances(index.stored(), options, workspace, workspace.monitor().phase("distances"), visit);
 }
 

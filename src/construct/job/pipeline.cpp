@@ -105,21 +105,14 @@ void Pipeline::save(Phase next, Paths written, Paths spent) {
   const ScratchTraffic before = std::exchange(traffic_, workspace_.scratch().traffic());
   report.scratch_traffic += traffic_.bytes - before.bytes;
   report.stxxl_traffic += traffic_.stxxl_bytes - before.stxxl_bytes;
-  // The arrays are not read again, unlike the work files of the earlier phases.
-  const bool evicts = workspace_.scratch().direct() && checkpoint_.next >= Phase::sort;
   context_.log.charge(std::exchange(checkpoint_.next, next), report);
   checkpoint_.files = own_.sizes();
   for (const fs::path& path : spent) checkpoint_.files.erase(path.filename());
   written.push_back(own_.draft());
   saving_ = std::async(std::launch::async | std::launch::deferred,
-                       [directory = own_.directory, checkpoint = checkpoint_, evicts,
+                       [directory = own_.directory, checkpoint = checkpoint_,
                         written = std::move(written), spent = std::move(spent)] {
-                         for (const fs::path& path : written) {
-                           File file = File::open(path);
-                           file.sync();
-                           if (evicts) file.drop_cache();
-                           file.close();
-                         }
+                         for (const fs::path& path : written) File::open(path).commit();
                          save_checkpoint(directory, checkpoint);
                          for (const fs::path& path : spent) remove_tree(path);
                        });
@@ -134,6 +127,21 @@ SampledText Pipeline::sampled_text() const {
 
 RankedSample Pipeline::ranked_sample() const {
   return {sampled_text(), File::open(shared_.ranks())};
+}
+
+unsigned Pipeline::sample_parting_bytes() const {
+  return parting_bytes(PartingCoding(checkpoint_.shape), checkpoint_.longest_match);
+}
+
+SampleTable Pipeline::sample_table() const {
+  SampleTable table{.count = checkpoint_.sample_count,
+                    .partings = DataFile(shared_.sample_partings()),
+                    .parting_bytes = sample_parting_bytes()};
+  if (has_runs(checkpoint_)) {
+    table.positions = DataFile(shared_.sample_positions());
+    table.position_bytes = checkpoint_.shape.position_bytes();
+  }
+  return table;
 }
 
 void Pipeline::name(const Progress& progress) {
@@ -216,7 +224,7 @@ void Pipeline::fill(const Progress& progress) {
                          .match_ends = {File::open(own_.match_ends()), match_end_bytes(shape)},
                          .key_partings = DataFile(own_.key_partings()),
                          .partings = partings,
-                         .parting_bytes = parting_bytes(coding, checkpoint_.longest_match)},
+                         .parting_bytes = sample_parting_bytes()},
                         workspace_, part_of(progress, 0, 0.6));
   partings.close();
 
@@ -242,22 +250,14 @@ void Pipeline::sort(const Progress& progress) {
   Paths written;
   if (checkpoint_.sort.slices.size() > 0) {
     const RankedSample sample = ranked_sample();
-    SampleTable table{
-        .count = sample.sample_count,
-        .partings = DataFile(shared_.sample_partings()),
-        .parting_bytes = parting_bytes(PartingCoding(shape), checkpoint_.longest_match)};
     std::optional<File> run_lengths;
-    if (has_runs(checkpoint_)) {
-      run_lengths = File::open(shared_.run_lengths());
-      table.positions = DataFile(shared_.sample_positions());
-      table.position_bytes = shape.position_bytes();
-    }
+    if (has_runs(checkpoint_)) run_lengths = File::open(shared_.run_lengths());
     SortJob job{
         .sample = sample,
         .shape = shape,
         .suffixes = suffix_items(sample, run_lengths, shape.suffix_count, workspace_.memory()),
         .slices = read_quantiles(shared_.quantiles(), shape.suffix_count),
-        .table = std::move(table),
+        .table = sample_table(),
         .pass_items = plan_.pass_items,
         .segment_samples = context_.tuning.segment_samples,
         .draft = shared_.draft()};

@@ -51,6 +51,8 @@ class Pipeline {
   StoredIndex draft() const { return StoredIndex::draft(shared_.draft(), checkpoint_.shape); }
   SampledText sampled_text() const;
   RankedSample ranked_sample() const;
+  unsigned sample_parting_bytes() const;
+  SampleTable sample_table() const;
 
   const BuildContext& context_;
   Workspace& workspace_;

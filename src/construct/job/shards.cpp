@@ -133,7 +133,7 @@ void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace&
 
 std::vector<std::filesystem::path> join_shards(const WorkFiles& build, Checkpoint& checkpoint,
                                                Workspace& workspace, const Progress& progress) {
-  ArrayFiles files(build.draft(), checkpoint.shape, std::nullopt, {});
+  ArrayFiles files(build.draft(), checkpoint.shape, std::nullopt, {}, workspace.scratch().direct());
   std::vector<SortedShard> shards;
   std::uint64_t large_bytes = 0;
   BuildReport& report = checkpoint.report;

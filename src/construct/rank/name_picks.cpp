@@ -1,11 +1,9 @@
 #include "construct/rank/name_picks.h"
 
 #include <algorithm>
-#include <array>
-#include <vector>
 
+#include "construct/sample/chunk_marking.h"
 #include "construct/sample/minimisers.h"
-#include "util/tasks.h"
 
 namespace exsa {
 namespace {
@@ -26,14 +24,17 @@ class NamePicker {
  public:
   NamePicker(const NameString& names, std::uint64_t window, std::uint64_t chunk_symbols,
              MemoryBudget& budget)
-      : length_(names.length),
+      : budget_(budget),
+        length_(names.length),
         window_(window),
         chunk_symbols_(chunk_symbols),
         entries_(names.file, names.entry_bytes(), budget,
                  {.bytes = 96 * kKiB, .block_bytes = 32 * kKiB}),
         hashes_(budget, 2 * (chunk_symbols + window)) {}
 
-  std::uint64_t pick(std::uint64_t chunk, const ChunkPicks& picks) {
+  ChunkPicks make_marks() const { return {chunk_symbols_, budget_}; }
+
+  std::uint64_t mark(std::uint64_t chunk, const ChunkPicks& picks) {
     const std::uint64_t first = chunk * chunk_symbols_;
     const std::span hashes = hashes_.first(hashes_.size() / 2);
     const std::uint64_t stored = std::min<std::uint64_t>(hashes.size(), length_ - first);
@@ -51,6 +52,7 @@ class NamePicker {
   }
 
  private:
+  MemoryBudget& budget_;
   std::uint64_t length_;
   std::uint64_t window_;
   std::uint64_t chunk_symbols_;
@@ -63,26 +65,11 @@ class NamePicker {
 std::uint64_t pick_names(const NameString& names, std::uint64_t window, std::uint64_t chunk_symbols,
                          const File& picks, Workspace& workspace) {
   constexpr std::uint64_t kChunksInTask = 16;
-  const std::uint64_t chunk_count = divide_up(names.length, chunk_symbols);
-  std::uint64_t total = 0;
-  run_tasks(workspace.threads(), divide_up(chunk_count, kChunksInTask), [&](TaskQueue& tasks) {
-    NamePicker picker(names, window, chunk_symbols, workspace.memory());
-    std::vector<ChunkPicks> batch;
-    while (batch.size() < kChunksInTask) batch.emplace_back(chunk_symbols, workspace.memory());
-    while (const auto task = tasks.next()) {
-      const std::uint64_t first = *task * kChunksInTask;
-      const std::uint64_t count = std::min(kChunksInTask, chunk_count - first);
-      std::array<std::uint64_t, kChunksInTask> anchors{};
-      for (std::uint64_t at = 0; at < count; ++at) anchors[at] = picker.pick(first + at, batch[at]);
-      tasks.in_order(*task, [&] {
-        for (std::uint64_t at = 0; at < count; ++at) {
-          batch[at].anchors_before() = std::exchange(total, total + anchors[at]);
-        }
-      });
-      for (std::uint64_t at = 0; at < count; ++at) batch[at].store(picks, first + at);
-    }
-  });
-  return total;
+  return mark_chunks(
+      divide_up(names.length, chunk_symbols), kChunksInTask,
+      [&] { return NamePicker(names, window, chunk_symbols, workspace.memory()); },
+      [](std::uint64_t, ChunkPicks& own, Span anchors) { own.anchors_before() = anchors.begin; },
+      picks, workspace, [](double) {});
 }
 
 }  // namespace exsa

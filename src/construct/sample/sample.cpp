@@ -1,13 +1,10 @@
 #include "construct/sample/sample.h"
 
-#include <algorithm>
-#include <array>
+#include <atomic>
 #include <bit>
-#include <utility>
-#include <vector>
 
+#include "construct/sample/chunk_marking.h"
 #include "construct/sample/minimisers.h"
-#include "util/tasks.h"
 
 namespace exsa {
 namespace {
@@ -51,11 +48,14 @@ EXSA_CPU_DISPATCH std::uint64_t count_ones(std::span<const std::uint64_t> words)
 class Marker {
  public:
   Marker(const ChunkedText& chunks, Sampling sampling, MemoryBudget& budget)
-      : layout_(chunks.layout),
+      : chunks_(chunks),
+        budget_(budget),
         sampling_(sampling),
         groups_(chunks.chunk_words() + 1),
         text_(chunks, budget),
         hashes_(budget, 2 * 64 * groups_) {}
+
+  ChunkMarks make_marks() const { return {chunks_, budget_}; }
 
   /// Returns the number of samples.
   std::uint64_t mark(std::uint64_t chunk, ChunkMarks& marks) {
@@ -80,7 +80,7 @@ class Marker {
   }
 
   void mark_minimisers(ChunkMarks& marks) {
-    const KeyMinimisers minimisers(layout_);
+    const KeyMinimisers minimisers(chunks_.layout);
     hash_words(text_.codes(), minimisers.word_bits(), groups_, hashes_.data());
     const std::uint32_t* minima =
         window_minima(hashes_.first(64 * groups_), minimisers.window(), &hashes_[64 * groups_]);
@@ -89,7 +89,8 @@ class Marker {
     });
   }
 
-  const ItemLayout& layout_;
+  const ChunkedText& chunks_;
+  MemoryBudget& budget_;
   Sampling sampling_;
   std::uint64_t groups_;
   TextChunk text_;
@@ -109,34 +110,23 @@ std::uint64_t ChunkMarks::sample_count() const { return count_ones(anchors()); }
 
 std::uint64_t mark_samples(const ChunkedText& chunks, Sampling sampling, const File& marks,
                            Workspace& workspace, const Progress& progress) {
-  // A chunk takes microseconds, so threads take many at a time and wait for each other less.
-  constexpr std::uint64_t kChunksPerTask = 64;
-  const std::uint64_t task_count = divide_up(chunks.chunk_count(), kChunksPerTask);
-  std::uint64_t total = 0;
+  constexpr std::uint64_t kChunksInTask = 64;
+  constexpr std::uint64_t kTasksBetweenSyncs = 16;
   std::uint64_t last_sample = 0;
-  run_tasks(workspace.threads(), task_count, [&](TaskQueue& tasks) {
-    Marker marker(chunks, sampling, workspace.memory());
-    std::vector<ChunkMarks> batch;
-    while (batch.size() < kChunksPerTask) batch.emplace_back(chunks, workspace.memory());
-    while (const auto task = tasks.next()) {
-      const std::uint64_t first = *task * kChunksPerTask;
-      const std::uint64_t count = std::min(kChunksPerTask, chunks.chunk_count() - first);
-      std::array<std::uint64_t, kChunksPerTask> samples{};
-      for (std::uint64_t at = 0; at < count; ++at) samples[at] = marker.mark(first + at, batch[at]);
-      tasks.in_order(*task, [&] {
-        for (std::uint64_t at = 0; at < count; ++at) {
-          batch[at].samples_before() = std::exchange(total, total + samples[at]);
-          batch[at].last_sample_before() = last_sample;
-          if (samples[at] == 0) continue;
-          last_sample = (first + at) * chunks.chunk_positions + offset_of_last_sample(batch[at]);
-        }
+  const auto number = [&](std::uint64_t chunk, ChunkMarks& own, Span samples) {
+    own.samples_before() = samples.begin;
+    own.last_sample_before() = last_sample;
+    if (samples.size() > 0)
+      last_sample = chunk * chunks.chunk_positions + offset_of_last_sample(own);
+  };
+  std::atomic<std::uint64_t> tasks_done = 0;
+  return mark_chunks(
+      chunks.chunk_count(), kChunksInTask,
+      [&] { return Marker(chunks, sampling, workspace.memory()); }, number, marks, workspace,
+      [&](double done) {
+        if (++tasks_done % kTasksBetweenSyncs == 0) marks.start_sync();
+        progress(done);
       });
-      for (std::uint64_t at = 0; at < count; ++at) batch[at].store(marks, first + at);
-      if (*task % 16 == 15) marks.start_sync();
-      progress(share(*task + 1, task_count));
-    }
-  });
-  return total;
 }
 
 }  // namespace exsa

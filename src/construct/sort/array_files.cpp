@@ -76,19 +76,23 @@ std::vector<fs::path> ArrayFiles::create(const fs::path& draft, const IndexShape
 }
 
 ArrayFiles::ArrayFiles(const fs::path& draft, const IndexShape& shape,
-                       const std::optional<Shard>& shard, const WrittenArrays& written)
-    : evicts_(shape.suffix_count > kMostCachedSuffixes), edge_bytes_(written.edge_bytes) {
+                       const std::optional<Shard>& shard, const WrittenArrays& written,
+                       bool direct_io)
+    : evicts_(direct_io || shape.suffix_count > kMostCachedSuffixes),
+      edge_bytes_(written.edge_bytes) {
   const Manifest sizes = sizes_of_draft(draft, shape);
   const auto open = [&](Part part, std::uint64_t first_byte) {
     const auto edge_end = [&](std::uint64_t offset) {
       return shard ? round_up(offset + 1, kEdgeBlockBytes) : 0;
     };
-    if (shard) first_whole_page_[target_of(part)] = first_byte / kPageBytes + 1;
     const std::uint64_t first_sum = sizes.checksums_of(part).begin;
-    targets_[target_of(part)] = {File::update(part_path(draft, part)), 0, edge_end(first_byte)};
+    targets_[target_of(part)] = {.file = File::update(part_path(draft, part)),
+                                 .edge_end = edge_end(first_byte),
+                                 .first_whole_page = shard ? first_byte / kPageBytes + 1 : 0};
     targets_[checksum_target_of(part)] = {
-        File::update(checksums_path(draft, part)), first_sum,
-        edge_end(first_sum + first_byte / kPageBytes * sizeof(std::uint64_t))};
+        .file = File::update(checksums_path(draft, part)),
+        .first_offset = first_sum,
+        .edge_end = edge_end(first_sum + first_byte / kPageBytes * sizeof(std::uint64_t))};
   };
   for (const ArrayPart& array : fixed_arrays(shape, written.ranks, written.cells)) {
     open(array.part, array.bytes.begin);
@@ -122,7 +126,7 @@ void ArrayFiles::write_pages(Part part, std::uint64_t first_page,
   write_to(target_of(part), first_page * kPageBytes, bytes);
   if (targets_[checksum_target_of(part)].file) {
     std::vector<std::uint64_t> sums = sum_pages(first_page, bytes);
-    if (first_page < first_whole_page_[target_of(part)]) sums[0] = 0;
+    if (first_page < targets_[target_of(part)].first_whole_page) sums[0] = 0;
     write_to(checksum_target_of(part), first_page * sizeof sums[0], std::as_bytes(std::span(sums)));
   }
   const std::uint64_t before = bytes_written_[target_of(part)].fetch_add(bytes.size());

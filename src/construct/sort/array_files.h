@@ -31,8 +31,8 @@ struct WrittenArrays {
 /// page gets its checksum then. The bytes that one ArrayFiles writes to an array must be contiguous
 /// in the end. Another may write them again.
 ///
-/// Large arrays leave the page cache as they reach the disk. The build never reads them again, so
-/// they would only push out the files that it does.
+/// Large arrays leave the page cache as they reach the disk, and under direct I/O all do. The build
+/// never reads them again, so they would only push out the files that it does.
 ///
 /// Shards write to the same files from several machines. A network file system may write back a
 /// whole page of its cache, so no two must share one. A shard therefore keeps the block in which it
@@ -51,7 +51,7 @@ class ArrayFiles {
 
   /// `written` must already say where the ranks and cells begin.
   ArrayFiles(const std::filesystem::path& draft, const IndexShape& shape,
-             const std::optional<Shard>& shard, const WrittenArrays& written);
+             const std::optional<Shard>& shard, const WrittenArrays& written, bool direct_io);
 
   /// Any thread may call these.
   void write(Part part, std::uint64_t offset, std::span<const std::byte> bytes);
@@ -72,6 +72,8 @@ class ArrayFiles {
     std::optional<File> file;
     std::uint64_t first_offset = 0;  ///< Where the offsets that callers give begin in the file.
     std::uint64_t edge_end = 0;      ///< The bytes before this are an edge.
+    /// A shard's first page may lack a part of its first byte, so it gets no checksum yet.
+    std::uint64_t first_whole_page = 0;
   };
 
   /// A page that has come only in part so far. There are a few for each thread.
@@ -88,8 +90,6 @@ class ArrayFiles {
 
   std::array<Target, 2 * kPartCount> targets_;
   std::array<std::atomic<std::uint64_t>, kPartCount> bytes_written_{};
-  /// A shard's first page may lack a part of its first byte, so it gets no checksum yet.
-  std::array<std::uint64_t, kPartCount> first_whole_page_{};
   bool evicts_;
   std::mutex mutex_;
   std::map<std::pair<Part, std::uint64_t>, OpenPage> open_pages_;

@@ -20,7 +20,7 @@ std::vector<std::filesystem::path> sort_next_pass(const SortJob& job, SortProgre
   WrittenArrays& written = state.written;
   if (!state.has_begun) written = {.ranks = {ranks.begin, ranks.begin}, .cells = cells};
 
-  ArrayFiles files(job.draft, job.shape, job.shard, written);
+  ArrayFiles files(job.draft, job.shape, job.shard, written, workspace.scratch().direct());
   sort.sort_dealt(range_writers(job.sample, job.shape, files, pending, workspace),
                   part_of(own, 0.25, 0.8));
   answer_questions(pending, PartingCoding(job.shape), workspace, part_of(own, 0.8, 0.88));

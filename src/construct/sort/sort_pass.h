@@ -35,8 +35,7 @@ struct SortJob {
 /// written, which are not durable yet.
 ///
 /// I/O:    A scan of the text and of the sample, and a sort of 16 bytes for each item. Then about
-/// 20
-///         bytes for each tied item and 14 for each follower, and the arrays.
+///         20 bytes for each tied item and 14 for each follower, and the arrays.
 /// Memory: All that the budget has left.
 std::vector<std::filesystem::path> sort_next_pass(const SortJob& job, SortProgress& state,
                                                   Workspace& workspace, const Progress& progress);
