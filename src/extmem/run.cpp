@@ -8,7 +8,7 @@
 namespace exsa {
 
 Run::Run(ScratchSpace& space) : triggers_(space) {
-  start_stxxl(space);
+  start_stxxl();
   items_ = std::make_unique<StxxlFile>(space);
 }
 

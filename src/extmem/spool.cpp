@@ -100,7 +100,7 @@ WordSpool::~WordSpool() = default;
 
 void WordSpool::flush() {
   if (!storage_) {
-    start_stxxl(workspace_.scratch());
+    start_stxxl();
     storage_ = std::make_unique<Storage>(workspace_);
   }
   storage_->append(batch_.first(std::exchange(filled_, 0)));

@@ -2,15 +2,18 @@
 
 #include <stxxl/bits/common/aligned_alloc.h>
 #include <stxxl/bits/common/settings.h>
-#include <stxxl/bits/io/disk_queues.h>
+#include <stxxl/bits/io/request_queue_impl_qwqr.h>
+#include <stxxl/bits/io/serving_request.h>
 #include <stxxl/bits/mng/block_manager.h>
 #include <stxxl/bits/verbose.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
 #include <iostream>
 #include <thread>
+#include <vector>
 
 // STXXL prints to stdout through this function. A definition here takes the place of its own,
 // except inside a libstxxl that was linked with -Bsymbolic-functions, as on Ubuntu: see MutedCout.
@@ -19,14 +22,33 @@ void stxxl::print_msg(const char* /*label*/, const std::string& /*msg*/, unsigne
 namespace exsa {
 namespace {
 
-/// Each queue has one request in flight, and it takes several to keep a fast disk busy.
-constexpr unsigned kLeastQueues = 4;
-unsigned queue_count = 0;
+/// STXXL's I/O threads, each with its queue. They are never stopped, so the child of a `fork`,
+/// which has none of its parent's threads, can leave those alone and start its own.
+class RequestQueues {
+ public:
+  /// The first space to come decides their number.
+  static stxxl::request_queue& next_for(const ScratchSpace& space) {
+    static std::atomic<RequestQueues*> shared = nullptr;
+    RequestQueues* queues = shared;
+    if (queues == nullptr || queues->process_ != ::getpid()) {
+      static std::mutex starting;
+      const std::lock_guard lock(starting);
+      if (shared == queues) shared = new RequestQueues(space.threads());
+      queues = shared;
+    }
+    return queues->queues_[queues->turn_++ % queues->queues_.size()];
+  }
 
-int next_queue() {
-  static std::atomic<unsigned> files_made = 0;
-  return static_cast<int>(files_made++ % queue_count);
-}
+ private:
+  /// Each queue has one request in flight, and it takes several to keep a fast disk busy.
+  static constexpr unsigned kLeastQueues = 4;
+
+  explicit RequestQueues(unsigned threads) : queues_(std::max(kLeastQueues, threads)) {}
+
+  pid_t process_ = ::getpid();
+  std::vector<stxxl::request_queue_impl_qwqr> queues_;
+  std::atomic<std::size_t> turn_ = 0;
+};
 
 /// While it lives, drops what this thread writes to std::cout, and passes on what others write.
 /// libstxxl itself prints there only as it starts; later messages come from its templates, which
@@ -68,7 +90,7 @@ class MutedCout {
   std::streambuf* original_ = std::cout.rdbuf();
 };
 
-void configure_stxxl(unsigned threads) {
+void configure_stxxl() {
   const MutedCout muted;
   ::setenv("STXXLLOGFILE", "/dev/null", 1);
   ::setenv("STXXLERRLOGFILE", "/dev/null", 1);
@@ -80,31 +102,37 @@ void configure_stxxl(unsigned threads) {
   // No block is ever taken from this disk, but without one STXXL would create /var/tmp/stxxl.
   stxxl::config::get_instance()->add_disk(stxxl::disk_config("unused", 0, "memory"));
   stxxl::block_manager::get_instance();
-
-  // STXXL makes a queue on its first request without a lock, so make them all now.
-  queue_count = std::max(kLeastQueues, threads);
-  ScratchSpace nowhere({}, false, 1);
-  for (unsigned queue = 0; queue < queue_count; ++queue) {
-    StxxlFile file(nowhere);
-    file.aread(nullptr, 0, 0)->wait();
-  }
 }
 
 }  // namespace
 
-void start_stxxl(const ScratchSpace& space) {
+void start_stxxl() {
   static std::once_flag started;
-  std::call_once(started, configure_stxxl, space.threads());
+  std::call_once(started, configure_stxxl);
 }
 
 StxxlFile::StxxlFile(ScratchSpace& space)
-    : stxxl::file(0),
-      disk_queued_file(next_queue(), NO_ALLOCATOR),
-      own_scratch_(space),
-      scratch_(*own_scratch_) {}
+    : own_scratch_(space), scratch_(*own_scratch_), queue_(RequestQueues::next_for(space)) {}
 
 StxxlFile::StxxlFile(ScratchFile& target)
-    : stxxl::file(0), disk_queued_file(next_queue(), NO_ALLOCATOR), scratch_(target) {}
+    : scratch_(target), queue_(RequestQueues::next_for(target.space())) {}
+
+stxxl::request_ptr StxxlFile::aread(void* buffer, offset_type offset, size_type bytes,
+                                    const stxxl::completion_handler& on_completion) {
+  return submit(
+      new stxxl::serving_request(on_completion, this, buffer, offset, bytes, stxxl::request::READ));
+}
+
+stxxl::request_ptr StxxlFile::awrite(void* buffer, offset_type offset, size_type bytes,
+                                     const stxxl::completion_handler& on_completion) {
+  return submit(new stxxl::serving_request(on_completion, this, buffer, offset, bytes,
+                                           stxxl::request::WRITE));
+}
+
+stxxl::request_ptr StxxlFile::submit(stxxl::request_ptr request) {
+  queue_.add_request(request);
+  return request;
+}
 
 void StxxlFile::read_as_run(std::uint64_t bytes) {
   size_ = bytes;

@@ -11,8 +11,9 @@ class Transfers::Request {
  public:
   Request(Direction direction, ScratchFile& file, std::uint64_t offset, std::span<std::byte> bytes)
       : file_(file),
-        request_(direction == Direction::read ? file_.aread(bytes.data(), offset, bytes.size())
-                                              : file_.awrite(bytes.data(), offset, bytes.size())) {}
+        request_(direction == Direction::read
+                     ? file_.aread(bytes.data(), offset, bytes.size(), {})
+                     : file_.awrite(bytes.data(), offset, bytes.size(), {})) {}
   Request(const Request&) = delete;
   Request& operator=(const Request&) = delete;
   ~Request() { request_->wait(false); }
@@ -44,7 +45,7 @@ void Transfers::read(ScratchFile& file, std::uint64_t offset, std::span<std::byt
 
 void Transfers::start(Direction direction, ScratchFile& file, std::uint64_t offset,
                       std::span<std::byte> bytes) {
-  start_stxxl(file.space());
+  start_stxxl();
   // Each request goes to the next queue, so several keep a fast disk busy.
   constexpr std::size_t kMostRequests = 8;
   const std::size_t step = round_up(bytes.size() / kMostRequests + 1, ScratchSpace::kExtentBytes);
