@@ -21,6 +21,9 @@ struct Tuning {
   /// No more of the sample's table is in memory at once.
   std::uint64_t segment_samples = kAllOnes;
   std::uint64_t largest_buffer = kAllOnes;
+  /// Below this memory limit, the little that lies outside the budget needs the pages that are
+  /// idle.
+  std::uint64_t least_limit_to_recycle = 128 * kMiB;
   /// No disk is taken to have more free space than this.
   std::uint64_t free_disk_bytes = kAllOnes;
 };

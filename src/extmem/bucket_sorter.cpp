@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "extmem/memory_sort.h"
-#include "util/tasks.h"
 
 namespace exsa {
 namespace {
@@ -13,7 +12,7 @@ namespace {
 /// More streams of writes would not stay in the processor's cache.
 constexpr unsigned kMostCellBits = 12;
 /// A cell should have about 2^this items.
-constexpr unsigned kCellItemBits = 7;
+constexpr unsigned kCellItemBits = 10;
 constexpr std::uint64_t kExtentItems = ScratchSpace::kExtentBytes / sizeof(Uint128);
 
 }  // namespace
@@ -22,15 +21,16 @@ BucketSorter::BucketSorter(Buckets& buckets, const ItemSource& source, const Con
                            unsigned members, std::uint64_t bucket_bytes, MemoryBudget& budget)
     : buckets_(buckets),
       source_(source),
-      stored_(budget, bucket_bytes / sizeof(Uint128)),
-      split_(budget, stored_.size()) {
+      stored_(budget, bucket_bytes / sizeof(Uint128), Contents::any),
+      split_(budget, stored_.size(), Contents::any),
+      crew_(members) {
   while (members_.size() < members) {
     members_.push_back({.sorter = CellSorter(budget), .consumer = consumers.make()});
   }
 }
 
 void BucketSorter::for_each_member(const std::function<void(Member&, std::size_t)>& work) {
-  run_tasks(static_cast<unsigned>(members_.size()), members_.size(), [&](TaskQueue& numbers) {
+  crew_.run(members_.size(), [&](TaskQueue& numbers) {
     while (const auto number = numbers.next()) work(members_[*number], *number);
   });
 }
@@ -122,6 +122,18 @@ std::span<Uint128> BucketSorter::items_of(Span cells) const {
   return {split_.data() + cell_starts_[cells.begin], split_.data() + cell_starts_[cells.end]};
 }
 
+ItemTally BucketSorter::tally(Span cells) const {
+  // Where each item takes one rank, only the last cell that has any needs a look.
+  Span inspected = cells;
+  if (source_.more_ranks_mask == 0) {
+    inspected.begin = cells.end;
+    while (inspected.begin > cells.begin && items_of(inspected).empty()) --inspected.begin;
+  }
+  ItemTally sum{.ranks = items_of({cells.begin, inspected.begin}).size()};
+  for (const Uint128 item : items_of(inspected)) sum.add(item, source_.more_ranks_mask);
+  return sum;
+}
+
 std::span<const Uint128> BucketSorter::next_batch(Member& member) {
   Span& cells = member.cells;
   while (cells.size() > 0 && member.sorter.has_room()) {
@@ -136,6 +148,10 @@ std::span<const Uint128> BucketSorter::next_batch(Member& member) {
       cells.begin = taken.end;
       sort_in_memory(items);
       return items;
+    }
+    // The split has pushed the next cells out of the cache, and they load while these are sorted.
+    for (std::size_t at = items.size(); at < 2 * items.size(); at += 4) {
+      __builtin_prefetch(items.data() + at, 0, 2);
     }
     member.sorter.append_sorted(items);
     cells.begin = taken.end;
@@ -153,11 +169,7 @@ void BucketSorter::hand_over(const SortedRange& range) {
     members_[number].cells.end = cell;
   }
   if (members_.size() > 1) {
-    for_each_member([&](Member& member, std::size_t) {
-      ItemTally tally;
-      for (const Uint128 item : items_of(member.cells)) tally.add(item, source_.more_ranks_mask);
-      member.tally = tally;
-    });
+    for_each_member([&](Member& member, std::size_t) { member.tally = tally(member.cells); });
   }
 
   std::vector<SortedRange> parts;

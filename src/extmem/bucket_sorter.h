@@ -7,6 +7,7 @@
 #include "extmem/buckets.h"
 #include "extmem/cell_sorter.h"
 #include "extmem/sorted_range.h"
+#include "util/tasks.h"
 
 namespace exsa {
 
@@ -51,6 +52,7 @@ class BucketSorter {
   void split(std::size_t bucket, CellOf cell_of);
   std::span<const Uint128> extent(std::size_t bucket, std::size_t number);
   std::span<Uint128> items_of(Span cells) const;
+  ItemTally tally(Span cells) const;
   std::span<const Uint128> next_batch(Member& member);
 
   Buckets& buckets_;
@@ -64,6 +66,7 @@ class BucketSorter {
   std::vector<std::uint32_t> cell_starts_;
   std::optional<std::size_t> read_ahead_;
   Transfers transfers_;
+  Crew crew_;
 };
 
 }  // namespace exsa

@@ -31,6 +31,16 @@ std::uint64_t Buckets::item_bytes(std::size_t bucket) const { return buckets_[bu
 
 ScratchFile& Buckets::file(std::size_t bucket) { return buckets_[bucket]->file; }
 
+std::span<std::byte> Buckets::extend_in_memory(std::size_t bucket, std::size_t bytes) {
+  if (workspace_.scratch().memory_bytes() == 0) return {};
+  Bucket& target = *buckets_[bucket];
+  for (std::uint64_t end = target.stored_bytes;;) {
+    const std::span room = target.file.in_memory(end);
+    const std::span taken = room.first(std::min(bytes, room.size()));
+    if (target.stored_bytes.compare_exchange_strong(end, end + taken.size())) return taken;
+  }
+}
+
 std::size_t Buckets::read_bytes(std::size_t bucket, std::uint64_t offset,
                                 std::span<std::byte> pages) {
   Bucket& source = *buckets_[bucket];
@@ -55,10 +65,12 @@ BucketWriter::BucketWriter(Buckets& buckets, std::uint64_t memory) : buckets_(bu
   // Blocks tend to fill at about the same time, and more spares carry a slow disk over that burst.
   const std::size_t spare_count =
       std::max(kSpareBlocks, std::min(subtract_or_zero(memory / block_bytes_, count), count / 2));
-  memory_ = Buffer<std::byte>(buckets.workspace_.memory(), (count + spare_count) * block_bytes_);
+  memory_ = Buffer<std::byte>(buckets.workspace_.memory(), (count + spare_count) * block_bytes_,
+                              Contents::any);
   for (std::byte* block = memory_.begin(); block != memory_.end(); block += block_bytes_) {
     if (blocks_.size() < count) {
       blocks_.push_back({.next = block, .end = block + block_bytes_});
+      backings_.push_back({.own = block});
     } else {
       spares_.push_back({.block = block});
     }
@@ -66,29 +78,47 @@ BucketWriter::BucketWriter(Buckets& buckets, std::uint64_t memory) : buckets_(bu
 }
 
 void BucketWriter::submit(std::size_t bucket) {
+  // Whatever the last of them leaves unused becomes padding.
+  constexpr std::size_t kMostBorrowedBytes = 16 * kKiB;
+  close_block(bucket);
+  const std::span place =
+      buckets_.extend_in_memory(bucket, std::min(block_bytes_, kMostBorrowedBytes));
+  if (place.empty()) return;
+  backings_[bucket].borrowed = place.data();
+  blocks_[bucket] = {.next = place.data(), .end = place.data() + place.size()};
+}
+
+void BucketWriter::close_block(std::size_t bucket) {
   Block& block = blocks_[bucket];
-  std::byte* const begin = block.end - block_bytes_;
-  const std::size_t item_bytes = block.next - begin;
+  Backing& backing = backings_[bucket];
+  if (backing.borrowed != nullptr) {
+    std::fill(block.next, block.end, std::byte{0xff});
+    buckets_.buckets_[bucket]->item_bytes += block.next - std::exchange(backing.borrowed, nullptr);
+  } else if (block.next != backing.own) {
+    write_own_block(bucket);
+  }
+  block = {.next = backing.own, .end = backing.own + block_bytes_};
+}
+
+void BucketWriter::write_own_block(std::size_t bucket) {
+  std::byte*& own = backings_[bucket].own;
+  const std::size_t item_bytes = blocks_[bucket].next - own;
   const std::size_t stored_bytes = round_up(item_bytes, kPageBytes);
-  std::fill(block.next, begin + stored_bytes, std::byte{0xff});
+  std::fill(own + item_bytes, own + stored_bytes, std::byte{0xff});
 
   Buckets::Bucket& target = *buckets_.buckets_[bucket];
   target.item_bytes += item_bytes;
   const std::uint64_t offset = target.stored_bytes.fetch_add(stored_bytes);
   Spare& spare = spares_[oldest_ % spares_.size()];
   spare.transfer.wait();
-  spare.transfer.write(target.file, offset, {begin, stored_bytes});
-  block.next = begin;
+  spare.transfer.write(target.file, offset, {own, stored_bytes});
   if (spare.transfer.is_idle()) return;
-  std::swap(block.next, spare.block);
-  block.end = block.next + block_bytes_;
+  std::swap(own, spare.block);
   ++oldest_;
 }
 
 void BucketWriter::finish() {
-  for (std::size_t bucket = 0; bucket < blocks_.size(); ++bucket) {
-    if (blocks_[bucket].next != blocks_[bucket].end - block_bytes_) submit(bucket);
-  }
+  for (std::size_t bucket = 0; bucket < blocks_.size(); ++bucket) close_block(bucket);
   for (Spare& spare : spares_) spare.transfer.wait();
 }
 

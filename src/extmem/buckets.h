@@ -15,8 +15,8 @@ namespace exsa {
 
 /// Numbered files on the scratch disks, into which items are distributed.
 ///
-/// Each writer's items keep their order. A writer ends each bucket with up to a page of padding,
-/// all ones, so a bucket with several writers has padding in the middle too.
+/// Each writer's items keep their order. A writer ends each bucket with a few pages of padding at
+/// most, all ones, so a bucket with several writers has padding in the middle too.
 class Buckets {
  public:
   Buckets(Workspace& workspace, std::size_t count);
@@ -51,6 +51,8 @@ class Buckets {
   friend class BucketWriter;
   struct Bucket;
 
+  /// Extends the bucket by up to `bytes`, and returns them, if they lie in memory.
+  std::span<std::byte> extend_in_memory(std::size_t bucket, std::size_t bytes);
   std::size_t take_bytes(std::size_t bucket, std::span<std::byte> pages);
   std::size_t read_bytes(std::size_t bucket, std::uint64_t offset, std::span<std::byte> pages);
 
@@ -59,7 +61,8 @@ class Buckets {
   std::vector<std::unique_ptr<Bucket>> buckets_;
 };
 
-/// One thread's way into Buckets. Full blocks are written while it carries on.
+/// One thread's way into Buckets. Full blocks are written while it carries on. Where the scratch
+/// space holds a bucket in memory, items go straight to their place in it.
 ///
 /// Memory: one block for each bucket and some spare ones, as large as `memory` allows, but at
 ///         least a page.
@@ -97,12 +100,21 @@ class BucketWriter {
     Transfers transfer;
   };
 
+  /// The memory behind a bucket's Block.
+  struct Backing {
+    std::byte* own;
+    std::byte* borrowed;  ///< A place in the bucket itself, or null while `own` is in use.
+  };
+
   void submit(std::size_t bucket);
+  void close_block(std::size_t bucket);
+  void write_own_block(std::size_t bucket);
 
   Buckets& buckets_;
   std::size_t block_bytes_;
   Buffer<std::byte> memory_;
   std::vector<Block> blocks_;
+  std::vector<Backing> backings_;
   std::vector<Spare> spares_;
   std::size_t oldest_ = 0;
 };
@@ -112,7 +124,7 @@ class BucketBlocks {
  public:
   static constexpr std::uint64_t kMemory = 256 * kKiB;
 
-  explicit BucketBlocks(MemoryBudget& budget) : blocks_(budget, kMemory) {}
+  explicit BucketBlocks(MemoryBudget& budget) : blocks_(budget, kMemory, Contents::any) {}
 
   /// For items that are integers, none of them all ones.
   template <class Item, class Visitor>

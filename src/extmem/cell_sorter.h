@@ -23,7 +23,8 @@ class CellSorter {
   static constexpr std::uint64_t kMemory = (kBatchItems + 2 * kMostItems) * sizeof(Uint128);
 
   explicit CellSorter(MemoryBudget& budget)
-      : batch_(budget, kBatchItems + kMostItems), spare_(budget, kMostItems) {}
+      : batch_(budget, kBatchItems + kMostItems, Contents::any),
+        spare_(budget, kMostItems, Contents::any) {}
 
   bool is_empty() const { return filled_ == 0; }
   bool has_room() const { return filled_ < kBatchItems; }

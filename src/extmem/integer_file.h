@@ -42,7 +42,10 @@ class IntegerWriter {
   IntegerWriter(const File& file, unsigned width, MemoryBudget& budget, std::uint64_t first = 0)
       : IntegerWriter(std::bind_front(&File::write, &file), width, budget, first) {}
   IntegerWriter(Sink sink, unsigned width, MemoryBudget& budget, std::uint64_t first = 0)
-      : sink_(std::move(sink)), width_(width), offset_(first * width), buffer_(budget, kMemory) {}
+      : sink_(std::move(sink)),
+        width_(width),
+        offset_(first * width),
+        buffer_(budget, kMemory, Contents::any) {}
 
   void push(std::uint64_t value) {
     std::memcpy(&buffer_[filled_], &value, sizeof value);

@@ -4,8 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <type_traits>
+
+#include "extmem/page_pool.h"
 
 namespace exsa {
 
@@ -16,12 +19,19 @@ class MemoryBudget {
 
   std::uint64_t capacity() const { return capacity_; }
   std::uint64_t available() const { return capacity_ - used_; }
+  /// From now on, buffers for any contents use each other's pages. Those stay resident as far as
+  /// the budget is not leased, so the process then keeps closer to its limit.
+  void recycle_pages() {
+    if (!pool_) pool_.emplace();
+  }
 
  private:
   friend class MemoryLease;
+  friend class Pages;
 
   std::uint64_t capacity_;
   std::atomic<std::uint64_t> used_ = 0;
+  std::optional<PagePool> pool_;
 };
 
 /// Holds part of a budget, for a Buffer or for memory that is allocated in another way.
@@ -41,29 +51,42 @@ class MemoryLease {
   std::uint64_t bytes_ = 0;
 };
 
-/// Unmaps pages, for std::unique_ptr.
-struct Unmap {
-  std::size_t bytes;
-  void operator()(void* address) const;
+/// What a new buffer holds.
+enum class Contents { zeros, any };
+
+/// Pages that are charged to a budget. They come straight from the kernel, so they become resident
+/// when touched, and leave the process when freed, which `malloc` does not promise.
+class Pages {
+ public:
+  Pages() = default;
+  Pages(MemoryBudget& budget, std::size_t bytes, Contents contents);
+
+  void* data() const { return address_.get(); }
+  std::size_t bytes() const { return lease_.bytes(); }
+
+ private:
+  struct Release {
+    std::size_t bytes;
+    PagePool* pool;  ///< Null for the kernel.
+    void operator()(void* address) const;
+  };
+
+  MemoryLease lease_;
+  std::unique_ptr<void, Release> address_;
 };
-using Pages = std::unique_ptr<void, Unmap>;
 
-/// Zeroed pages straight from the kernel: they become resident when touched, and leave the process
-/// when freed, which `malloc` does not promise.
-Pages allocate_pages(std::size_t bytes);
-
-/// A fixed, zeroed, page-aligned array that is charged to a budget.
+/// A fixed, page-aligned array that is charged to a budget.
 template <class Item>
 class Buffer {
   static_assert(std::is_trivially_copyable_v<Item>);
 
  public:
   Buffer() = default;
-  Buffer(MemoryBudget& budget, std::size_t size)
-      : lease_(budget, size * sizeof(Item)), pages_(allocate_pages(size * sizeof(Item))) {}
+  Buffer(MemoryBudget& budget, std::size_t size, Contents contents = Contents::zeros)
+      : pages_(budget, size * sizeof(Item), contents) {}
 
-  Item* data() const { return static_cast<Item*>(pages_.get()); }
-  std::size_t size() const { return lease_.bytes() / sizeof(Item); }
+  Item* data() const { return static_cast<Item*>(pages_.data()); }
+  std::size_t size() const { return pages_.bytes() / sizeof(Item); }
   Item& operator[](std::size_t at) const { return data()[at]; }
   Item* begin() const { return data(); }
   Item* end() const { return data() + size(); }
@@ -71,7 +94,6 @@ class Buffer {
   std::span<std::byte> bytes() const { return std::as_writable_bytes(first(size())); }
 
  private:
-  MemoryLease lease_;
   Pages pages_;
 };
 

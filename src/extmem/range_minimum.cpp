@@ -16,7 +16,8 @@ std::uint64_t least_between(const RangeMinimum::Values values, std::size_t begin
 }  // namespace
 
 RangeMinimum::RangeMinimum(Values values, MemoryBudget& budget, unsigned threads)
-    : minima_(budget, bytes_for_minima(values.count) / sizeof(std::uint64_t)), levels_{values} {
+    : minima_(budget, bytes_for_minima(values.count) / sizeof(std::uint64_t), Contents::any),
+      levels_{values} {
   constexpr std::size_t kBlocksPerTask = 8192;
   for (std::uint64_t* minima = minima_.data(); levels_.back().count >= kBlock;) {
     const Values below = levels_.back();

@@ -51,7 +51,8 @@ std::uint64_t Scatter::writer_memory() const {
 void Scatter::drain(Order order, const Visitor& visit, Combine combine) {
   const bool adds = combine == Combine::add;
   run_tasks(workspace_.threads(), segments_.count(), [&](TaskQueue& tasks) {
-    const Buffer<std::uint64_t> array(workspace_.memory(), std::uint64_t{1} << segment_bits_);
+    const Buffer<std::uint64_t> array(workspace_.memory(), std::uint64_t{1} << segment_bits_,
+                                      Contents::any);
     BucketBlocks blocks(workspace_.memory());
     while (const auto segment = tasks.next()) {
       const std::uint64_t first = *segment << segment_bits_;

@@ -19,13 +19,13 @@ constexpr std::uint32_t kNoExtent = ~std::uint32_t{0};
 /// Set in the number of an extent in memory.
 constexpr std::uint32_t kInMemory = std::uint32_t{1} << 31;
 
-/// The kernel lets one thread at a time write to a file, so there are two for each thread, as far
+/// The kernel lets one thread at a time write to a file, so there are eight for each thread, as far
 /// as the limit on open files leaves plenty for other uses.
 std::size_t scratch_file_count(unsigned threads) {
   constexpr std::size_t kLeastFiles = 4;
   rlimit open_files{};
   ::getrlimit(RLIMIT_NOFILE, &open_files);
-  return std::max(kLeastFiles, std::min<std::size_t>(2 * threads, open_files.rlim_cur / 8));
+  return std::max(kLeastFiles, std::min<std::size_t>(8 * threads, open_files.rlim_cur / 8));
 }
 
 /// The user may never have named the directory, as when TMPDIR is stale.
@@ -51,6 +51,7 @@ void ScratchSpace::keep_in_memory(MemoryBudget& budget, std::uint64_t bytes) {
   if (memory_.size() > 0) return;
   const std::uint64_t count = std::min<std::uint64_t>(bytes / kExtentBytes, kInMemory - 1);
   memory_ = Buffer<std::byte>(budget, count * kExtentBytes);
+  reaches_disks_ = count == 0;
   // Extents are read and written in order, so large pages save little. A virtual machine may take
   // far longer to provide them than the small ones that files have just given up.
   ::madvise(memory_.data(), memory_.size(), MADV_NOHUGEPAGE);
@@ -83,6 +84,14 @@ void ScratchSpace::trim() {
   const std::lock_guard lock(mutex_);
   trim_locked();
   peak_ = 0;
+  // At the process's end, one thread would do this alone.
+  constexpr std::uint64_t kTaskBytes = 64 * kMiB;
+  run_tasks(threads_, divide_up(memory_.size(), kTaskBytes), [&](TaskQueue& tasks) {
+    while (const auto task = tasks.next()) {
+      const std::uint64_t first = *task * kTaskBytes;
+      ::madvise(&memory_[first], std::min(kTaskBytes, memory_.size() - first), MADV_DONTNEED);
+    }
+  });
 }
 
 void ScratchSpace::trim_locked() {
@@ -150,6 +159,7 @@ ScratchSpace::Extent ScratchSpace::allocate_locked() {
     unused->pop_back();
     return extent;
   }
+  reaches_disks_ = true;
   open_locked();
   admit_locked(kExtentBytes);
   return extent_count_++;

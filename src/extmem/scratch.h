@@ -47,7 +47,7 @@ class ScratchSpace {
   void open();
   /// From now on, growing past `bytes` throws ScratchQuotaError.
   void set_quota(std::uint64_t bytes);
-  /// Gives the disk space back. No ScratchFile may be alive.
+  /// Gives the disk space and the pages in memory back. No ScratchFile may be alive.
   void trim();
   /// Calls `notify` once, before the first byte goes to a disk.
   void on_first_use(std::function<void()> notify) { first_use_ = std::move(notify); }
@@ -63,8 +63,8 @@ class ScratchSpace {
   /// The most that they and the plain files have taken since then.
   std::uint64_t peak() const;
   ScratchTraffic traffic() const { return {moved_bytes_, stxxl_bytes_}; }
-  /// Whether a transfer would now wait for a disk.
-  bool blocks() const { return direct_ || gauge_.blocks(); }
+  /// Whether a transfer would now wait for a disk. None does before the memory for extents is full.
+  bool blocks() const { return gauge_.blocks() || (direct_ && reaches_disks_); }
   unsigned threads() const { return threads_; }
   std::uint64_t quota() const { return quota_; }
   bool direct() const { return direct_; }
@@ -95,6 +95,7 @@ class ScratchSpace {
   std::shared_ptr<std::atomic<std::uint64_t>> plain_bytes_ =
       std::make_shared<std::atomic<std::uint64_t>>(0);
   std::function<void()> first_use_;
+  std::atomic<bool> reaches_disks_ = true;
   BlockingGauge gauge_;
   std::atomic<std::uint64_t> moved_bytes_ = 0;
   std::atomic<std::uint64_t> stxxl_bytes_ = 0;

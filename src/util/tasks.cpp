@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <system_error>
-#include <thread>
-#include <vector>
 
 namespace exsa {
 
@@ -28,7 +26,8 @@ void TaskQueue::in_order(std::uint64_t task, const std::function<void()>& step) 
 
 void TaskQueue::work(const std::function<void(TaskQueue&)>& worker) {
   try {
-    worker(*this);
+    // A thread that comes too late need not set up its buffers.
+    if (next_ < count_) worker(*this);
   } catch (...) {
     const std::lock_guard lock(mutex_);
     if (!failure_) failure_ = std::current_exception();
@@ -37,22 +36,54 @@ void TaskQueue::work(const std::function<void(TaskQueue&)>& worker) {
   }
 }
 
-void run_tasks(unsigned threads, std::uint64_t task_count,
-               const std::function<void(TaskQueue&)>& worker) {
+Crew::Crew(unsigned threads) {
+  helpers_.reserve(threads);
+  try {
+    while (helpers_.size() + 1 < threads) helpers_.emplace_back([this] { help(); });
+  } catch (const std::system_error&) {
+    // The job may start no more threads; those that run take all the tasks.
+  }
+}
+
+Crew::~Crew() {
+  const std::lock_guard lock(mutex_);
+  is_dismissed_ = true;
+  round_began_.notify_all();
+}
+
+void Crew::help() {
+  std::unique_lock lock(mutex_);
+  for (;;) {
+    round_began_.wait(lock, [&] { return vacancies_ > 0 || is_dismissed_; });
+    if (is_dismissed_) return;
+    --vacancies_;
+    ++working_;
+    lock.unlock();
+    round_();
+    lock.lock();
+    if (--working_ == 0) helpers_left_.notify_one();
+  }
+}
+
+void Crew::run(std::uint64_t task_count, const std::function<void(TaskQueue&)>& worker) {
   if (task_count == 0) return;
   TaskQueue queue(task_count);
-  {
-    std::vector<std::jthread> others;
-    try {
-      while (others.size() + 1 < std::min<std::uint64_t>(threads, task_count)) {
-        others.emplace_back([&] { queue.work(worker); });
-      }
-    } catch (const std::system_error&) {
-      // The job may start no more threads; those that run take all the tasks.
-    }
-    queue.work(worker);
-  }
+  round_ = [&] { queue.work(worker); };
+  std::unique_lock lock(mutex_);
+  vacancies_ = std::min<std::uint64_t>(helpers_.size(), task_count - 1);
+  lock.unlock();
+  round_began_.notify_all();
+  round_();
+  lock.lock();
+  // All tasks are drawn, so a helper that has had no processor yet is not waited for.
+  vacancies_ = 0;
+  helpers_left_.wait(lock, [&] { return working_ == 0; });
   if (queue.failure_) std::rethrow_exception(queue.failure_);
+}
+
+void run_tasks(unsigned threads, std::uint64_t task_count,
+               const std::function<void(TaskQueue&)>& worker) {
+  Crew(static_cast<unsigned>(std::min<std::uint64_t>(threads, task_count))).run(task_count, worker);
 }
 
 }  // namespace exsa

@@ -7,6 +7,8 @@
 #include <functional>
 #include <mutex>
 #include <optional>
+#include <thread>
+#include <vector>
 
 namespace exsa {
 
@@ -22,7 +24,7 @@ class TaskQueue {
   void wait_for_turn(std::uint64_t task);
 
  private:
-  friend void run_tasks(unsigned, std::uint64_t, const std::function<void(TaskQueue&)>&);
+  friend class Crew;
 
   explicit TaskQueue(std::uint64_t count) : count_(count) {}
   void work(const std::function<void(TaskQueue&)>& worker);
@@ -36,8 +38,32 @@ class TaskQueue {
   std::exception_ptr failure_;
 };
 
+/// Threads that stay for one round of tasks after another, where rounds are too short to pay for
+/// starting them. The caller's thread is one of them.
+class Crew {
+ public:
+  explicit Crew(unsigned threads);
+  ~Crew();
+
+  /// As `run_tasks`.
+  void run(std::uint64_t task_count, const std::function<void(TaskQueue&)>& worker);
+
+ private:
+  void help();
+
+  std::mutex mutex_;
+  std::condition_variable round_began_;
+  std::condition_variable helpers_left_;
+  std::function<void()> round_;
+  std::size_t vacancies_ = 0;  ///< How many more helpers the round can use.
+  std::size_t working_ = 0;
+  bool is_dismissed_ = false;
+  std::vector<std::jthread> helpers_;
+};
+
 /// Calls `worker` on up to `threads` threads, the caller's among them. A worker sets up its own
-/// buffers and then draws tasks. The first exception stops the others, and is thrown here.
+/// buffers and then draws tasks until none is left. The first exception stops the others, and is
+/// thrown here.
 void run_tasks(unsigned threads, std::uint64_t task_count,
                const std::function<void(TaskQueue&)>& worker);
 

@@ -80,7 +80,8 @@ class RecoveryTest : public testing::Test {
     std::string failed;
     try {
       const FaultInjection fault([&](std::string_view action) {
-        if (calls++ != failing) return 0;
+        // A refusal of direct I/O is no failure.
+        if (action == "write directly" || calls++ != failing) return 0;
         failed = action;
         return ENOSPC;
       });

@@ -10,7 +10,8 @@ inline constexpr Tuning kShrunk{.chunk_positions = 128,
                                 .splitter_stride = 32,
                                 .least_pass_items = 1500,
                                 .segment_samples = 64,
-                                .largest_buffer = 8 * kKiB};
+                                .largest_buffer = 8 * kKiB,
+                                .least_limit_to_recycle = 0};
 
 /// Copies of one ancestor, each with up to `changes` of its own.
 inline Collection strains_of(std::mt19937_64& random, std::size_t count, std::size_t length,

@@ -18,25 +18,26 @@ namespace exsa {
 namespace {
 
 constexpr std::uint64_t kFirstFieldLimit = 1 << 20;
-constexpr std::uint64_t kMoreRanks = 3;
 
 class VectorScanner final : public ItemScanner {
  public:
   static constexpr std::size_t kChunk = 1000;
 
-  explicit VectorScanner(std::span<const Uint128> items) : items_(items) {}
+  VectorScanner(std::span<const Uint128> items, std::uint64_t more_ranks)
+      : items_(items), more_ranks_(more_ranks) {}
 
   Selection scan(std::uint64_t chunk, const Bounds& bounds) override {
     Selector selector(bounds, room_.data());
     const std::span rest = items_.subspan(chunk * kChunk);
     for (const Uint128 item : rest.first(std::min(kChunk, rest.size()))) {
-      selector.offer(item, 1 + static_cast<std::uint64_t>(item & kMoreRanks));
+      selector.offer(item, 1 + static_cast<std::uint64_t>(item & more_ranks_));
     }
     return selector.selection();
   }
 
  private:
   std::span<const Uint128> items_;
+  std::uint64_t more_ranks_;
   std::vector<Uint128> room_ = std::vector<Uint128>(kChunk);
 };
 
@@ -85,9 +86,9 @@ class RangeSortTest : public testing::Test {
   ItemSource source() const {
     return {.chunk_count = divide_up(items.size(), VectorScanner::kChunk),
             .rank_count = items.size(),
-            .make_scanner = [this] { return std::make_unique<VectorScanner>(items); },
+            .make_scanner = [this] { return std::make_unique<VectorScanner>(items, more_ranks); },
             .together_bits = field.together_bits(1),
-            .more_ranks_mask = kMoreRanks};
+            .more_ranks_mask = more_ranks};
   }
 
   /// Returns the number of ranges.
@@ -105,7 +106,7 @@ class RangeSortTest : public testing::Test {
       EXPECT_TRUE(
           std::ranges::all_of(found.items, std::bind_front(&Bounds::contains, found.range.bounds)));
       EXPECT_EQ(found.range.ranks.begin, rank);
-      for (const Uint128 item : found.items) rank += 1 + static_cast<unsigned>(item & kMoreRanks);
+      for (const Uint128 item : found.items) rank += 1 + static_cast<unsigned>(item & more_ranks);
       EXPECT_EQ(found.range.ranks.end, rank);
       sorted.insert(sorted.end(), found.items.begin(), found.items.end());
     }
@@ -122,6 +123,7 @@ class RangeSortTest : public testing::Test {
   std::mt19937_64 random{14};
   test::TemporaryDirectory directory;
   LeadingField field{kFirstFieldLimit};
+  std::uint64_t more_ranks = 3;
   std::vector<Uint128> items;
 };
 
@@ -136,7 +138,10 @@ TEST_F(RangeSortTest, CellsOfAnySizeAreSortedInSeveralPasses) {
 TEST_F(RangeSortTest, ThreadsShareABucketIfThereAreTooFew) {
   Workspace workspace = make_workspace(5);
   make_items(140'000, 50);
-  EXPECT_EQ(expect_sorted(workspace, kFirstFieldLimit, kAllOnes / 2), 5);
+  for (const std::uint64_t mask : {3, 0}) {
+    more_ranks = mask;
+    EXPECT_EQ(expect_sorted(workspace, kFirstFieldLimit, kAllOnes / 2), 5);
+  }
 }
 
 TEST_F(RangeSortTest, OversizedBucketsAreMerged) {
@@ -167,6 +172,17 @@ TEST_F(RangeSortTest, ScratchInMemoryIsUsedBeforeTheDisk) {
   };
   EXPECT_EQ(bytes_moved(3), 0);
   EXPECT_EQ(bytes_moved(1), 2 * (round_up(40'000 * 16, kPageBytes) - ScratchSpace::kExtentBytes));
+}
+
+TEST_F(RangeSortTest, ThreadsDealIntoMemoryUntilItIsFullAndThenToTheDisk) {
+  make_items(150'000, 100);
+  for (const std::uint64_t extents : {8, 100}) {
+    Workspace workspace({.memory = 64 * kMiB, .threads = 3, .direct_io = true}, directory.path());
+    workspace.scratch().keep_in_memory(workspace.memory(), extents * ScratchSpace::kExtentBytes);
+    expect_sorted(workspace, 1, kAllOnes / 2);
+    EXPECT_EQ(workspace.scratch().blocks(), extents == 8);
+    EXPECT_EQ(workspace.scratch().traffic().stxxl_bytes > 0, extents == 8);
+  }
 }
 
 TEST_F(RangeSortTest, TransfersGoToStxxlOnceTheyBlock) {

@@ -25,7 +25,7 @@ constexpr std::uint64_t kBytesPerGenomeFile = 1024;
 
 // The phases gain little from more than the largest of these.
 constexpr std::uint64_t kLeastWorkingBytes = 256 * kMiB;
-constexpr std::uint64_t kWorkingBytesPerThread = 12 * kMiB;
+constexpr std::uint64_t kWorkingBytesPerThread = 8 * kMiB;
 constexpr MemoryShare kWorkingShare{1, 4};
 
 BuildOptions checked(BuildOptions options, const Resources& resources) {
@@ -336,6 +336,9 @@ void Builder::run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end)
   fit_to_memory(checkpoint, workspace_);
   DiskPlan plan = plan_disk(checkpoint, options_.max_disk, context_.tuning);
   keep_scratch_in_memory(plan, workspace_);
+  if (workspace_.memory_limit() >= context_.tuning.least_limit_to_recycle) {
+    workspace_.memory().recycle_pages();
+  }
   Pipeline pipeline(context_, plan, site_.current(), own, checkpoint);
   stating_space(checkpoint, context_, [&] { pipeline.run_until(end); });
 }

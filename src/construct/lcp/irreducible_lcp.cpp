@@ -84,7 +84,7 @@ std::uint64_t compare_neighbours(const StoredIndex& draft, const PairFile& neigh
   MemoryBudget& budget = workspace.memory();
   const TextWindows windows(draft, budget,
                             workspace.buffer_bytes(kWindowShare.of(budget.available())));
-  const Buffer<std::byte> room(budget, windows.memory());
+  const Buffer<std::byte> room(budget, windows.memory(), Contents::any);
   const LeadingField far(draft.shape().text_length);
   LongestMatch longest;
   for (std::size_t number = 0; number < windows.count(); ++number) {

@@ -17,7 +17,7 @@ class PairFile::Scanner final : public ItemScanner {
       : pairs_(pairs),
         make_(std::move(make)),
         bytes_(budget, kPairsInChunk * 2 * pairs.width_ + sizeof(std::uint64_t)),
-        items_(budget, kPairsInChunk) {}
+        items_(budget, kPairsInChunk, Contents::any) {}
 
   Selection scan(std::uint64_t chunk, const Bounds& bounds) override {
     const std::uint64_t width = pairs_.width_;

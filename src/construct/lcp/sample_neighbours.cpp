@@ -73,7 +73,7 @@ class ContextScanner final : public ItemScanner {
         text_(sample_.chunks, budget),
         marks_(sample_.chunks, budget),
         ranks_(sample_.ranks, sample_.entry_bytes(), sample_.chunks.chunk_positions, budget),
-        items_(budget, sample_.chunks.chunk_positions) {}
+        items_(budget, sample_.chunks.chunk_positions, Contents::any) {}
 
   Selection scan(std::uint64_t chunk, const Bounds& bounds) override {
     if (!text_.load(chunk)) return {};

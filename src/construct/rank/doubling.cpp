@@ -45,9 +45,9 @@ class DoublingRounds::TupleScanner final : public ItemScanner {
                       2 * kPageBytes),
         names_(budget, kMostJoined * column_bytes_),
         picks_(chunk_symbols, budget),
-        places_(budget, chunk_symbols),
-        lasts_(budget, chunk_symbols),
-        items_(budget, chunk_symbols) {
+        places_(budget, chunk_symbols, Contents::any),
+        lasts_(budget, chunk_symbols, Contents::any),
+        items_(budget, chunk_symbols, Contents::any) {
     if (round.pick_ranks == nullptr) return;
     pick_ranks_.emplace(*round.pick_ranks, NameCounts{.limit = round.pick_count}.entry_bytes(),
                         chunk_symbols, budget);

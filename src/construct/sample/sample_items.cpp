@@ -29,7 +29,7 @@ class SampleScanner final : public ItemScanner {
         text_(text.chunks, budget),
         marks_(text.chunks, budget),
         repeat_reader_(text.chunks.text, budget, {.bytes = 64 * kKiB, .block_bytes = 16 * kKiB}),
-        items_(budget, text.chunks.chunk_positions) {}
+        items_(budget, text.chunks.chunk_positions, Contents::any) {}
 
   Selection scan(std::uint64_t chunk, const Bounds& bounds) override {
     Selector selector(bounds, items_.data());

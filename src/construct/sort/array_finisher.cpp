@@ -98,9 +98,9 @@ class BatchFinisher {
         coding_(shape),
         files_(files),
         suffixes_(files.writer(Part::sa, shape.position_bytes(), budget)),
-        lcp_(budget, pending.content_bytes()),
-        branches_(budget, pending.content_bytes()),
-        digits_(budget, pending.content_bytes()),
+        lcp_(budget, pending.content_bytes(), Contents::any),
+        branches_(budget, pending.content_bytes(), Contents::any),
+        digits_(budget, pending.content_bytes(), Contents::any),
         directory_(budget, pending.content_bytes() / kLcpBlock + 1),
         places_(pending.segment_count()) {}
 
@@ -214,7 +214,7 @@ void finish_arrays(PendingArrays& pending, const IndexShape& shape, ArrayFiles& 
   const std::uint64_t room = 2 * (pending.batch_bytes() + kPageBytes);
   run_tasks(threads_that_fit(workspace, room + BatchFinisher::memory(pending)), batches.size(),
             [&](TaskQueue& tasks) {
-              const Buffer<std::byte> read(workspace.memory(), room);
+              const Buffer<std::byte> read(workspace.memory(), room, Contents::any);
               BatchFinisher finisher(pending, shape, files, workspace.memory());
               work_on_reads(
                   tasks, pending.file(), read.bytes(),

@@ -93,12 +93,12 @@ PendingArrays::Writer::Writer(PendingArrays& pending, Workspace& workspace)
   const std::uint64_t most_items = pending.content_bytes() / item_bytes_;
   const std::uint64_t most_questions =
       pending.content_bytes() / (sizeof(SampleQuestion) + sizeof(Route));
-  partings_ = {budget, most_items};
-  followers_ = {budget, table_.has_runs() ? most_items : 0};
-  positions_ = {budget, most_items * table_.position_bytes + sizeof(std::uint64_t)};
-  questions_ = {budget, most_questions};
-  routes_ = {budget, most_questions};
-  bytes_ = {budget, pending.batch_bytes()};
+  partings_ = {budget, most_items, Contents::any};
+  followers_ = {budget, table_.has_runs() ? most_items : 0, Contents::any};
+  positions_ = {budget, most_items * table_.position_bytes + sizeof(std::uint64_t), Contents::any};
+  questions_ = {budget, most_questions, Contents::any};
+  routes_ = {budget, most_questions, Contents::any};
+  bytes_ = {budget, pending.batch_bytes(), Contents::any};
 }
 
 void PendingArrays::Writer::ask(SampleQuestion::Kind kind, Span samples, std::uint64_t distance,

@@ -16,7 +16,7 @@ class SegmentColumn {
   SegmentColumn(const DataFile& file, unsigned width, std::uint64_t samples, MemoryBudget& budget)
       : file_(file),
         width_(width),
-        bytes_(budget, round_up(samples * width, kPageBytes) + 2 * kPageBytes) {}
+        bytes_(budget, round_up(samples * width, kPageBytes) + 2 * kPageBytes, Contents::any) {}
 
   RangeMinimum::Values load(Span samples, unsigned threads) {
     constexpr std::uint64_t kTaskBytes = 2 * kMiB;
@@ -79,8 +79,8 @@ void answer_batches(const LoadedSegment& segment, std::span<PendingArrays::Batch
   using Sheet = PendingArrays::Sheet;
   const std::uint64_t room = pending.content_bytes();
   run_tasks(threads_that_fit(workspace, 4 * room), batches.size(), [&](TaskQueue& tasks) {
-    const Buffer<std::byte> sheets(workspace.memory(), 2 * room);
-    const Buffer<std::byte> answers(workspace.memory(), 2 * room);
+    const Buffer<std::byte> sheets(workspace.memory(), 2 * room, Contents::any);
+    const Buffer<std::byte> answers(workspace.memory(), 2 * room, Contents::any);
     std::array<Transfers, 2> writes;
     std::size_t turn = 0;
     const auto bytes_of = [&](std::uint64_t task) {

@@ -115,10 +115,10 @@ void select_plain_dna(ItemMaker maker, std::span<const std::uint32_t> offsets, S
   maker.codes.letter_bits = 2;
   maker.run_lengths = nullptr;
   // Two short chains of loads overlap better than one long one.
-  constexpr std::size_t kStep = 256;
-  std::array<std::uint32_t, kStep> picks;
-  for (; !offsets.empty(); offsets = offsets.subspan(std::min(kStep, offsets.size()))) {
-    const std::size_t count = std::min(kStep, offsets.size());
+  constexpr std::size_t kPicksAtOnce = 256;
+  std::array<std::uint32_t, kPicksAtOnce> picks;
+  for (; !offsets.empty(); offsets = offsets.subspan(std::min(kPicksAtOnce, offsets.size()))) {
+    const std::size_t count = std::min(kPicksAtOnce, offsets.size());
     for (std::size_t at = 0; at < count; ++at)
       picks[at] = static_cast<std::uint32_t>(maker.pick(offsets[at]));
     for (std::size_t at = 0; at < count; ++at)
@@ -172,8 +172,8 @@ class SuffixScanner final : public ItemScanner {
         anchors_before_(budget, sample.chunks.chunk_words()),
         ranks_(sample.ranks, sample.entry_bytes(), sample.chunks.chunk_positions, budget),
         bitmaps_(budget, 3 * code_words_),
-        offsets_(budget, sample.chunks.chunk_positions + 16),
-        items_(budget, sample.chunks.chunk_positions) {
+        offsets_(budget, sample.chunks.chunk_positions + 16, Contents::any),
+        items_(budget, sample.chunks.chunk_positions, Contents::any) {
     if (run_lengths) {
       run_lengths_.emplace(*run_lengths, 1, sample.chunks.chunk_positions, budget);
     }
@@ -255,7 +255,7 @@ ItemSource suffix_items(const RankedSample& sample, const std::optional<File>& r
       .chunk_count = sample.chunks.chunk_count(),
       .rank_count = suffix_count,
       .make_scanner = [&] { return std::make_unique<SuffixScanner>(sample, run_lengths, budget); },
-      .more_ranks_mask = ItemLayout::kLongestRun - 1};
+      .more_ranks_mask = run_lengths ? ItemLayout::kLongestRun - 1 : 0};
 }
 
 }  // namespace exsa
