@@ -99,4 +99,10 @@ struct Command {
   void (*run)(const Arguments&) = nullptr;
 };
 
+/// The commands that serve one of a user's jobs.
+struct CommandGroup {
+  std::string_view job;  ///< In the imperative, as a summary.
+  std::vector<Command> commands;
+};
+
 }  // namespace exsa::cli

@@ -2,30 +2,23 @@
 
 namespace exsa::cli {
 
+std::vector<CommandGroup> command_groups() {
+  return {{"Index genomes", {build_command(), info_command(), verify_command(), extract_command()}},
+          {"Place reads and contigs",
+           {align_command(), match_command(), mems_command(), matstat_command()}},
+          {"Check primers, guides and motifs", {find_command(), pcr_command()}},
+          {"Compare genomes", {common_command(), distances_command(), report_command()}},
+          {"Measure repeats and uniqueness",
+           {repeats_command(), kmers_command(), mappability_command(), substrings_command()}},
+          {"Work with the suffix array itself",
+           {dump_command(), tree_command(), lce_command(), period_command(), rotate_command()}}};
+}
+
 std::vector<Command> all_commands() {
   std::vector<Command> commands;
-  commands.push_back(build_command());
-  commands.push_back(info_command());
-  commands.push_back(verify_command());
-  commands.push_back(dump_command());
-  commands.push_back(extract_command());
-  commands.push_back(find_command());
-  commands.push_back(pcr_command());
-  commands.push_back(match_command());
-  commands.push_back(align_command());
-  commands.push_back(mems_command());
-  commands.push_back(matstat_command());
-  commands.push_back(period_command());
-  commands.push_back(rotate_command());
-  commands.push_back(lce_command());
-  commands.push_back(common_command());
-  commands.push_back(distances_command());
-  commands.push_back(repeats_command());
-  commands.push_back(kmers_command());
-  commands.push_back(mappability_command());
-  commands.push_back(substrings_command());
-  commands.push_back(tree_command());
-  commands.push_back(report_command());
+  for (const CommandGroup& group : command_groups()) {
+    commands.insert(commands.end(), group.commands.begin(), group.commands.end());
+  }
   return commands;
 }
 

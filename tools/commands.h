@@ -6,7 +6,8 @@
 
 namespace exsa::cli {
 
-/// In the order of the help.
+/// Both in the order of the help.
+std::vector<CommandGroup> command_groups();
 std::vector<Command> all_commands();
 
 Command build_command();

@@ -68,14 +68,14 @@ Command find_command_named(const std::string& name) {
 
 int dispatch(const std::vector<std::string>& words) {
   if (words.empty()) {
-    fmt::print(stderr, "{}", program_help(all_commands()));
+    fmt::print(stderr, "{}", program_help(command_groups()));
     return kWrongUsage;
   }
   if (words[0] == "--version") {
     print(fmt::format("exsa {}\n", version()));
   } else if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
     print(words.size() > 1 ? command_help(find_command_named(words[1]))
-                           : program_help(all_commands()));
+                           : program_help(command_groups()));
   } else {
     const Command command = find_command_named(words[0]);
     const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});

@@ -149,13 +149,17 @@ std::string command_help(const Command& command) {
   return help.str();
 }
 
-std::string program_help(const std::vector<Command>& commands) {
+std::string program_help(const std::vector<CommandGroup>& groups) {
   std::string help =
       "Usage: exsa COMMAND [arguments]\n\n"
       "Builds the suffix and LCP arrays of genomes on disk, in a fixed amount of\n"
       "memory, and answers queries from them.\n\nCommands:\n";
-  for (const Command& command : commands) {
-    help += fmt::format("  {:<13}{}\n", command.name, command.summary);
+  // Scripts take the commands to be the lines with two blanks in front, up to the next empty one.
+  for (const CommandGroup& group : groups) {
+    help += fmt::format(" {}:\n", group.job);
+    for (const Command& command : group.commands) {
+      help += fmt::format("  {:<13}{}\n", command.name, command.summary);
+    }
   }
   return help +
          "\nexsa COMMAND --help describes one command, and exsa --version names the release.\n\n"

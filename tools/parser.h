@@ -14,6 +14,6 @@ const std::vector<Option>& shared_options();
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words);
 
 std::string command_help(const Command& command);
-std::string program_help(const std::vector<Command>& commands);
+std::string program_help(const std::vector<CommandGroup>& groups);
 
 }  // namespace exsa::cli

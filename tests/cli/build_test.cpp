@@ -54,6 +54,12 @@ TEST_F(BuildCommandTest, FiveRealGenomesGiveKnownArraysIn32M) {
       "899aed37d8623d8f85de121c9171cfe54a675ae80b52ddb658212c05be0e48f6  -\n");
 }
 
+TEST_F(BuildCommandTest, ManyThreadsThatRecyclePagesKeepTheLimit) {
+  const std::string genomes = " --both-strands $RAGOUT/S.Aureus/references/*";
+  EXPECT_LE(shell.peak_memory_of("exsa build -m 128M -t 23 -o x" + genomes), 128 * kMiB);
+  shell.output_of("exsa build -m 1G -t 3 -o y" + genomes + " && cmp x/checksums y/checksums");
+}
+
 TEST_F(BuildCommandTest, PlanAndProgressGoToStderrAndNothingIsLeft) {
   const ShellResult result =
       shell.run("mkdir t u; exsa build -m 40M -t 1 --tmp t --tmp u -o x/ a.fa");
@@ -170,7 +176,8 @@ TEST_F(BuildCommandTest, EveryCommandHasHelpWithAnExample) {
       shell.output_of(
           "for command in $(exsa --help | sed -n '/^Commands/,/^$/s/^  \\([a-z]*\\).*/\\1/p'); do\n"
           "  exsa $command --help | grep -A1 '^Example' | grep -o \"exsa $command\"\ndone"),
-      AllOf(HasSubstr("exsa build\n"), HasSubstr("exsa extract\n")));
+      AllOf(HasSubstr("exsa build\n"), HasSubstr("exsa rotate\n")));
+  EXPECT_THAT(shell.output_of("exsa --help"), HasSubstr("\n Compare genomes:\n  common  "));
 }
 
 TEST_F(BuildCommandTest, ExistingIndexIsKeptUnlessForced) {

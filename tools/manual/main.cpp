@@ -9,12 +9,11 @@
 int main(int argc, char** argv) {
   try {
     if (argc != 3) throw exsa::UsageError("usage: write_manual MANUAL_PAGE BASH_COMPLETION");
-    const auto commands = exsa::cli::all_commands();
     exsa::Output page(argv[1]);
-    exsa::cli::write_manual_page(commands, page);
+    exsa::cli::write_manual_page(exsa::cli::command_groups(), page);
     page.commit();
     exsa::Output completion(argv[2]);
-    exsa::cli::write_bash_completion(commands, completion);
+    exsa::cli::write_bash_completion(exsa::cli::all_commands(), completion);
     completion.commit();
     return 0;
   } catch (const std::exception& error) {

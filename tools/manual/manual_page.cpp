@@ -89,16 +89,21 @@ void write_command(const Command& command, Output& output) {
 
 }  // namespace
 
-void write_manual_page(const std::vector<Command>& commands, Output& output) {
+void write_manual_page(const std::vector<CommandGroup>& groups, Output& output) {
   output.print(".TH EXSA 1 \"\" \"exsa {}\" \"User Commands\"\n.nh\n.ad l\n", version());
   output.write(kIntroduction);
-  for (const Command& command : commands) {
-    output.print(".TP 13\n.B {}\n{}.\n", command.name, roff(command.summary));
+  for (const CommandGroup& group : groups) {
+    output.print(".SS {}\n", roff(group.job));
+    for (const Command& command : group.commands) {
+      output.print(".TP 13\n.B {}\n{}.\n", command.name, roff(command.summary));
+    }
   }
   output.write(".SH OPTIONS\nEvery command takes these.\n");
   write_options(shared_options(), output);
   output.write(".SH COMMANDS\n");
-  for (const Command& command : commands) write_command(command, output);
+  for (const CommandGroup& group : groups) {
+    for (const Command& command : group.commands) write_command(command, output);
+  }
   output.write(kConclusion);
 }
 
