@@ -47,6 +47,18 @@ TEST_F(Workflow, GivesWhatSingleCommandsDoWhateverThePathsHold) {
   EXPECT_EQ(output_of("find . -name injected -o -name '*.partial'"), "");
 }
 
+TEST_F(Workflow, AlignsAReadWithAGapIfToldTo) {
+  write("config.yaml",
+        "{genomes: a.fa, reads: {one: read.fa}, mapper: align, shards: 1, mem_mb: 64}");
+  output_of(R"(
+    zcat "$RAGOUT/S.Aureus/references/COL.fasta.gz" | sed -n 1,100p > a.fa
+    { echo '>read' && sed -n 20p a.fa && sed -n 21p a.fa | cut -c 4-; } > read.fa)");
+  const test::ShellResult result = snakemake("--configfile config.yaml");
+  ASSERT_EQ(result.status, 0) << result.err;
+  EXPECT_THAT(output_of("samtools view results/reads/one.bam"),
+              testing::ContainsRegex("M3D[0-9]+M\t.*RG:Z:one"));
+}
+
 TEST_F(Workflow, SlurmProfilesAreAcceptedAndAgree) {
   write("a.fa", ">a\nACGT\n");
   const test::ShellResult result =
@@ -64,6 +76,8 @@ TEST_F(Workflow, RefusesAMistypedSetting) {
   const test::ShellResult result = snakemake("--config genomes=a.fa shard=3");
   EXPECT_EQ(result.status, 1);
   EXPECT_THAT(result.out + result.err, HasSubstr("'shard' is not a setting"));
+  const test::ShellResult mapper = snakemake("--config genomes=a.fa mapper=bwa");
+  EXPECT_THAT(mapper.out + mapper.err, HasSubstr("use match or align"));
 }
 
 }  // namespace
