@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(exsa VERSION 0.1.0 DESCRIPTION "External-memory genome indexer" LANGUAGES CXX)
+project(exsa VERSION 0.2.0 DESCRIPTION "External-memory genome indexer" LANGUAGES CXX)
 
 option(BUILD_TESTING "Build the tests and the benchmark's helpers" ON)
+option(EXSA_PYTHON "Build the Python module" OFF)
 option(EXSA_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
 option(EXSA_PRECOMPILE_HEADERS "Build faster from scratch, but defeat ccache and clangd" OFF)
-option(EXSA_JOIN_SOURCES "Compile neighbouring files as one unit, which is faster from scratch" OFF)
+option(EXSA_JOIN_SOURCES "Compile neighbouring files as one unit, which is faster from scratch" ON)
 set(EXSA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -41,6 +42,8 @@ function(exsa_join_sources target)
     return()
   endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  # GCC takes a joined file for a header, whose private types would then leak.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)

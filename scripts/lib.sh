@@ -7,20 +7,33 @@ DATA=${EXSA_DATA:-${XDG_CACHE_HOME:-$HOME/.cache}/exsa/data}
 BACTERIA=$DATA/ragout-examples/usr/share/doc/ragout/examples
 EUKARYOTES=$DATA/smalt-examples/usr/share/doc/smalt/test/data
 JOBS=${JOBS:-$(nproc)}
+# Debian's modules are for Debian's Python, whichever comes first on the PATH.
+PYTHON=${PYTHON:-/usr/bin/python3}
 
 BUILD_PACKAGES=(g++ cmake ninja-build pkgconf libstxxl-dev libhts-dev libboost-program-options-dev
   libhwy-dev libips4o-dev libfmt-dev nlohmann-json3-dev libxxhash-dev libbz2-dev liblzma-dev
   libzstd-dev libdeflate-dev libisal-dev)
-TEST_PACKAGES=(libgtest-dev libgmock-dev libdivsufsort-dev bowtie bwa mummer samtools bcftools
+PYTHON_PACKAGES=(python3-dev pybind11-dev python3-numpy python3-pip python3-setuptools python3-wheel)
+TEST_PACKAGES=("${PYTHON_PACKAGES[@]}" python3-pytest
+  libgtest-dev libgmock-dev libdivsufsort-dev bowtie bwa mummer samtools bcftools
   jellyfish quicktree seqkit gzip tabix bzip2 xz-utils zstd time groff-base snakemake chromium
   qemu-user)
-LINT_PACKAGES=(clang clang-format clang-tidy libomp-dev shellcheck)
+LINT_PACKAGES=(clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy)
+RELEASE_PACKAGES=("${PYTHON_PACKAGES[@]}" dpkg-dev file patchelf)
 
 say() { printf '== %s\n' "$*" >&2; }
 
 die() {
   printf '%s: %s\n' "${0##*/}" "$*" >&2
   exit 1
+}
+
+# quietly COMMAND...: shows what it prints only if it fails.
+quietly() {
+  local output status=0
+  output=$("$@" 2>&1) || status=$?
+  ((status == 0)) || printf '%s\n' "$output" >&2
+  return $status
 }
 
 as_root() {
@@ -48,8 +61,8 @@ install_packages() {
   say "Installing ${missing[*]}"
   # An unrelated source that is down must not stop us; the next command fails if it matters.
   as_root apt-get update -qq || true
-  as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+  quietly as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
 # Downloads a package into the working directory. It needs no root, even to refresh the lists.
@@ -92,12 +105,18 @@ corpus_files() {
   bacteria_files '*'
 }
 
+# The release that this tree makes, such as 1.2.3.
+project_version() { sed -n 's/^project(exsa VERSION \([0-9.]*\).*/\1/p' "$ROOT/CMakeLists.txt"; }
+
 # configure DIRECTORY [CMAKE_OPTION...]: a directory that exists keeps its generator.
 configure() {
   local directory=$1
   shift
   CMAKE_GENERATOR=Ninja cmake -S "$ROOT" -B "$directory" --log-level=WARNING "$@" >&2
 }
+
+# configure_with_python DIRECTORY [CMAKE_OPTION...]
+configure_with_python() { configure "$@" -DEXSA_PYTHON=ON -DPython_EXECUTABLE="$PYTHON"; }
 
 # build DIRECTORY [TARGET...]
 build() {

@@ -21,8 +21,13 @@ add_library(exsa STATIC ${sources})
 add_library(exsa::exsa ALIAS exsa)
 exsa_precompile_headers(exsa)
 exsa_join_sources(exsa)
-# Highway includes this file once for each instruction set.
-set_source_files_properties(search/align/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway includes the first once for each instruction set. The others take long, and seldom change.
+set_source_files_properties(search/align/kernels.cpp extmem/memory_sort.cpp extmem/run_merger.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# It goes into shared objects too, such as the Python module. Nothing there replaces its functions,
+# so they may still be inlined.
+set_target_properties(exsa PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(exsa PRIVATE -fno-semantic-interposition)
 target_compile_features(exsa PUBLIC cxx_std_20)
 target_compile_definitions(exsa PRIVATE EXSA_VERSION="${PROJECT_VERSION}")
 target_include_directories(exsa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

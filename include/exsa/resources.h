@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
+#include <string_view>
 #include <vector>
 
 #include "exsa/observer.h"
@@ -24,5 +26,8 @@ struct Resources {
   /// it; any other call that needs more throws IoError.
   std::uint64_t max_disk = 0;
 };
+
+/// Reads a size as the commands do: 64M, 1.5G or 512MiB, in powers of 1024. Empty if it is none.
+std::optional<std::uint64_t> parse_size(std::string_view text);
 
 }  // namespace exsa

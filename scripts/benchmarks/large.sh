@@ -30,6 +30,8 @@ size=$(property tenfold.exsa positions)
 row "ten times the corpus in 256M: time a base over the corpus's" \
   "$(calculate "$(seconds tenfold) / $size / ($(seconds single) / $positions)")" "<= 1.3" \
   "$(seconds tenfold) s and $(seconds single) s"
+row "the same outside the kernel" \
+  "$(calculate "$(user_seconds tenfold) / $size / ($(user_seconds single) / $positions)")"
 row "the same: peak MiB" "$(peak_mib tenfold)" "<= 256"
 moved=$(per_position tenfold 'bytes_read|bytes_written')
 row "the same: bytes read and written a position" "$moved"

@@ -16,8 +16,8 @@ prepare_benchmarks() {
   install_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
   unpack_data ragout-examples smalt-examples
   mapfile -t CORPUS < <(corpus_files)
-  configure "$ROOT/build" -DBUILD_TESTING=ON
-  build "$ROOT/build" exsa_command benchmarks
+  configure_with_python "$ROOT/build" -DBUILD_TESTING=ON
+  build "$ROOT/build" exsa_command exsa_launcher exsa_python benchmarks
   mkdir -p "$BENCH_DIR"
   cd "$BENCH_DIR" || exit
   rm -f ./*.runs table
@@ -120,6 +120,12 @@ seconds() { sort -n "$1.runs" | awk '{ time[NR] = $1 } END { print time[int((NR 
 # cpu_seconds NAME: the same for the processor time of all its threads.
 cpu_seconds() {
   awk '{ print $3 + $4 }' "$1.runs" >cpu.runs
+  seconds cpu
+}
+
+# user_seconds NAME: the same without the kernel's, which varies widely on a virtual machine.
+user_seconds() {
+  awk '{ print $3 }' "$1.runs" >cpu.runs
   seconds cpu
 }
 

@@ -23,7 +23,9 @@ cost_rows() {
   row "$1: bytes read and written a position" "$(per_position "$2" 'bytes_read|bytes_written')" \
     "<= $3" "$(seconds "$2") s"
   row "the same: peak MiB" "$(peak_mib "$2")" "<= $4"
-  [[ -z ${OTHER_EXSA:-} ]] || ratio_row "the same: speed over the other program's" "other-$2" "$2"
+  [[ -n ${OTHER_EXSA:-} ]] || return 0
+  ratio_row "the same: speed over the other program's" "other-$2" "$2"
+  row "the same outside the kernel" "$(calculate "$(user_seconds "other-$2") / $(user_seconds "$2")")"
 }
 
 # One base in 25 becomes N.
@@ -40,6 +42,9 @@ for ((run = 0; run < RUNS; run++)); do
   timed_build many-threads "$EXSA" -m 2G -t 64 "${CORPUS[@]}"
   timed_build masked "$EXSA" -m 32M -t 2 masked.fa
 done
+rm -r scaling.exsa
+read -r locks awaited waiting < <(LD_PRELOAD=$PROGRAMS/liblock_waits.so \
+  "$EXSA" build --quiet -o scaling.exsa -m 2G -t 64 "${CORPUS[@]}")
 LD_PRELOAD=$PROGRAMS/libslow_disk.so timed_build slow "$EXSA" -m 64M -t 2 "${CORPUS[@]}"
 for name in ample two-threads many-threads slow; do
   agree "the index, $name" tight.checksums $name.checksums
@@ -56,6 +61,8 @@ if (($(nproc) == 2)); then
   row "the same with 64: share of the time in which at most one can run" \
     "$(calculate "2 - $(cpu_seconds many-threads) / $(seconds many-threads)")"
 fi
+row "the same: share of the threads' time spent waiting for locks" \
+  "$(calculate "$waiting / 64 / $(seconds many-threads)")" "" "$waiting s, for $awaited of $locks locks"
 transfers=$(calculate "$(awk '$1 == "scratch_bytes_moved" { print $2 }' slow.info) / 200e6")
 row "corpus in 64M, scratch at 200 MB/s: time over that of the transfers" \
   "$(calculate "$(seconds slow) / $transfers")" "<= 1.25" \

@@ -6,6 +6,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "exsa/resources.h"
+
 namespace exsa {
 namespace {
 

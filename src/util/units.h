@@ -9,8 +9,6 @@ namespace exsa {
 
 /// Reads decimal digits and nothing else. Empty if there is anything else, or on overflow.
 std::optional<std::uint64_t> parse_number(std::string_view text);
-/// Reads a size such as 64M, 1.5G or 512MiB, in powers of 1024.
-std::optional<std::uint64_t> parse_size(std::string_view text);
 
 /// "64M" or "1.4G", rounded up, so that the result is a value that would work as an option.
 std::string format_size(std::uint64_t bytes);

@@ -4,8 +4,8 @@
 #include <csignal>
 #include <random>
 
+#include "exsa/resources.h"
 #include "support/shell.h"
-#include "util/units.h"
 
 namespace exsa::test {
 namespace {

@@ -1,0 +1,90 @@
+"""What a call does to the process: memory, threads, signals and fork."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+import exsa
+
+
+def output_of(program, *arguments):
+    return subprocess.run([sys.executable, "-c", program, *arguments], check=True, text=True,
+                          stdout=subprocess.PIPE, timeout=120).stdout
+
+
+def thread_count():
+    return len(os.listdir("/proc/self/task"))
+
+
+def test_ten_million_hits_take_bounded_memory(long_index):
+    hits, growth = map(int, output_of("""
+import exsa, re, sys
+def peak():
+    return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) << 10
+before = peak()
+hits = sum(1 for _ in exsa.Index(sys.argv[1], memory="32M").find("A"))
+print(hits, peak() - before)""", long_index.path).split())
+    letters = long_index.extract("long")
+    assert hits == letters.count("A") + letters.count("T") > 9_900_000
+    assert growth < 32 << 20
+
+
+def test_dropping_or_closing_an_iterator_ends_its_call(long_index):
+    before = thread_count()
+    unread, begun = long_index.kmers(20), long_index.find("AC")
+    next(begun)
+    assert thread_count() >= before + 2
+    del unread
+    begun.close()
+    # The kernel lists a thread for a moment after it has been joined.
+    for _ in range(1000):
+        if thread_count() > before:
+            time.sleep(0.01)
+    assert thread_count() == before
+
+
+def test_python_ends_with_an_iterator_under_way(long_index):
+    program = "import exsa, sys; hits = exsa.Index(sys.argv[1]).find('AC'); print(next(hits)[0])"
+    assert output_of(program, long_index.path) == "AC\n"
+
+
+def test_other_threads_run_during_a_call(index, tmp_path):
+    # The call cannot end unless the thread that feeds it can run.
+    os.mkfifo(tmp_path / "pipe")
+    feeder = threading.Timer(0.1, (tmp_path / "pipe").write_text, [">a\nGATC\n"])
+    feeder.start()
+    assert index.count(tmp_path / "pipe") == [index.count("GATC")]
+    feeder.join()
+
+
+def test_ctrl_c_stops_a_build_which_then_resumes(long_fasta, long_index, tmp_path):
+    def interrupt_once_begun():
+        while not (tmp_path / "x.partial").exists():
+            time.sleep(0.001)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Thread(target=interrupt_once_begun, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        exsa.build(long_fasta, tmp_path / "x", threads=1)
+    signal.signal(signal.SIGINT, inherited)
+    assert not (tmp_path / "x").exists()
+    resumed = exsa.build(long_fasta, tmp_path / "x")
+    assert (resumed.path / "checksums").read_bytes() == (long_index.path / "checksums").read_bytes()
+
+
+def test_the_child_of_a_fork_can_use_scratch_disks_and_end(fasta_files, index, tmp_path):
+    assert output_of("""
+import exsa, os, sys
+def count(name):
+    return exsa.build(sys.argv[2:], sys.argv[1] + name, memory="32M", direct_io=True).count("AC")
+count("/parent")
+if os.fork() == 0:
+    print(count("/child"))
+else:
+    print(os.wait()[1])""", tmp_path, *fasta_files) == f"{index.count('AC')}\n0\n"

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "batch.h"
+#include "exsa/resources.h"
+
+namespace exsa::python {
+
+/// A call of the library on a thread of its own, which never touches Python. The Python thread
+/// waits for it without the GIL, and wakes often enough to see Ctrl-C. This also turns the
+/// library's callbacks into something that an iterator can draw from.
+///
+/// Memory: Two batches. The call waits while the one before has not been taken.
+class BackgroundCall final : private Observer {
+ public:
+  /// It must pass these resources on, and give any results to `yield`.
+  using Work = std::function<void(const Resources& resources, BackgroundCall& call)>;
+
+  BackgroundCall(Resources resources, Work work);
+  ~BackgroundCall() override { close(); }
+
+  /// For the work. Throws CancelledError once the call is closed.
+  void yield(Batch::Row row);
+
+  // These are for the Python thread, which holds the GIL.
+
+  /// Empty at the end. Passes on the call's warnings, and throws its error or KeyboardInterrupt.
+  py::list next_batch();
+  /// Stops the call, and waits until it has given up its memory and its files.
+  void close();
+
+ private:
+  struct Message {
+    const char* receiver;  ///< A function of exsa._errors.
+    std::string text;
+  };
+  /// What the Python thread has not seen yet.
+  struct News {
+    std::vector<Message> messages;
+    std::optional<Batch> batch;
+    bool has_ended = false;
+    std::exception_ptr failure;
+  };
+
+  void run(const Work& work);
+  void hand_over();
+  News await_news();
+
+  void on_notice(std::string_view text) override { post({"note", std::string(text)}); }
+  void on_warning(std::string_view text) override { post({"warn", std::string(text)}); }
+  bool wants_to_stop() override { return is_closed_; }
+  void post(Message message);
+
+  Resources resources_;
+  Batch filling_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  News news_;
+  std::atomic<bool> is_closed_ = false;
+  std::thread thread_;
+};
+
+/// Runs a call that has no results to yield, and waits for it.
+void run_interruptibly(const Resources& resources,
+                       const std::function<void(const Resources&)>& work);
+
+}  // namespace exsa::python
