@@ -30,6 +30,7 @@ IntegerSorter::IntegerSorter(Workspace& workspace, std::uint64_t memory, unsigne
 IntegerSorter::~IntegerSorter() = default;
 
 void IntegerSorter::spill() {
+  workspace_.monitor().keep_reporting();
   const std::span integers = buffer_.first(std::exchange(filled_, 0));
   sort_in_memory(integers, words_, threads_);
   RunWriter writer(workspace_, words_);
@@ -67,12 +68,14 @@ void IntegerSorter::merge_first_runs(std::size_t count) {
   runs_.erase(runs_.begin(), end);
   RunWriter writer(workspace_, words_);
   for (auto batch = merger->next_batch(); !batch.empty(); batch = merger->next_batch()) {
+    workspace_.monitor().keep_reporting();
     writer.append(batch);
   }
   runs_.push_back(writer.finish());
 }
 
 std::span<const std::uint64_t> IntegerSorter::next_batch() {
+  if (merger_) workspace_.monitor().keep_reporting();
   const std::span<const std::uint64_t> batch =
       merger_ ? merger_->next_batch() : buffer_.first(std::exchange(filled_, 0));
   if (batch.empty()) {

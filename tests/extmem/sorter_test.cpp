@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <ostream>
 #include <random>
+#include <thread>
 #include <tuple>
 #include <vector>
 
@@ -82,6 +83,27 @@ TEST_F(ExternalMemoryTest, SorterMergesInSeveralPassesAtEveryWidth) {
   const std::uint64_t before = io_volume().written;
   expect_sorted(12000, 64, 0);
   EXPECT_GT(io_volume().written - before, 3 * 32 * 12000);
+}
+
+TEST(SorterTest, ObserverCanStopALongSort) {
+  struct Stopper : Observer {
+    void on_progress(std::string_view phase, double done) override {
+      last = {std::string(phase), done};
+    }
+    bool wants_to_stop() override { return std::exchange(has_heard, true); }
+    std::pair<std::string, double> last;
+    bool has_heard = false;
+  } stopper;
+  const test::TemporaryDirectory directory;
+  Workspace workspace({.memory = 32 * kMiB, .observer = &stopper}, directory.path());
+  workspace.shrink_buffers_to(4 * kKiB);
+  IntegerSorter sorter(workspace, 0, 1);
+  for (std::uint64_t item = 0; item < 2000; ++item) *sorter.append() = item;
+  workspace.monitor().report("sorting", 0.25);
+  stopper.last = {};
+  std::this_thread::sleep_for(std::chrono::milliseconds(60));
+  EXPECT_THROW(sorter.sort(), CancelledError);
+  EXPECT_EQ(stopper.last, std::pair(std::string("sorting"), 0.25));
 }
 
 TEST(SorterTest, SixteenThreadsSortEachRun) {

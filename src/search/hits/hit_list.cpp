@@ -54,6 +54,7 @@ void HitList::make_room() {
 }
 
 void HitList::spill() {
+  workspace_.monitor().keep_reporting();
   if (!spilled_) spilled_ = std::make_unique<HitSorter>(workspace_, spill_memory_);
   for (const Hit& hit : hits_.first(filled_)) spilled_->push(hit);
   filled_ = 0;
