@@ -68,10 +68,6 @@ class ItemLayout {
   std::uint64_t length(Uint128 item) const {
     return std::min<std::uint64_t>(tie(item), key_letters_);
   }
-  /// The least item with the same key and tie.
-  Uint128 without_position(Uint128 item) const {
-    return item & ~Uint128{low_bits(bits_after_tie())};
-  }
 
  private:
   unsigned letter_bits_;

@@ -1,13 +1,9 @@
 #include "util/letter_codes.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <bit>
 #include <numeric>
 #include <utility>
-
-#include "exsa/error.h"
 
 namespace exsa {
 namespace {
@@ -72,13 +68,6 @@ const LetterCodes& LetterCodes::dna_with_inosine() {
 std::string_view alphabet_name(Alphabet alphabet) {
   constexpr std::array<std::string_view, 3> kNames{"dna", "protein", "text"};
   return kNames.at(static_cast<std::size_t>(alphabet));
-}
-
-Alphabet parse_alphabet(std::string_view name) {
-  for (const Alphabet alphabet : {Alphabet::dna, Alphabet::protein, Alphabet::text}) {
-    if (name == alphabet_name(alphabet)) return alphabet;
-  }
-  throw UsageError(fmt::format("'{}' is not an alphabet; use dna, protein or text", name));
 }
 
 char complement(char base) {

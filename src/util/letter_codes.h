@@ -43,8 +43,6 @@ class LetterCodes {
 };
 
 std::string_view alphabet_name(Alphabet alphabet);
-/// Throws UsageError for an unknown name.
-Alphabet parse_alphabet(std::string_view name);
 
 /// The complement of an upper-case base or IUPAC code. Other characters stay as they are.
 char complement(char base);
