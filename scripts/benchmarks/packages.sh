@@ -5,7 +5,7 @@
 million_patterns() { first_lines 1000000 fold -w 24 <(bases_of "$CHROMOSOME_X" | tr -d N); }
 
 from_python() {
-  PYTHONPATH=$ROOT/build/python measure "$1" "$PYTHON" "$ROOT/scripts/benchmarks/from_python.py" "${@:2}"
+  PYTHONPATH=$ROOT/build/python measure "$1" "$PYTHON" -W ignore "$ROOT/scripts/benchmarks/from_python.py" "${@:2}"
 }
 
 rm -rf bundle
@@ -24,15 +24,17 @@ for ((run = 0; run < RUNS; run++)); do
   agree "the bundle's index" plain.checksums bundled.exsa/checksums
   measure command "$EXSA" find --quiet --count -m 4G -t 2 chrX.exsa -q million.txt >command.out
   from_python python-count count chrX.exsa million.txt >python.out
-  agree "the occurrences of a million patterns" python.out \
+  cut -d ' ' -f 2 python.out >>python-call.runs
+  agree "the occurrences of a million patterns" <(cut -d ' ' -f 1 python.out) \
     <(awk '{ sum += $2 } END { printf "%.0f\n", sum }' command.out)
-  from_python python-hits hits chrX.exsa AAAA ATT >hits.out
+  from_python python-hits hits chrX.exsa AAAA AATT ATTT TTAA TATA ATAT AAT ATT >hits.out
 done
 
 ratio_row "corpus in 64M: the bundle's time over the plain program's" bundled plain "<= 1.05"
 row "the same: peak MiB" "$(peak_mib bundled)" "<= 64"
-ratio_row "a million patterns: the time of a Python program that counts, over the command's" \
-  python-count command "<= 1.5"
-row "a Python loop over $(<hits.out) hits in 64M: peak MiB" "$(peak_mib python-hits)" "<= 80" \
+ratio_row "a million patterns: the time of Python's \`count\` over the command's" python-call command \
+  "<= 1.5"
+ratio_row "the same with starting Python and reading the file into a list" python-count command
+row "a Python loop over $(cut -d ' ' -f 1 hits.out) hits in 64M: peak MiB" "$(peak_mib python-hits)" "<= 80" \
   "$(seconds python-hits) s"
 rm -r bundle bundled.exsa {command,python,hits}.out

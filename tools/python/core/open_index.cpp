@@ -46,9 +46,8 @@ auto occurrence_rows(IndexReader& reader, BackgroundCall& call) {
 }  // namespace
 
 OpenIndex::OpenIndex(const py::object& directory, const py::dict& resources)
-    : resources_(Keywords(resources).resources()), index_(path_of(directory)) {
-  effective_resources(resources_);  // Refuses too small a budget here, where it is given.
-}
+    : resources_(effective_resources(Keywords(resources).resources())),
+      index_(path_of(directory)) {}
 
 OpenIndex::Stream OpenIndex::start(Query query) const {
   return std::make_unique<BackgroundCall>(
@@ -96,14 +95,14 @@ py::str OpenIndex::extract(const py::kwargs& options) const {
   return text_of(letters);
 }
 
-py::object OpenIndex::array(const py::kwargs& options) const {
+py::buffer OpenIndex::array(const py::kwargs& options) const {
   const Keywords given(options);
   const auto which = given.choice<IndexArray>("array", {"sa", "lcp"});
   const std::uint64_t size = array_size(index_, which);
   const std::uint64_t begin = given.number("begin", 0, size).value_or(0);
   const std::uint64_t end = given.number("end", begin, size).value_or(size);
   // Through the buffer protocol, the module works with any version of NumPy.
-  const py::buffer values = py::module_::import("numpy").attr("empty")(end - begin, "uint64");
+  py::buffer values = py::module_::import("numpy").attr("empty")(end - begin, "uint64");
   const py::buffer_info room = values.request(true);
   run_interruptibly(resources_, [&](const Resources& resources) {
     read_array(index_, which, begin, {static_cast<std::uint64_t*>(room.ptr), end - begin},

@@ -22,7 +22,7 @@ class OpenIndex {
   Stream genomes() const;
   Stream records() const;
   py::str extract(const py::kwargs& options) const;
-  py::object array(const py::kwargs& options) const;
+  py::buffer array(const py::kwargs& options) const;
 
   Stream find(const py::kwargs& options) const;
   py::list count(const py::kwargs& options) const;
