@@ -44,7 +44,7 @@ for ((run = 0; run < RUNS; run++)); do
 done
 rm -r scaling.exsa
 read -r locks awaited waiting < <(LD_PRELOAD=$PROGRAMS/liblock_waits.so \
-  "$EXSA" build --quiet -o scaling.exsa -m 2G -t 64 "${CORPUS[@]}")
+  "$EXSA" build --quiet -o scaling.exsa -m 2G -t 64 "${CORPUS[@]}" 2>&1)
 LD_PRELOAD=$PROGRAMS/libslow_disk.so timed_build slow "$EXSA" -m 64M -t 2 "${CORPUS[@]}"
 for name in ample two-threads many-threads slow; do
   agree "the index, $name" tight.checksums $name.checksums

@@ -1,5 +1,5 @@
-// Preloaded into exsa, this prints at its end how many locks it took, how many of them were held by
-// another thread, and the seconds that all threads waited for those.
+// Preloaded into exsa, this prints to stderr at its end how many locks it took, how many of them
+// were held by another thread, and the seconds that all threads waited for those.
 
 #include <dlfcn.h>
 #include <pthread.h>
@@ -12,8 +12,8 @@ namespace {
 
 struct Tally {
   ~Tally() {
-    std::printf("%ld %ld %.3f\n", taken.load(), awaited.load(),
-                static_cast<double>(nanoseconds) / 1e9);
+    std::fprintf(stderr, "%ld %ld %.3f\n", taken.load(), awaited.load(),
+                 static_cast<double>(nanoseconds) / 1e9);
   }
 
   std::atomic<long> taken = 0;
