@@ -26,8 +26,8 @@ std::uint64_t visit_blocks(
     const auto visit = make_visitor();
     IntegerReader reader(names.file, names.entry_bytes(), workspace.memory(),
                          {.bytes = 0, .block_bytes = 32 * kKiB});
-    const Buffer<std::uint64_t> entries(workspace.memory(), size);
-    const Buffer<std::uint16_t> kept(workspace.memory(), size);
+    const Buffer<std::uint64_t> entries(workspace.memory(), size, Contents::any);
+    const Buffer<std::uint16_t> kept(workspace.memory(), size, Contents::any);
     while (const auto task = tasks.next()) {
       const std::uint64_t first = *task * size;
       const std::uint64_t count = std::min(size, names.length - first);

@@ -43,7 +43,7 @@ class DoublingRounds::TupleScanner final : public ItemScanner {
         is_contiguous_(round.join.step <= chunk_symbols),
         column_bytes_(round_up((chunk_symbols + kPickMargin) * width_, kPageBytes) +
                       2 * kPageBytes),
-        names_(budget, kMostJoined * column_bytes_),
+        names_(budget, kMostJoined * column_bytes_, Contents::any),
         picks_(chunk_symbols, budget),
         places_(budget, chunk_symbols, Contents::any),
         lasts_(budget, chunk_symbols, Contents::any),

@@ -30,7 +30,7 @@ class NamePicker {
         chunk_symbols_(chunk_symbols),
         entries_(names.file, names.entry_bytes(), budget,
                  {.bytes = 96 * kKiB, .block_bytes = 32 * kKiB}),
-        hashes_(budget, 2 * (chunk_symbols + window)) {}
+        hashes_(budget, 2 * (chunk_symbols + window), Contents::any) {}
 
   ChunkPicks make_marks() const { return {chunk_symbols_, budget_}; }
 
