@@ -1,7 +1,7 @@
 #include "util/tasks.h"
 
 #include <algorithm>
-#include <system_error>
+#include <exception>
 
 namespace exsa {
 
@@ -40,7 +40,7 @@ Crew::Crew(unsigned threads) {
   helpers_.reserve(threads);
   try {
     while (helpers_.size() + 1 < threads) helpers_.emplace_back([this] { help(); });
-  } catch (const std::system_error&) {
+  } catch (const std::exception&) {
     // The job may start no more threads; those that run take all the tasks.
   }
 }

@@ -16,6 +16,8 @@ import exsa
     (lambda index: index.kmers(2.5), TypeError, "k takes int, not float"),
     (lambda index: index.mems("ACGT", kind="mom"), exsa.UsageError, "one of 'mem', 'mum'"),
     (lambda index: index.common(genomes=["one", "twa"]), exsa.UsageError, "two"),
+    (lambda index: index.common(min_genomes=4), exsa.UsageError, "min_genomes"),
+    (lambda index: index.extract("options.fa"), exsa.UsageError, "options.fa"),
     (lambda index: index.extract("one7"), exsa.UsageError, "one7"),
     (lambda index: index.extract("one0", 5, 10**6), exsa.UsageError, "one0"),
     (lambda index: index.suffix_array(0, 10**15), exsa.UsageError, "end cannot be"),
@@ -28,7 +30,7 @@ def test_a_bad_argument_is_refused_by_the_call_that_has_it(index, call, kind, wo
     with pytest.raises(kind) as caught:
         call(index)
     assert words in str(caught.value)
-    assert "::" not in str(caught.value)
+    assert "::" not in str(caught.value) and "options.m" not in str(caught.value)
 
 
 def test_a_failed_build_says_why_and_keeps_the_older_index(fasta_files, tmp_path):

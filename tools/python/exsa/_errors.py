@@ -34,8 +34,9 @@ def reworded(message: str) -> str:
     """Turns advice such as `Resources::memory = 64M` into the keyword that has the field's name."""
     message = re.sub(r"\b(Resources::memory|max_disk) = (\d[\d.]*[BKMGTP])", r'\1="\2"', message)
     message = message.replace("PatternInput::file", "a pathlib.Path")
-    return re.sub(r"\b(?:Resources::|(?:Build|Find)Options::)|(?<![\w/.-])options\.(?=[a-z])", "",
-                  message)
+    # Only the library's own words change, and not a file that is named options.fa.
+    message = re.sub(r"\boptions\.(k|genomes|absent_from|(?:min|max)_[a-z]+)\b", r"\1", message)
+    return re.sub(r"\b(?:Resources|BuildOptions|FindOptions)::", "", message)
 
 
 def warn(message: str) -> None:
