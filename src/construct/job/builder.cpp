@@ -53,12 +53,15 @@ std::uint64_t limit_for_budget(std::uint64_t budget) {
   return round_up(budget / 8 * 9 + 10 * kMiB, kMiB);
 }
 
-/// A longer text is dealt to more buckets, and each thread needs a buffer for each. So this gives
-/// up threads, or if one is too many, throws UsageError with a memory limit that works.
+/// A longer text is dealt to more buckets, and each thread needs a buffer for each.
+std::uint64_t least_thread_memory(const Checkpoint& checkpoint) {
+  return std::max(kMiB, Scatter::least_thread_memory(checkpoint.sample_count));
+}
+
+/// Gives up threads, or if one is too many, throws UsageError with a memory limit that works.
 void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
   const std::uint64_t available = workspace.memory().available();
-  const std::uint64_t for_thread =
-      std::max(kMiB, Scatter::least_thread_memory(checkpoint.sample_count));
+  const std::uint64_t for_thread = least_thread_memory(checkpoint);
   const std::uint64_t least = std::max(
       for_thread,
       PendingArrays::least_memory(checkpoint.sample_count * 2 * checkpoint.shape.position_bytes()));
@@ -73,10 +76,12 @@ void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
 
 /// Gives the memory that the phases do not need to the scratch space, and makes the passes fit it
 /// if that takes only a few more of them.
-void keep_scratch_in_memory(DiskPlan& plan, Workspace& workspace) {
+void keep_scratch_in_memory(const Checkpoint& checkpoint, DiskPlan& plan, Workspace& workspace) {
+  const std::uint64_t for_thread =
+      std::max(kWorkingBytesPerThread, least_thread_memory(checkpoint));
   const std::uint64_t available = workspace.memory().available();
-  const std::uint64_t working = std::max({kLeastWorkingBytes, kWorkingShare.of(available),
-                                          workspace.threads() * kWorkingBytesPerThread});
+  const std::uint64_t working =
+      std::max({kLeastWorkingBytes, kWorkingShare.of(available), workspace.threads() * for_thread});
   if (available <= working) return;
   workspace.scratch().keep_in_memory(workspace.memory(), available - working);
   plan.fit_passes_to(workspace.scratch().memory_bytes());
@@ -335,7 +340,7 @@ void Builder::check_disks(const Checkpoint& checkpoint, const WorkFiles& files) 
 void Builder::run(const WorkFiles& own, const Checkpoint& checkpoint, Phase end) {
   fit_to_memory(checkpoint, workspace_);
   DiskPlan plan = plan_disk(checkpoint, options_.max_disk, context_.tuning);
-  keep_scratch_in_memory(plan, workspace_);
+  keep_scratch_in_memory(checkpoint, plan, workspace_);
   if (workspace_.memory_limit() >= context_.tuning.least_limit_to_recycle) {
     workspace_.memory().recycle_pages();
   }
