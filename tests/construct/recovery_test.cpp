@@ -415,6 +415,8 @@ TEST_F(ShardTest, MissingAndForeignShardsAreNamed) {
   fs::copy(files.shard(0).directory, files.shard(1).directory, fs::copy_options::recursive);
   EXPECT_THAT([&] { builder().finish(); },
               ThrowsMessage<IndexError>(HasSubstr("not shard 1 of this build")));
+  // The foreign shard's files may be longer than this one's will be.
+  directory.write(part_path(files.shard(1).draft(), Part::lcp_directory), std::string(800, '\1'));
   sort_shard(1);
   builder().finish();
   expect_finished();

@@ -97,6 +97,9 @@ Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::u
   first.sort = {
       .slices = {static_cast<std::uint64_t>(slices * shard / prepared.shard_count),
                  static_cast<std::uint64_t>(slices * (shard + 1) / prepared.shard_count)}};
+  // Files are written in place, so those of another shard would keep their longer ends.
+  remove_tree(files.draft());
+  remove_tree(files.edges());
   make_directory(files.draft());
   save_checkpoint(files.directory, first);
   return first;
