@@ -114,20 +114,17 @@ measure() {
   /usr/bin/time -f '%e %M %U %S' -a -o "$1.runs" "${@:2}"
 }
 
+# Of the numbers on stdin, one a line.
+median() { sort -n | awk '{ value[NR] = $1 } END { print value[int((NR + 1) / 2)] }'; }
+
 # seconds NAME: the median time of its runs.
-seconds() { sort -n "$1.runs" | awk '{ time[NR] = $1 } END { print time[int((NR + 1) / 2)] }'; }
+seconds() { median <"$1.runs"; }
 
 # cpu_seconds NAME: the same for the processor time of all its threads.
-cpu_seconds() {
-  awk '{ print $3 + $4 }' "$1.runs" >cpu.runs
-  seconds cpu
-}
+cpu_seconds() { awk '{ print $3 + $4 }' "$1.runs" | median; }
 
 # user_seconds NAME: the same without the kernel's, which varies widely on a virtual machine.
-user_seconds() {
-  awk '{ print $3 }' "$1.runs" >cpu.runs
-  seconds cpu
-}
+user_seconds() { awk '{ print $3 }' "$1.runs" | median; }
 
 # peak_mib NAME: the largest resident size of its runs.
 peak_mib() { awk '$2 > peak { peak = $2 } END { printf "%.1f\n", peak / 1024 }' "$1.runs"; }

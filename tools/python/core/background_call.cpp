@@ -74,6 +74,7 @@ void BackgroundCall::close() {
     const std::lock_guard lock(mutex_);
     changed_.notify_all();
   }
+  // The destructor comes here, and py::gil_scoped_release may throw.
   PyThreadState* const state = PyEval_SaveThread();
   thread_.join();
   PyEval_RestoreThread(state);
