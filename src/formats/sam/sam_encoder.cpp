@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/sequence/per_base_tags.h"
 #include "io/sequence/sam_tags.h"
 #include "util/letter_codes.h"
 
@@ -45,16 +46,17 @@ std::int64_t start_or_none(const ReadPlace& place) {
   return place.is_somewhere() ? static_cast<std::int64_t>(place.start) : -1;
 }
 
-/// The part of a read's bases or qualities that the alignment's hard clips leave.
-std::string_view without_hard_clips(std::string_view text, const Alignment& alignment) {
-  if (alignment.cigar.size() < 2 || text.empty()) return text;
+/// The bases that the alignment's hard clips leave, counted in the order of sequencing.
+Span unclipped_bases(const Alignment& alignment) {
+  const std::uint64_t length = alignment.read.sequence.size();
+  if (alignment.cigar.size() < 2) return {0, length};
   const auto clipped_by = [](const CigarStep& step) {
     return step.operation == CigarOperation::hard_clip ? step.length : 0;
   };
   const std::uint32_t left = clipped_by(alignment.cigar.front());
   const std::uint32_t right = clipped_by(alignment.cigar.back());
-  return text.substr((alignment.flags & kSamReverse) != 0 ? right : left,
-                     text.size() - left - right);
+  return (alignment.flags & kSamReverse) != 0 ? Span{right, length - left}
+                                              : Span{left, length - right};
 }
 
 }  // namespace
@@ -99,7 +101,8 @@ void SamEncoder::seal(std::string& bytes) {
 void SamEncoder::build(const Alignment& alignment) {
   const QueryView& read = alignment.read;
   const bool is_reverse = (alignment.flags & kSamReverse) != 0;
-  std::string_view sequence = without_hard_clips(read.sequence, alignment);
+  const Span kept = unclipped_bases(alignment);
+  std::string_view sequence = read.sequence.substr(kept.begin, kept.size());
   if (is_reverse) sequence = buffers_->turned = reverse_complement(sequence);
 
   std::vector<std::uint32_t>& cigar = buffers_->cigar;
@@ -127,7 +130,8 @@ void SamEncoder::build(const Alignment& alignment) {
   built->l_data += static_cast<int>(tags.size());
 
   const auto score = [](char quality) { return static_cast<std::uint8_t>(quality - '!'); };
-  const std::string_view qualities = without_hard_clips(read.qualities, alignment);
+  const std::string_view qualities =
+      read.qualities.empty() ? "" : read.qualities.substr(kept.begin, kept.size());
   if (is_reverse) {
     std::transform(qualities.rbegin(), qualities.rend(), bam_get_qual(built), score);
   } else {
@@ -142,9 +146,14 @@ void SamEncoder::pack_tags(const Alignment& alignment) {
     std::visit([&](auto value) { append_tag(tag.name, value, tags); }, tag.value);
   }
   if (!read_group_.empty()) append_tag("RG", read_group_, tags);
-  const std::string_view carried = alignment.read.tags;
-  tags += carried;
-  if ((alignment.flags & kSamReverse) != 0) turn_tags(std::span(tags).last(carried.size()));
+  const QueryView& read = alignment.read;
+  const std::size_t own_bytes = tags.size();
+  if (const Span kept = unclipped_bases(alignment); kept.size() < read.sequence.size()) {
+    clip_tags(read.tags, read.sequence, kept, tags);
+  } else {
+    tags += read.tags;
+  }
+  if ((alignment.flags & kSamReverse) != 0) turn_tags(std::span(tags).subspan(own_bytes));
 }
 
 /// BAM counts the steps in 16 bits. For more, see section 4.2.2 of the SAM specification.

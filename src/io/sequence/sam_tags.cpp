@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstring>
-#include <optional>
 
-#include "util/letter_codes.h"
 #include "util/user_text.h"
 
 namespace exsa {
@@ -114,6 +112,12 @@ std::string_view take_tag(std::string_view& tags) {
   return tag;
 }
 
+std::string_view find_tag(std::string_view tags, std::string_view name) {
+  std::string_view tag = take_tag(tags);
+  while (!tag.empty() && !tag.starts_with(name)) tag = take_tag(tags);
+  return tag;
+}
+
 bool is_printable_tag(std::string_view tag) {
   if (!is_tag_name(tag)) return false;
   const char type = tag[2];
@@ -123,6 +127,24 @@ bool is_printable_tag(std::string_view tag) {
     return text.size() % 2 == 0 && text.find_first_not_of("0123456789ABCDEFabcdef") == text.npos;
   }
   return type != 'Z' || std::ranges::none_of(text, is_control);
+}
+
+std::optional<std::string_view> text_of_tag(std::string_view tag) {
+  if (tag.empty() || tag[2] != 'Z') return std::nullopt;
+  return tag.substr(kTagHeadBytes, tag.size() - kTagHeadBytes - 1);
+}
+
+std::optional<std::string_view> bytes_of_tag(std::string_view tag) {
+  if (tag.empty() || tag.substr(2, 2) != "BC") return std::nullopt;
+  return tag.substr(kTagHeadBytes + kArrayHeadBytes);
+}
+
+std::optional<std::int64_t> integer_of_tag(std::string_view tag) {
+  if (tag.empty() || tag[2] == 'f' || number_bytes(tag[2]) == 0) return std::nullopt;
+  const std::size_t bytes = number_bytes(tag[2]);
+  std::int64_t number = 0;
+  std::memcpy(&number, &tag[kTagHeadBytes], bytes);
+  return fits_tag_type(number, tag[2]) ? number : number - (std::int64_t{1} << 8 * bytes);
 }
 
 void append_tag(std::string_view name, std::int64_t number, std::string& tags) {
@@ -138,6 +160,12 @@ void append_tag(std::string_view name, std::string_view text, std::string& tags)
   (tags.append(name) += 'Z').append(text) += '\0';
 }
 
+void append_byte_array_tag(std::string_view name, std::string_view bytes, std::string& tags) {
+  tags.append(name) += "BC";
+  append_low_bytes(bytes.size(), sizeof(std::uint32_t), tags);
+  tags += bytes;
+}
+
 bool starts_as_tag(std::string_view text) {
   return text.size() >= 5 && is_tag_name(text) && text[2] == ':' && text[4] == ':' &&
          "AifZHB"sv.find(text[3]) != std::string_view::npos;
@@ -150,18 +178,6 @@ bool parse_tag(std::string_view text, std::string& tags) {
                       is_printable_tag(std::string_view(tags).substr(begin));
   if (!is_tag) tags.resize(begin);
   return is_tag;
-}
-
-void turn_tags(std::span<char> tags) {
-  std::string_view rest(tags.data(), tags.size());
-  for (std::string_view tag = take_tag(rest); !tag.empty(); tag = take_tag(rest)) {
-    const bool has_bases = tag.starts_with("E2Z");
-    if (!has_bases && !tag.starts_with("OQZ") && !tag.starts_with("U2Z")) continue;
-    const std::span text =
-        tags.subspan(tag.data() - tags.data() + kTagHeadBytes, tag.size() - kTagHeadBytes - 1);
-    std::ranges::reverse(text);
-    if (has_bases) std::ranges::transform(text, text.begin(), complement);
-  }
 }
 
 }  // namespace exsa

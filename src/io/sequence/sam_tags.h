@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -12,19 +12,24 @@ namespace exsa {
 
 /// Takes the first tag off `tags`. It is empty if they are, or if it is cut short or of no type.
 std::string_view take_tag(std::string_view& tags);
+/// The whole tag of this name, or nothing.
+std::string_view find_tag(std::string_view tags, std::string_view name);
 /// Whether SAM can hold the name and the value of this whole tag.
 bool is_printable_tag(std::string_view tag);
+
+// The value of a whole tag, if it has the type Z, B:C or i.
+std::optional<std::string_view> text_of_tag(std::string_view tag);
+std::optional<std::string_view> bytes_of_tag(std::string_view tag);
+std::optional<std::int64_t> integer_of_tag(std::string_view tag);
 
 /// Takes the narrowest type, as samtools does. A number beyond 32 bits gets the nearest that fits.
 void append_tag(std::string_view name, std::int64_t number, std::string& tags);
 void append_tag(std::string_view name, std::string_view text, std::string& tags);
+void append_byte_array_tag(std::string_view name, std::string_view bytes, std::string& tags);
 
 /// Whether the text starts as "RX:Z:" does.
 bool starts_as_tag(std::string_view text);
 /// Appends a tag in SAM's spelling, such as "RX:Z:ACGT". Does nothing if it is none, and says so.
 bool parse_tag(std::string_view text, std::string& tags);
-
-/// Turns the tags that run along the read's bases, such as OQ, to its other strand.
-void turn_tags(std::span<char> tags);
 
 }  // namespace exsa

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "io/sequence/per_base_tags.h"
 #include "io/sequence/sam_tags.h"
 #include "util/user_text.h"
 
@@ -19,8 +20,6 @@ constexpr std::string_view kAlignmentTags =
 constexpr std::string_view kAlignerTags =
     "X0i X1i XAi XAZ XGi XMi XNi XOi XSi XSA XTA YSi YTZ YFZ cgZ cmi csZ def dvf jIB jMB msi nMi "
     "nni paf rli s1i s2i tpA tsA ";
-/// The standard tags that have an entry for each base, or that count bases.
-constexpr std::string_view kPerBaseTags = "E2 ML MM MN Ml Mm OQ U2 ";
 
 /// Looks in a list whose entries are as long as `key`, each followed by a blank.
 bool lists_tag(std::string_view list, std::string_view key) {
@@ -30,19 +29,12 @@ bool lists_tag(std::string_view list, std::string_view key) {
   return false;
 }
 
-bool has_tag(std::string_view tags, std::string_view name) {
-  for (std::string_view tag = take_tag(tags); !tag.empty(); tag = take_tag(tags)) {
-    if (tag.starts_with(name)) return true;
-  }
-  return false;
-}
-
 bool is_carried(std::string_view tag, const TagCarrier& carrier) {
   const std::string_view name = tag.substr(0, 2);
   const bool is_integer = "cCsSiI"sv.find(tag[2]) != std::string_view::npos;
   const std::array typed{tag[0], tag[1], is_integer ? 'i' : tag[2]};
   return !lists_tag(kAlignmentTags, name) && !lists_tag(kAlignerTags, {typed.data(), 3}) &&
-         !(carrier.is_trimmed && lists_tag(kPerBaseTags, name)) &&
+         !(carrier.is_trimmed && is_per_base_tag(name)) &&
          (carrier.keeps_read_group || name != "RG");
 }
 
@@ -64,7 +56,7 @@ bool TagCarrier::take_packed(std::string_view tags, std::string& kept) const {
   for (std::string_view tag = take_tag(tags); !tag.empty(); tag = take_tag(tags)) {
     if (!is_printable_tag(tag)) {
       is_all_valid = false;
-    } else if (is_carried(tag, *this) && !has_tag(kept, tag.substr(0, 2))) {
+    } else if (is_carried(tag, *this) && find_tag(kept, tag.substr(0, 2)).empty()) {
       kept += tag;
     }
   }

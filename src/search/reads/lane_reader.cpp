@@ -7,6 +7,7 @@
 
 #include "exsa/error.h"
 #include "io/file/data_file.h"
+#include "io/sequence/per_base_tags.h"
 #include "io/sequence/sam_flags.h"
 #include "io/sequence/sam_tags.h"
 #include "search/batches/batch_pipeline.h"
