@@ -122,9 +122,21 @@ TEST_F(Bam, RefusesTruncationCramAndOtherAlphabets) {
   EXPECT_THAT(queries(filtered("samtools view -C", sam)), refused("sample.fa", "CRAM"));
 }
 
+TEST_F(Bam, AndSamAreRefusedIfAReadLeavesItsBasesToTheReference) {
+  const std::string skipped =
+      "@SQ\tSN:c\tLN:9\nr\t0\tc\t1\t0\t3M\t*\t0\t0\tAAC\t*\n"
+      "r\t256\tc\t2\t0\t3M\t*\t0\t0\t=A=\t*\n";
+  const std::string primary = skipped + "s\t16\tc\t2\t0\t3M\t*\t0\t0\tA=C\t*\n";
+  for (const auto& [command, place] :
+       {std::pair{"cat", "sample.fa:4"}, {"samtools view -b", "sample.fa:3"}}) {
+    EXPECT_EQ(queries(filtered(command, skipped)), "r=AAC ");
+    EXPECT_THAT(queries(filtered(command, primary)), refused(place, "'s': it has '='"));
+  }
+}
+
 TEST_F(Queries, ComeFromSamInEverySavedForm) {
   const std::string reads =
-      "p\t77\t*\t0\t0\t*\t*\t0\t0\tacG=\tABCD\tRX:Z:AC\n"
+      "p\t77\t*\t0\t0\t*\t*\t0\t0\tacG.\tABCD\tRX:Z:AC\n"
       "r\t16\tc\t1\t0\t3M\t*\t0\t0\tAAC\tABC\n"
       "r\t256\tc\t2\t0\t3M\t*\t0\t0\tAAC\tABC\n"
       "e\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n";

@@ -41,11 +41,14 @@ class BamReader final : public RecordReader {
 
   std::string_view next_letters() override {
     if (std::exchange(delivered_, true)) return {};
-    constexpr std::string_view kBases = "NACMGRSVTWYHKDBN";  // Code 0, '=', is unknown here.
+    constexpr std::string_view kBases = "=ACMGRSVTWYHKDBN";
     letters_.resize(record_->core.l_qseq);
     const std::uint8_t* packed = bam_get_seq(record_);
     for (std::size_t at = 0; at < letters_.size(); ++at) {
       letters_[at] = kBases[bam_seqi(packed, at)];
+    }
+    if (letters_.find('=') != letters_.npos) {
+      throw InputError(fmt::format("{}: {}", place(), kBasesOfReferenceFault));
     }
     if (has_flag(BAM_FREVERSE)) letters_ = reverse_complement(letters_);
     return letters_;

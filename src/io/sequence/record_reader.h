@@ -16,6 +16,11 @@ namespace exsa {
 /// The most letters that a reader of text gives at once.
 inline constexpr std::size_t kLongestPiece = std::size_t{64} << 10;
 
+/// Why a read of SAM or BAM with '=' among its bases is refused. samtools cannot put them back.
+inline constexpr std::string_view kBasesOfReferenceFault =
+    "it has '=' in place of the bases that matched its reference; give the file from before "
+    "samtools calmd -e, or the reads as they were sequenced";
+
 /// A read's place in its pair. Only SAM and BAM say; elsewhere it is `none`.
 enum class Mate : std::uint8_t { none, first, second };
 

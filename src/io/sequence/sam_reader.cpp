@@ -55,6 +55,7 @@ class SamReader final : public RecordReader {
       if (!skip_blank_lines()) return false;
       read_line();
     } while ((flags_ & (kSamSecondary | kSamSupplementary)) != 0);
+    if (has_reference_bases_) refuse(kBasesOfReferenceFault);
     if ((flags_ & kSamReverse) != 0) {
       bases_ = reverse_complement(bases_);
       std::ranges::reverse(qualities_);
@@ -138,9 +139,10 @@ class SamReader final : public RecordReader {
       refuse("it is longer than a million bases; convert the file with samtools fasta");
     }
     if (bases_ == "*") bases_.clear();
+    has_reference_bases_ = bases_.find('=') != bases_.npos;
     const LetterCodes& codes = LetterCodes::of(Alphabet::dna);
     for (char& base : bases_) {
-      // As in BAM, these two stand for a base that the line does not give.
+      // These two stand for a base that the line does not give.
       const char folded = base == '=' || base == '.' ? 'N' : codes.fold(base);
       if (folded == 0) refuse(fmt::format("{} is no base; correct it", in_quotes({&base, 1})));
       base = folded;
@@ -181,6 +183,7 @@ class SamReader final : public RecordReader {
   std::string name_;
   unsigned flags_ = 0;
   std::string bases_;
+  bool has_reference_bases_ = false;  ///< It matters only if the line is not skipped.
   std::string qualities_;
   std::string tags_;
   std::string field_;
