@@ -3,28 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
 #include "util/rebuild_advice.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// A path as one word of a command that the user may paste.
-std::string shell_word(const std::string& path) {
-  const bool is_plain = std::ranges::all_of(path, [](unsigned char character) {
-    return std::isalnum(character) != 0 ||
-           std::string_view("/._-+,:=@%").find(static_cast<char>(character)) !=
-               std::string_view::npos;
-  });
-  if (is_plain) return path;
-  std::string word = "'";
-  for (const char character : path) word += character == '\'' ? "'\\''" : std::string(1, character);
-  return word + "'";
-}
 
 std::string how_to_build(const std::string& index, const std::string& input) {
   return settings_are_flags() ? fmt::format(": exsa build -o {} {}", shell_word(index), input)

@@ -106,4 +106,15 @@ std::string in_quotes(std::string_view text) {
                      text.size() > kLongest ? "..." : "");
 }
 
+std::string shell_word(std::string_view text) {
+  const auto is_plain = [](char byte) {
+    return is_digit(byte) || is_upper(byte) || is_lower(byte) ||
+           std::string_view("/._-+,:=@%").find(byte) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
+  std::string word = "'";
+  for (const char byte : text) word += byte == '\'' ? "'\\''" : std::string(1, byte);
+  return word + "'";
+}
+
 }  // namespace exsa

@@ -38,5 +38,7 @@ bool is_one_word(std::string_view name);
 std::string escaped(std::string_view text);
 /// A user's text for a message: escaped, shortened and in quotes.
 std::string in_quotes(std::string_view text);
+/// The text as one word of a command that the user may paste.
+std::string shell_word(std::string_view text);
 
 }  // namespace exsa

@@ -128,6 +128,21 @@ TEST_F(ReadInput, SaysWhenTheGroupsOfLanesCannotAllBeKept) {
   EXPECT_THAT(messages, IsEmpty());
 }
 
+TEST_F(ReadInput, WarnsOfAGroupThatTheHeaderLacks) {
+  write("in.fa", fmt::format(">r RG:Z:x\n{0}\n>s RG:Z:x\n{0}\n", kForwardMate));
+  const std::string reads =
+      unaligned("r", 4, kForwardMate, "RG:Z:x") + unaligned("s", 4, kForwardMate, "RG:Z:x");
+  write("bare.sam", reads);
+  write_reads("other", "@RG\tID:y\n" + reads);
+  for (const char* arguments : {"in.fa --copy-comments", "bare.sam", "other.bam"}) {
+    EXPECT_EQ(matched(fmt::format("{} --quiet", arguments), "15-"), "RG:Z:x;RG:Z:x;");
+    EXPECT_THAT(messages, AllOf(HasSubstr("record 'r': its read group 'x' has no @RG line"),
+                                HasSubstr("with -R x\n"), Not(HasSubstr("record 's'"))));
+    EXPECT_EQ(matched(fmt::format("{} --quiet -R x", arguments), "15-"), "RG:Z:x;RG:Z:x;");
+    EXPECT_THAT(messages, IsEmpty());
+  }
+}
+
 TEST_F(ReadInput, WarnsOnlyOfMatesWhoseNamesReallyDiffer) {
   output_of(fmt::format(R"(
     printf '>%s\n{0}\n' S.1.1 x_R1 y.f z/1 same S.2.1 a >1.fa

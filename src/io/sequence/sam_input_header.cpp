@@ -16,4 +16,11 @@ void SamInputHeader::add_lines(std::string_view text) {
   }
 }
 
+std::string_view id_of_read_group(std::string_view line) {
+  const std::size_t field = line.find("\tID:");
+  if (field == line.npos) return {};
+  line.remove_prefix(field + 4);
+  return line.substr(0, line.find('\t'));
+}
+
 }  // namespace exsa

@@ -14,4 +14,7 @@ struct SamInputHeader {
   void add_lines(std::string_view text);
 };
 
+/// Empty if the @RG line has none.
+std::string_view id_of_read_group(std::string_view line);
+
 }  // namespace exsa

@@ -48,6 +48,7 @@ LaneReader::LaneReader(const SequencingLane& lane, const InputGroup& files, cons
                .is_trimmed = input.trim5 > 0 || input.trim3 > 0} {
   if (!lane.mates.empty())
     mates_.emplace(files.open(lane.mates), Alphabet::dna, options, longest_untrimmed(input));
+  for (const std::string& line : read_groups()) read_group_ids_.emplace(id_of_read_group(line));
   if (!input.copy_comments) return;
   reads_.records().keep_comments(input.most_bytes_with_tags + 1);
   if (mates_) mates_->records().keep_comments(input.most_bytes_with_tags + 1);
@@ -210,8 +211,21 @@ void LaneReader::carry_tags(const QueryReader& reader, Read& read) {
     fault = fmt::format("left out its tags, as they and its bases take over {} bytes",
                         input_.most_bytes_with_tags);
   }
+  check_read_group(reader, read);
   if (fault.empty() || std::exchange(has_warned_of_tags_, true)) return;
   input_.warn(fmt::format("{}: {}; later reads get no such warning", reader.place(), fault));
+}
+
+/// The header is written before the first read is seen, so it cannot gain the missing line.
+void LaneReader::check_read_group(const QueryReader& reader, const Read& read) {
+  if (has_warned_of_read_group_) return;
+  const std::optional id = text_of_tag(find_tag(read.tags, "RG"));
+  if (!id || read_group_ids_.contains(*id)) return;
+  has_warned_of_read_group_ = true;
+  input_.warn(fmt::format(
+      "{}: its read group {} has no @RG line, without which Picard and GATK reject the output; "
+      "give all reads one group with {}",
+      reader.place(), in_quotes(*id), kReplacingGroupSetting.with(shell_word(*id))));
 }
 
 }  // namespace exsa

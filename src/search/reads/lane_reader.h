@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -47,6 +48,7 @@ class LaneReader {
   void add(Read& read, bool mate_follows, ReadBatch& batch) const;
   bool fetch(QueryReader& reader, Read& read);
   void carry_tags(const QueryReader& reader, Read& read);
+  void check_read_group(const QueryReader& reader, const Read& read);
   void note_differing_names();
   [[noreturn]] void refuse_parted_mates(std::string_view cause) const;
 
@@ -56,11 +58,13 @@ class LaneReader {
   QueryReader reads_;
   std::optional<QueryReader> mates_;
   TagCarrier carrier_;
+  std::set<std::string, std::less<>> read_group_ids_;  ///< Those that have an @RG line.
   Read first_;
   Read second_;
   bool is_second_waiting_ = false;  ///< It was read as a mate, but is none.
   bool has_seen_mate_flags_ = false;
   bool has_warned_of_tags_ = false;
+  bool has_warned_of_read_group_ = false;
   std::uint64_t pairs_ = 0;
   /// Hashes of recent lone mates, to notice a file that has both mates of a pair, but apart.
   std::vector<std::uint64_t> lone_mates_;

@@ -6,11 +6,15 @@
 #include <vector>
 
 #include "exsa/reads.h"
+#include "util/setting.h"
 
 namespace exsa {
 
 /// The most bases of a read, and also the most of its bases and the bytes of its tags together.
 inline constexpr std::uint64_t kLongestRead = 1'000'000;
+
+inline constexpr Setting kInterleavedSetting{.field = "interleaved", .flag = "--interleaved"};
+inline constexpr Setting kReplacingGroupSetting{.field = "read_group", .flag = "-R"};
 
 /// Where reads come from, and what is done to them before any search.
 struct ReadInput {

@@ -16,9 +16,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr Setting kInterleavedSetting{.field = "interleaved", .flag = "--interleaved"};
-constexpr Setting kReplacingGroupSetting{.field = "read_group", .flag = "-R"};
-
 /// Whether it can be read only once. A missing file is none, so that opening it reports the fault.
 bool is_stream(const fs::path& path) {
   std::error_code unreadable;
@@ -54,13 +51,6 @@ std::vector<fs::path> files_of_lanes(const ReadInput& input) {
     throw UsageError("standard input can serve only one lane; give it once");
   }
   return files;
-}
-
-std::string_view id_of_read_group(std::string_view line) {
-  const std::size_t field = line.find("\tID:");
-  if (field == line.npos) return {};
-  line.remove_prefix(field + 4);
-  return line.substr(0, line.find('\t'));
 }
 
 std::vector<std::uint64_t> sum_lane_bytes(const std::vector<SequencingLane>& lanes) {
