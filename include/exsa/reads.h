@@ -13,7 +13,7 @@ struct SequencingLane {
 
 /// What was odd about the pairs of the input.
 struct MateCounts {
-  std::uint64_t lone_mates = 0;       ///< Reads flagged as mates, whose file lacks the other.
+  std::uint64_t lone_mates = 0;       ///< Flagged or interleaved mates whose file lacks the other.
   std::uint64_t differing_names = 0;  ///< Pairs whose names differ by more than a mate's number.
 };
 

@@ -156,6 +156,31 @@ TEST_F(ReadInput, WarnsOnlyOfMatesWhoseNamesReallyDiffer) {
   EXPECT_THAT(messages, IsEmpty());
 }
 
+TEST_F(ReadInput, TakesAnInterleavedReadWithoutItsMateAlone) {
+  const auto names_and_pairing = [&](std::string_view command, std::string_view names) {
+    const ShellResult result = run(fmt::format(
+        R"(printf '>%s\nAAAA\n' {} | exsa {} g --interleaved - | samtools view | cut -f 1,2 |
+           tr '\t\n' ' ;')",
+        names, command));
+    messages = result.err;
+    return result.out;
+  };
+  for (const char* command : {"match", "align"}) {
+    EXPECT_EQ(names_and_pairing(command, "a b c/1 c/2 d e e f_R1 f_R2 g"),
+              "a 4;b 4;c 77;c 141;d 4;e 77;e 141;f_R1 77;f_R1 141;g 4;");
+    EXPECT_THAT(messages,
+                AllOf(HasSubstr("3 pairs"), HasSubstr("4 lone mates"), Not(HasSubstr("no mate"))));
+    EXPECT_EQ(names_and_pairing(command, "S.1 S.2 S.2"), "S.1 4;S.2 77;S.2 141;");
+    EXPECT_EQ(names_and_pairing(command, "a"), "a 4;");
+  }
+  EXPECT_EQ(names_and_pairing("align", "a b a b"), "a 4;b 4;a 4;b 4;");
+  EXPECT_THAT(messages, HasSubstr("4 of its 4 reads have no mate of their name beside them"));
+  EXPECT_EQ(names_and_pairing("match", "S.1 S.2 S.3 S.4"), "S.1 77;S.1 141;S.3 77;S.3 141;");
+  EXPECT_THAT(messages, HasSubstr("record 'S.4': its mate is named 'S.3'"));
+  write("bare.txt", "ACGT\nCCCC\nGGGG\n");
+  EXPECT_THAT(refusal("bare.txt --interleaved", 1), HasSubstr("bare.txt:3: record"));
+}
+
 TEST_F(ReadInput, WritesAHeaderAndAWarningForNoReads) {
   write_reads("none", "@HD\tVN:1.6\n");
   output_of(": >empty; echo >blank; gzip -k empty; bzip2 -k empty; xz -k empty; zstd -q empty");

@@ -201,7 +201,6 @@ TEST_F(ReadsCommand, RefusesBadReadsAndLeavesNoOutput) {
                  "two.fq:5: record 'extra': it has no mate, as one.fq ends");
   expect_refusal(match("two.fq one.fq"), 1,
                  "two.fq:5: record 'extra': it has no mate, as one.fq ends");
-  expect_refusal(match("one.fq --interleaved"), 1, "one.fq:1: record 'ok': it has no mate");
   expect_refusal(match("short.fq"), 1, "short.fq:5: record 'bad': it has too few qualities");
   expect_refusal(match("name.fq"), 1, "the name has 255 characters, and SAM allows 254");
   expect_refusal(match("sign.fq"), 1, "sign.fq:1: record 'a@b': SAM allows no '@'");

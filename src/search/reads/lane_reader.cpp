@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "exsa/error.h"
@@ -12,14 +13,21 @@
 #include "io/sequence/sam_tags.h"
 #include "search/batches/batch_pipeline.h"
 #include "search/reads/read_names.h"
+#include "util/units.h"
 #include "util/user_text.h"
 
 namespace exsa {
 namespace {
 
 constexpr std::size_t kRememberedLoneMates = 8192;
+/// So many reads at the start of an interleaved file show whether mates share their names.
+constexpr std::size_t kSurveyedNames = 64;
 
 Mate other_mate(Mate mate) { return mate == Mate::first ? Mate::second : Mate::first; }
+
+bool have_one_name(std::string_view first, std::string_view second) {
+  return without_mate_number(first) == without_mate_number(second);
+}
 
 std::uint64_t hash_mate(std::string_view name, Mate mate) {
   return checksum(std::as_bytes(std::span(name)), static_cast<std::uint64_t>(mate));
@@ -73,92 +81,175 @@ bool LaneReader::read(ReadBatch& batch) {
 }
 
 bool LaneReader::read_from_two_files(ReadBatch& batch) {
-  const bool has_first = fetch(reads_, first_);
-  if (has_first != fetch(*mates_, second_)) {
+  const bool has_first = fetch(reads_, ahead_[0]);
+  if (has_first != fetch(*mates_, ahead_[1])) {
     throw InputError(
         fmt::format("{}: it has no mate, as {} ends after {} reads; give files that hold "
                     "the same pairs in the same order, or give each as single reads",
                     (has_first ? reads_ : *mates_).place(),
                     input_label(has_first ? lane_.mates : lane_.reads), pairs_));
   }
-  if (has_first) add_pair(batch);
-  return has_first;
+  if (!has_first) return false;
+  waiting_ = 2;
+  add_pair(batch);
+  return true;
 }
 
 bool LaneReader::read_from_one_file(ReadBatch& batch) {
-  if (std::exchange(is_second_waiting_, false)) {
-    std::swap(first_, second_);
-  } else if (!fetch(reads_, first_)) {
+  if (!look_ahead(1)) {
+    warn_of_few_pairs();
     return false;
   }
-  const Mate mate = first_.query.mate;
-  if (mate == Mate::none && (!input_.interleaved || has_seen_mate_flags_)) {
-    add(first_, false, batch);
-    return true;
-  }
-  const bool has_second = fetch(reads_, second_);
-  if (!has_seen_mate_flags_) {
-    if (!has_second) {
-      throw InputError(
-          reads_.place() +
-          ": it has no mate, as the file ends there; give whole pairs, or give the file "
-          "as single reads");
-    }
-    add_pair(batch);
-  } else if (has_second && mate != Mate::none && second_.query.mate == other_mate(mate) &&
-             without_mate_number(first_.query.name) == without_mate_number(second_.query.name)) {
-    if (mate == Mate::second) std::swap(first_, second_);
-    add_pair(batch);
+  // The flags of the next read may show that this one is single.
+  if (input_.interleaved) look_ahead(2);
+  if (input_.interleaved && !has_seen_mate_flags_) {
+    take_interleaved(batch);
   } else {
-    is_second_waiting_ = has_second;
-    mate == Mate::none ? add(first_, false, batch) : add_lone_mate(batch);
+    take_by_flags(batch);
   }
   return true;
 }
 
+void LaneReader::take_by_flags(ReadBatch& batch) {
+  const Mate mate = ahead_[0].query.mate;
+  if (mate == Mate::none) return add_single(batch);
+  if (look_ahead(2) && ahead_[1].query.mate == other_mate(mate) &&
+      have_one_name(ahead_[0].query.name, ahead_[1].query.name)) {
+    if (mate == Mate::second) std::swap(ahead_[0], ahead_[1]);
+    return add_pair(batch);
+  }
+  check_flagged_lone_mate(ahead_[0]);
+  ++counts_.lone_mates;
+  add_single(batch);
+}
+
+void LaneReader::take_interleaved(ReadBatch& batch) {
+  if (!pairs_by_name_) pairs_by_name_ = names_tell_mates();
+  if (!*pairs_by_name_) {
+    if (waiting_ >= 2) return add_pair(batch);
+    refuse_next_read(
+        "it has no mate, as the file ends there; give whole pairs, or give the file as single "
+        "reads");
+  }
+  if (starts_with_named_mates()) return add_pair(batch);
+  ++counts_.lone_mates;
+  ++unpaired_by_name_;
+  add_single(batch);
+}
+
+/// They do not if the reads have no names, or if differing names are allowed and the first reads
+/// show no mates by name. Only the order of the reads is left then.
+bool LaneReader::names_tell_mates() {
+  if (!ahead_[0].has_name) return false;
+  if (input_.refuse_differing_names || waiting_ == 1) return true;
+  look_ahead(kSurveyedNames);
+  const auto are_mates = [this](std::size_t one, std::size_t other) {
+    return other < waiting_ && are_names_of_mates(ahead_[one].query.name, ahead_[other].query.name);
+  };
+  for (std::size_t read = 0; read < waiting_; ++read) {
+    // In r.1, r.2, r.3, the number is the read's and not the mate's.
+    if (are_mates(read, read + 1) && !are_mates(read, read + 2)) return true;
+  }
+  return false;
+}
+
+bool LaneReader::starts_with_named_mates() {
+  if (waiting_ < 2) return false;
+  if (have_one_name(ahead_[0].query.name, ahead_[1].query.name)) return true;
+  // In r.1, r.2, r.2, the first two only look like mates.
+  return are_names_of_mates(ahead_[0].query.name, ahead_[1].query.name) &&
+         !(look_ahead(3) && have_one_name(ahead_[1].query.name, ahead_[2].query.name));
+}
+
 /// A filter may have taken a mate away. But if the mate is elsewhere in the file, matching the two
 /// apart would lose their pairing in silence.
-void LaneReader::add_lone_mate(ReadBatch& batch) {
+void LaneReader::check_flagged_lone_mate(const Read& read) {
+  const auto refuse = [this](std::string_view cause) {
+    refuse_next_read(fmt::format("{}; group the pairs with samtools sort -n", cause));
+  };
   // `samtools view -f 4` keeps a sorted file's header, and takes away exactly the mapped mates.
-  const bool is_left_by_filter = (first_.flags & (kSamUnmapped | kSamMateUnmapped)) == kSamUnmapped;
+  const bool is_left_by_filter = (read.flags & (kSamUnmapped | kSamMateUnmapped)) == kSamUnmapped;
   if (reads_.sam_header()->is_sorted_by_position && !is_left_by_filter) {
-    refuse_parted_mates("the file is sorted by position, which parts it from its mate");
+    refuse("the file is sorted by position, which parts it from its mate");
   }
   lone_mates_.resize(kRememberedLoneMates);
-  const std::uint64_t own = hash_mate(first_.query.name, first_.query.mate);
-  const std::uint64_t other = hash_mate(first_.query.name, other_mate(first_.query.mate));
+  const std::uint64_t own = hash_mate(read.query.name, read.query.mate);
+  const std::uint64_t other = hash_mate(read.query.name, other_mate(read.query.mate));
   if (lone_mates_[other % kRememberedLoneMates] == other) {
-    refuse_parted_mates("other reads stand between it and its mate");
+    refuse("other reads stand between it and its mate");
   }
   // Half of the slots keep their first entry, for a file with all first mates before the second.
   std::uint64_t& slot = lone_mates_[own % kRememberedLoneMates];
   if (slot == 0 || own % 2 == 0) slot = own;
-  ++counts_.lone_mates;
-  add(first_, false, batch);
 }
 
-void LaneReader::refuse_parted_mates(std::string_view cause) const {
-  throw InputError(fmt::format("{}: record {}: {}; group the pairs with samtools sort -n",
-                               input_label(lane_.reads), in_quotes(first_.query.name), cause));
+/// A file that is not interleaved at all gives only lone mates.
+void LaneReader::warn_of_few_pairs() {
+  const std::uint64_t unpaired = std::exchange(unpaired_by_name_, 0);
+  if (unpaired <= 2 * pairs_) return;
+  input_.warn(fmt::format(
+      "{}: {} of its {} reads have no mate of their name beside them, and count as single reads; "
+      "give mates one name and put them side by side, or drop {}",
+      input_label(lane_.reads), format_count(unpaired), format_count(unpaired + 2 * pairs_),
+      kInterleavedSetting.name()));
+}
+
+void LaneReader::refuse_next_read(std::string_view fault) const {
+  throw InputError(fmt::format("{}: {}", place_of_waiting(0), fault));
+}
+
+/// The reader knows the line of its latest record only.
+std::string LaneReader::place_of_waiting(std::size_t read) const {
+  if (read + 1 == waiting_) return (mates_ ? *mates_ : reads_).place();
+  return fmt::format("{}: record {}", input_label(lane_.reads), in_quotes(ahead_[read].query.name));
+}
+
+/// Returns whether `count` reads are waiting. So that they take no more memory than the longest
+/// pair, it reads beyond two only while they are short.
+bool LaneReader::look_ahead(std::size_t count) {
+  const auto are_short = [this] {
+    std::uint64_t bytes = 0;
+    for (const Read& read : std::span(ahead_).first(waiting_)) bytes += read.bytes();
+    return bytes <= kLongQuery;
+  };
+  while (waiting_ < count && !has_ended_ && (waiting_ < 2 || are_short())) {
+    if (waiting_ == ahead_.size()) ahead_.emplace_back();
+    has_ended_ = !fetch(reads_, ahead_[waiting_]);
+    if (!has_ended_) ++waiting_;
+  }
+  return waiting_ >= count;
+}
+
+void LaneReader::drop(std::size_t count) {
+  const std::span waiting = std::span(ahead_).first(waiting_);
+  std::ranges::rotate(waiting, waiting.subspan(count).begin());
+  waiting_ -= count;
+}
+
+void LaneReader::add_single(ReadBatch& batch) {
+  add(ahead_[0], false, batch);
+  drop(1);
 }
 
 void LaneReader::add_pair(ReadBatch& batch) {
-  std::string& name = first_.query.name;
-  if (first_.has_name && second_.has_name && !are_names_of_mates(name, second_.query.name)) {
+  Read& first = ahead_[0];
+  Read& second = ahead_[1];
+  std::string& name = first.query.name;
+  if (first.has_name && second.has_name && !are_names_of_mates(name, second.query.name)) {
     note_differing_names();
   }
   name.resize(without_mate_number(name).size());
-  second_.query.name = name;
-  add(first_, true, batch);
-  add(second_, false, batch);
+  second.query.name = name;
+  add(first, true, batch);
+  add(second, false, batch);
+  drop(2);
   ++pairs_;
 }
 
 void LaneReader::note_differing_names() {
   if (counts_.differing_names++ > 0) return;
   const std::string fault =
-      fmt::format("{}: its mate is named {}", (mates_ ? *mates_ : reads_).place(),
-                  in_quotes(first_.query.name));
+      fmt::format("{}: its mate is named {}", place_of_waiting(1), in_quotes(ahead_[0].query.name));
   if (input_.refuse_differing_names) {
     throw InputError(fault + "; put the mates in the same order, with the same names");
   }
@@ -172,7 +263,7 @@ void LaneReader::add(Read& read, bool mate_follows, ReadBatch& batch) const {
              .tags = read.tags,
              .flags = read.flags & kSamFailedChecks,
              .mate_follows = mate_follows});
-  if (read.query.sequence.size() + read.tags.size() <= kLongQuery) return;
+  if (read.bytes() <= kLongQuery) return;
   read.query.free_letters();
   std::string().swap(read.tags);
 }

@@ -14,8 +14,8 @@
 
 namespace exsa {
 
-/// The single reads and pairs of one lane. Mates are told by their place in two files or in an
-/// interleaved one, or by the flags of each SAM or BAM record.
+/// The single reads and pairs of one lane. Mates are told by their place in two files, by the flags
+/// of each SAM or BAM record, or by the names of neighbours in an interleaved file.
 class LaneReader {
  public:
   /// Opens the files, and reads no record yet. It adds to `counts` as it goes.
@@ -39,18 +39,30 @@ class LaneReader {
     std::string tags;
     unsigned flags = 0;
     bool has_name = false;  ///< Otherwise its reader made one up.
+
+    std::uint64_t bytes() const { return query.sequence.size() + tags.size(); }
   };
 
   bool read_from_two_files(ReadBatch& batch);
   bool read_from_one_file(ReadBatch& batch);
-  void add_lone_mate(ReadBatch& batch);
+  void take_by_flags(ReadBatch& batch);
+  void take_interleaved(ReadBatch& batch);
+  bool names_tell_mates();
+  bool starts_with_named_mates();
+  void check_flagged_lone_mate(const Read& read);
+  void warn_of_few_pairs();
+
+  bool look_ahead(std::size_t count);
+  void drop(std::size_t count);
+  void add_single(ReadBatch& batch);
   void add_pair(ReadBatch& batch);
   void add(Read& read, bool mate_follows, ReadBatch& batch) const;
   bool fetch(QueryReader& reader, Read& read);
   void carry_tags(const QueryReader& reader, Read& read);
   void check_read_group(const QueryReader& reader, const Read& read);
   void note_differing_names();
-  [[noreturn]] void refuse_parted_mates(std::string_view cause) const;
+  std::string place_of_waiting(std::size_t read) const;
+  [[noreturn]] void refuse_next_read(std::string_view fault) const;
 
   const SequencingLane& lane_;
   const ReadInput& input_;
@@ -59,13 +71,16 @@ class LaneReader {
   std::optional<QueryReader> mates_;
   TagCarrier carrier_;
   std::set<std::string, std::less<>> read_group_ids_;  ///< Those that have an @RG line.
-  Read first_;
-  Read second_;
-  bool is_second_waiting_ = false;  ///< It was read as a mate, but is none.
+  /// The first `waiting_` of these are read, but not yet added. The rest lend their storage.
+  std::vector<Read> ahead_ = std::vector<Read>(2);
+  std::size_t waiting_ = 0;
+  bool has_ended_ = false;
+  std::optional<bool> pairs_by_name_;  ///< Of an interleaved file, once its first reads are seen.
   bool has_seen_mate_flags_ = false;
   bool has_warned_of_tags_ = false;
   bool has_warned_of_read_group_ = false;
   std::uint64_t pairs_ = 0;
+  std::uint64_t unpaired_by_name_ = 0;
   /// Hashes of recent lone mates, to notice a file that has both mates of a pair, but apart.
   std::vector<std::uint64_t> lone_mates_;
 };
