@@ -9,6 +9,7 @@
 #include <sstream>
 #include <utility>
 
+#include "expanded_wildcards.h"
 #include "exsa/error.h"
 #include "util/nearest_names.h"
 
@@ -115,13 +116,20 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
 
   std::vector<std::string> operands;
   Arguments::Values values;
+  std::vector<GivenArgument> in_order;
   for (const po::option& given : split_words(command, options, words)) {
+    const Option* option = nullptr;
     if (given.position_key >= 0) {
       operands.push_back(given.value.at(0));
     } else {
-      add_value(*std::ranges::find(options, given.string_key, &Option::long_name), given, values);
+      option = &*std::ranges::find(options, given.string_key, &Option::long_name);
+      add_value(*option, given, values);
     }
+    in_order.push_back({.option = option,
+                        .value = given.value.empty() ? "" : given.value.front(),
+                        .words = given.original_tokens});
   }
+  if (!values.contains("help")) refuse_expanded_wildcards(command.name, in_order);
   const bool too_few = operands.size() < command.least_operands;
   if (!values.contains("help") && (too_few || operands.size() > command.most_operands)) {
     throw UsageError(fmt::format(

@@ -211,6 +211,47 @@ TEST_F(ReadInput, ReadsLanesInTurn) {
   EXPECT_THAT(refusal("a1 --threads -1", 2), HasSubstr("--threads cannot be '-1'"));
 }
 
+TEST_F(ReadInput, GivesTheRightCommandForAWildcardAfterAnOption) {
+  output_of(R"(for n in 1 2 3; do sed s/p/l$n/ a.fa >"a $n.fa"; sed s/p/l$n/ b.fa >b$n.fa; done)");
+  const auto advised = [&](std::string_view arguments) {
+    const std::string message = refusal(arguments, 2);
+    const std::string_view start = ": exsa match g ";
+    const std::size_t begin = message.find(start) + start.size();
+    return matched(message.substr(begin, message.size() - begin - 1));
+  };
+  EXPECT_EQ(advised("-U a??.fa"), "l1 0;l2 0;l3 0;");
+  EXPECT_EQ(advised("--unpaired b[12].fa -v1 --quiet"), "l1 16;l2 16;");
+  EXPECT_EQ(advised("-1 a??.fa -2 b?.fa"), "l1 99;l1 147;l2 99;l2 147;l3 99;l3 147;");
+  EXPECT_EQ(matched("a.fa b.fa -U b1.fa"), "p 99;p 147;l1 16;");
+  EXPECT_EQ(output_of("exsa match -U b1.fa g a.fa b.fa | samtools view -c"), "3\n");
+
+  output_of(R"(touch 1.bed 2.bed; echo g.fa | tee 1.txt >2.txt)");
+  for (const char* command : {"find g -q b?.fa", "pcr g -q ?.txt", "lce g -q ?.txt",
+                              "extract g --regions ?.bed", "build -o new --list ?.txt"}) {
+    const ShellResult result = run(fmt::format("exsa {}", command));
+    EXPECT_EQ(result.status, 2) << command;
+    EXPECT_THAT(result.err, HasSubstr("takes one file, but")) << command;
+  }
+  output_of("exsa build -o new --list 1.txt a.fa");
+}
+
+TEST_F(ReadInput, CutsTagsToTheBasesOfAHardClippedLine) {
+  // The read's last 60 bases are of the reverse strand, and each C is called as methylated.
+  EXPECT_EQ(output_of(R"(
+    sed -n 1,30p <(zcat "$RAGOUT/S.Aureus/references/COL.fasta.gz") >col.fa
+    exsa build --quiet -o col col.fa
+    text=$(sed 1d col.fa | tr -d '\n')
+    read=${text:100:90}$(rev <<<"${text:1000:60}" | tr ACGT TGCA)
+    calls=$(tr -cd C <<<"$read")
+    printf '@r\tMM:Z:C+m%s;\tML:B:C%s\tE2:Z:%s\n%s\n+\n%s\n' \
+      "${calls//C/,0}" "${calls//C/,200}" "$read" "$read" "$read" |
+      exsa align col - --copy-comments | samtools sort -o out.bam
+    samtools view out.bam | awk '{ print $2, index($0 "\t", "E2:Z:" $10 "\t") ? "fits" : "not" }'
+    samtools mpileup -M out.bam | cut -f 5 | sed 's/^^.//' |
+      awk '/^[Cg]/ != /\[/ { wrong++ } END { print (NR >= 150), wrong + 0 }')"),
+            "0 fits\n2064 fits\n1 0\n");
+}
+
 TEST_F(ReadInput, TakesMatesFromNamedPipesWithOneWriter) {
   std::string pairs;
   for (int pair = 0; pair < 20'000; ++pair) {
