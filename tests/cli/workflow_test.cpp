@@ -72,6 +72,27 @@ TEST_F(Workflow, SlurmProfilesAreAcceptedAndAgree) {
               sed '/^#/d' "$SOURCE/scripts/cluster/slurm/config.yaml")"));
 }
 
+TEST_F(Workflow, FollowsAndCancelsJobsOnTheClusterThatSbatchNames) {
+  write("a.fa", ">a\nACGT\n");
+  // Each job runs at once, and only the cluster "north" knows it.
+  write("bin/sbatch", R"(#!/bin/bash
+    echo "$*" >>submitted; bash "${@: -1}" >&2; echo '7;north')");
+  write("bin/squeue", R"(#!/bin/bash
+    [[ $* == --clusters=north*--jobs=7 ]] && printf 'CLUSTER: north\nCOMPLETED\n')");
+  write("bin/scancel", "#!/bin/bash\necho \"$*\"");
+  write("bin/sacct", "#!/bin/bash");
+  write("bin/scontrol", "#!/bin/bash");
+  const test::ShellResult result = run(R"(
+    chmod +x bin/*; PATH=$PWD/bin:$PATH; profile=$SOURCE/scripts/cluster/slurm
+    XDG_CACHE_HOME=$PWD/cache snakemake --snakefile "$profile/../Snakefile" --profile "$profile" \
+      --scheduler greedy --retries 0 --config genomes=a.fa shards=1 mem_mb=64 --until prepare
+    "$profile/cancel-jobs" '7;north' 8 '9;north' '10;south' | sort)");
+  EXPECT_EQ(result.status, 0) << result.err;
+  EXPECT_THAT(read("submitted"), HasSubstr("--time=240 "));
+  EXPECT_THAT(result.out, testing::AllOf(HasSubstr("--clusters=north 7 9\n"),
+                                         HasSubstr("--clusters=south 10\n"), HasSubstr("8\n")));
+}
+
 TEST_F(Workflow, RefusesAMistypedSetting) {
   const test::ShellResult result = snakemake("--config genomes=a.fa shard=3");
   EXPECT_EQ(result.status, 1);

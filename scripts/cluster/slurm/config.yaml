@@ -5,22 +5,26 @@ cluster: >-
   sbatch --parsable --job-name=exsa-{rule} --output=logs/slurm-%j.log
   --cpus-per-task={threads} --mem={resources.mem_mb} --time={resources.runtime}
 # The controller forgets a job minutes after its end, and not every cluster keeps accounts. A job
-# counts as lost only if the controller is there to say so.
+# counts as lost only if the controller is there to say so. At a site with several clusters, a job
+# is named ID;CLUSTER.
 cluster-status: |-
   status() {
-    state=$(squeue --noheader --states=all --format=%T --jobs="$1" 2>/dev/null)
-    [ "$state" ] || state=$(sacct -nXP --format=State --jobs="$1" 2>/dev/null)
+    id=${1%%;*} cluster=
+    [ "$id" = "$1" ] || cluster=--clusters=${1#*;}
+    state=$(squeue $cluster --noheader --states=all --format=%T --jobs="$id" 2>/dev/null | sed /^CLUSTER:/d)
+    [ "$state" ] || state=$(sacct $cluster -nXP --format=State --jobs="$id" 2>/dev/null)
     case $state in
       COMPLETED) echo success ;;
       *FAIL* | CANCELLED* | DEADLINE | OUT_OF_MEMORY | PREEMPTED | TIMEOUT) echo failed ;;
-      '') scontrol ping >/dev/null 2>&1 && echo failed || echo running ;;
+      '') scontrol $cluster ping >/dev/null 2>&1 && echo failed || echo running ;;
       *) echo running ;;
     esac
   }
   status
-cluster-cancel: scancel
+cluster-cancel: cancel-jobs
+# Snakemake 9.16.3 to 9.19 take a bare number for seconds, and Snakemake 7 needs the quotes.
 default-resources:
-  - runtime=240
+  - runtime='4h'
 jobs: 100
 max-status-checks-per-second: 1
 latency-wait: 60
