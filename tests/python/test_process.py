@@ -88,3 +88,42 @@ if os.fork() == 0:
     print(count("/child"))
 else:
     print(os.wait()[1])""", tmp_path, *fasta_files) == f"{index.count('AC')}\n0\n"
+
+
+@pytest.mark.parametrize("call", [
+    "index.count(['ACGTACGTAC'] * 1000, mismatches=2)",
+    "sum(1 for _ in index.kmers(20))",
+    "index.extract('long', 0, 1000)",
+    "exsa.build(sys.argv[2], sys.argv[3], force=True, memory='32M', direct_io=True)"])
+def test_python_ends_while_a_daemon_thread_is_in_a_call(call, long_index, long_fasta, tmp_path):
+    # The slow object keeps Python exiting for longer than the thread waits for the GIL.
+    assert output_of(f"""
+import exsa, sys, threading, time
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.2)
+def work():
+    index = exsa.Index(sys.argv[1])
+    while True:
+        {call}
+sys.slow = Slow()
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.3)
+print("done")""", long_index.path, long_fasta, tmp_path / "x") == "done\n"
+
+
+def test_an_iterator_stays_with_the_parent_of_a_fork(long_index):
+    assert output_of("""
+import exsa, os, sys
+index = exsa.Index(sys.argv[1])
+begun, unread, untouched = index.find("ACGTA"), index.find("ACGTA"), index.kmers(20)
+next(begun)
+if os.fork() == 0:
+    for iterator in begun, unread:
+        try:
+            next(iterator)
+        except exsa.UsageError as error:
+            print("fork" in str(error))
+    sys.exit()
+print(os.wait()[1], 1 + sum(1 for _ in begun) == index.count("ACGTA"))""",
+                     long_index.path) == "True\nTrue\n0 True\n"

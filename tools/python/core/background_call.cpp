@@ -1,15 +1,51 @@
 #include "background_call.h"
 
+#include <unistd.h>
+
 #include <chrono>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "exsa/error.h"
+#include "released_gil.h"
 
 namespace exsa::python {
+namespace {
+
+/// The calls that this process has started and not yet destroyed. The GIL guards them.
+std::set<BackgroundCall*, std::less<>>& own_calls() {
+  static std::map<pid_t, std::set<BackgroundCall*, std::less<>>> calls_by_process;
+  return calls_by_process[::getpid()];
+}
+
+}  // namespace
+
+void BackgroundCall::Deleter::operator()(BackgroundCall* call) const {
+  if (!call->is_inherited()) delete call;
+}
 
 BackgroundCall::BackgroundCall(Resources resources, Work work) : resources_(std::move(resources)) {
   resources_.observer = this;
   thread_ = std::thread([this, own = std::move(work)] { run(own); });
+  own_calls().insert(this);
+}
+
+BackgroundCall::~BackgroundCall() {
+  close();
+  own_calls().erase(this);
+}
+
+bool BackgroundCall::is_inherited() const { return !own_calls().contains(this); }
+
+void BackgroundCall::stop_all() {
+  // A call that waits for a pipe cannot be stopped, and must not keep the process.
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
+  for (BackgroundCall* call : own_calls()) call->ask_to_stop();
+  for (BackgroundCall* call : own_calls()) {
+    std::unique_lock lock(call->mutex_);
+    call->changed_.wait_until(lock, deadline, [call] { return call->news_.has_ended; });
+  }
 }
 
 void BackgroundCall::run(const Work& work) {
@@ -46,7 +82,7 @@ void BackgroundCall::post(Message message) {
 
 BackgroundCall::News BackgroundCall::await_news() {
   constexpr std::chrono::milliseconds kSignalInterval(50);
-  const py::gil_scoped_release released;
+  const ReleasedGil released;
   std::unique_lock lock(mutex_);
   changed_.wait_for(lock, kSignalInterval, [&] { return news_.batch || news_.has_ended; });
   changed_.notify_all();
@@ -55,10 +91,14 @@ BackgroundCall::News BackgroundCall::await_news() {
 }
 
 py::list BackgroundCall::next_batch() {
+  if (is_inherited()) {
+    throw UsageError("this iterator belongs to the process before the fork; repeat the call here");
+  }
   for (;;) {
     const News news = await_news();
     for (const Message& message : news.messages) {
-      py::module_::import("exsa._errors").attr(message.receiver)(text_of(message.text));
+      const py::object receive = py::module_::import("exsa._errors").attr(message.receiver);
+      sleep_if_python_exits([&] { receive(text_of(message.text)); });
     }
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     if (news.batch) return news.batch->tuples();
@@ -67,17 +107,18 @@ py::list BackgroundCall::next_batch() {
   }
 }
 
+void BackgroundCall::ask_to_stop() {
+  // With the lock, the work cannot be between its test of the flag and its wait.
+  const std::lock_guard lock(mutex_);
+  is_closed_ = true;
+  changed_.notify_all();
+}
+
 void BackgroundCall::close() {
-  if (is_closed_.exchange(true)) return;
-  {
-    // With the lock, the work cannot be between its test of the flag and its wait.
-    const std::lock_guard lock(mutex_);
-    changed_.notify_all();
-  }
-  // The destructor comes here, and py::gil_scoped_release may throw.
-  PyThreadState* const state = PyEval_SaveThread();
+  if (is_inherited() || is_closed_) return;
+  ask_to_stop();
+  const ReleasedGil released;
   thread_.join();
-  PyEval_RestoreThread(state);
 }
 
 void run_interruptibly(const Resources& resources,

@@ -4,6 +4,7 @@
 #include <condition_variable>
 #include <exception>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -25,8 +26,18 @@ class BackgroundCall final : private Observer {
   /// It must pass these resources on, and give any results to `yield`.
   using Work = std::function<void(const Resources& resources, BackgroundCall& call)>;
 
+  /// The child of a `fork` has a call's locks but not its threads, so it must not destroy the call.
+  struct Deleter {
+    void operator()(BackgroundCall* call) const;
+  };
+  using Pointer = std::unique_ptr<BackgroundCall, Deleter>;
+
   BackgroundCall(Resources resources, Work work);
-  ~BackgroundCall() override { close(); }
+  ~BackgroundCall() override;
+
+  /// For Python's exit: stops the calls of daemon threads, which must not run on while the
+  /// process destroys its static objects.
+  static void stop_all();
 
   /// For the work. Throws CancelledError once the call is closed.
   void yield(Batch::Row row);
@@ -53,6 +64,8 @@ class BackgroundCall final : private Observer {
 
   void run(const Work& work);
   void hand_over();
+  void ask_to_stop();
+  bool is_inherited() const;
   News await_news();
 
   void on_notice(std::string_view text) override { post({"note", std::string(text)}); }

@@ -52,9 +52,10 @@ void translate_error(std::exception_ptr thrown) {
 
 void define_module(py::module_& core) {
   py::register_local_exception_translator(translate_error);
+  Py_AtExit(BackgroundCall::stop_all);
   core.def("version", version);
   core.def("build", build);
-  py::class_<BackgroundCall>(core, "Stream")
+  py::class_<BackgroundCall, BackgroundCall::Pointer>(core, "Stream")
       .def("next_batch", &BackgroundCall::next_batch)
       .def("close", &BackgroundCall::close);
   py::class_<OpenIndex>(core, "OpenIndex")

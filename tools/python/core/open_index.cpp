@@ -9,6 +9,7 @@
 #include "exsa/kmers.h"
 #include "exsa/mems.h"
 #include "exsa/search.h"
+#include "released_gil.h"
 
 namespace exsa::python {
 namespace {
@@ -50,12 +51,12 @@ OpenIndex::OpenIndex(const py::object& directory, const py::dict& resources)
       index_(path_of(directory)) {}
 
 OpenIndex::Stream OpenIndex::start(Query query) const {
-  return std::make_unique<BackgroundCall>(
+  return Stream(new BackgroundCall(
       resources_,
       [index = index_, own = std::move(query)](const Resources& resources, BackgroundCall& call) {
         IndexReader reader(index, resources);
         own(reader, resources, call);
-      });
+      }));
 }
 
 std::string_view OpenIndex::alphabet() const {
@@ -88,7 +89,7 @@ py::str OpenIndex::extract(const py::kwargs& options) const {
   std::string letters;
   {
     // This is too quick to be worth a thread.
-    const py::gil_scoped_release released;
+    const ReleasedGil released;
     const std::uint64_t record = index_.find_record(name);
     letters = index_.extract(record, begin, end ? *end : index_.record(record).length);
   }

@@ -13,7 +13,7 @@ namespace exsa::python {
 /// have the fields of the types in exsa/_results.py.
 class OpenIndex {
  public:
-  using Stream = std::unique_ptr<BackgroundCall>;
+  using Stream = BackgroundCall::Pointer;
 
   OpenIndex(const py::object& directory, const py::dict& resources);
 

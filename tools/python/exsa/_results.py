@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from itertools import repeat
 from typing import Any, Callable, Iterator, NamedTuple, TypeVar
+from weakref import WeakKeyDictionary
 
 from ._core import Stream
 
@@ -70,6 +72,17 @@ class Kmer(NamedTuple):
 
 Result = TypeVar("Result", Genome, Record, Hit, Mem, Occurrence, Kmer)
 
+_batches: WeakKeyDictionary[Stream, list[tuple[Any, ...]]] = WeakKeyDictionary()
+
+
+def _drop_inherited_rows() -> None:
+    """Makes the next step of each iterator ask its stream, which refuses the child of a fork."""
+    for batch in _batches.values():
+        batch.clear()
+
+
+os.register_at_fork(after_in_child=_drop_inherited_rows)
+
 
 def results(kind: type[Result], stream: Stream) -> Iterator[Result]:
     """Waits for the first batch, so that a bad argument is refused by the call that has it."""
@@ -78,14 +91,16 @@ def results(kind: type[Result], stream: Stream) -> Iterator[Result]:
 
     def unpack(batch: list[tuple[Any, ...]]) -> Iterator[Result]:
         try:
-            while batch:
+            while True:
                 yield from map(make, repeat(kind), batch)
-                batch = stream.next_batch()
+                batch[:] = stream.next_batch()
+                if not batch:
+                    return
         finally:
             stream.close()
 
     try:
-        return unpack(stream.next_batch())
+        return unpack(_batches.setdefault(stream, stream.next_batch()))
     except BaseException:
         # The traceback may keep the stream alive for long, as in a notebook.
         stream.close()
