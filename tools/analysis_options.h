@@ -34,7 +34,8 @@ OccurrenceLayout occurrence_layout(const Arguments& arguments);
 std::uint64_t min_count(const Arguments& arguments, std::uint64_t least);
 std::optional<std::uint64_t> max_count(const Arguments& arguments, std::uint64_t least);
 
-/// Says so if the index is of DNA, and lacks the reverse strand.
+/// Says so if the index is of DNA, and lacks the reverse strand. It is for the analyses that do not
+/// compare genomes; the calls of the others give a warning.
 void note_missing_strand(const Arguments& arguments, const Index& index);
 
 }  // namespace exsa::cli

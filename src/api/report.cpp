@@ -1,5 +1,6 @@
 #include "exsa/report.h"
 
+#include "analysis/scan/one_strand.h"
 #include "formats/output.h"
 #include "report/page/page.h"
 
@@ -10,6 +11,7 @@ void write_report(const Index& index, const ReportOptions& options, const Resour
   Output output(options.output);
   write_report_page(gather_facts(index.stored(), options, workspace), output);
   output.commit();
+  warn_if_one_strand(index.stored(), workspace.monitor());
 }
 
 }  // namespace exsa

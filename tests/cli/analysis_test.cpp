@@ -88,6 +88,19 @@ TEST_F(AnalysisCommands, ForwardOnlyDnaGetsOneLineOfNotice) {
   }
 }
 
+TEST_F(AnalysisCommands, ComparingGenomesOnOneStrandGetsAWarningEvenIfQuiet) {
+  for (const std::string_view options : {"", "--both-strands", "--alphabet protein"}) {
+    index_words("AACCGAT ATCGGTT", options);
+    for (const std::string_view command :
+         {"distances i -k 5", "common i", "common i --matrix", "common i --profile",
+          "common i --unique -l 3 --blocks", "kmers i -k 5 --by-genome", "report i -o i.html"}) {
+      const std::string warning = shell.run(fmt::format("exsa {} --quiet", command)).err;
+      EXPECT_EQ(std::ranges::count(warning, '\n'), options.empty()) << command;
+      EXPECT_EQ(warning.find("--both-strands") != warning.npos, options.empty()) << command;
+    }
+  }
+}
+
 TEST_F(AnalysisCommands, GenomesThatShareARecordNameStayApart) {
   shell.write("x/genome.fa", ">chr1\nACGGT\n");
   shell.write("y/genome.fa", ">chr1\nCGGA\n");

@@ -66,7 +66,6 @@ void run_common(const Arguments& arguments) {
     }
   }
   output.commit();
-  note_missing_strand(arguments, index);
 }
 
 }  // namespace

@@ -24,7 +24,6 @@ void run_distances(const Arguments& arguments) {
                                 : distance_table(reader, output),
                  resources);
   output.commit();
-  note_missing_strand(arguments, index);
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ void run_kmers(const Arguments& arguments) {
     list_kmers(index, listing, kmer_table(reader, options.k, output), resources);
   }
   output.commit();
-  note_missing_strand(arguments, index);
+  if (!arguments.has("by-genome")) note_missing_strand(arguments, index);
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "exsa/report.h"
 
-#include "analysis_options.h"
 #include "commands.h"
 
 namespace exsa::cli {
@@ -13,7 +12,6 @@ void run_report(const Arguments& arguments) {
                               .reference = arguments.text("reference")};
   const Index index(arguments.operands()[0]);
   write_report(index, options, arguments.resources());
-  note_missing_strand(arguments, index);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "analysis/common/common.h"
 #include "analysis/matches/row_locator.h"
 #include "analysis/matches/shares.h"
+#include "analysis/scan/one_strand.h"
 #include "extmem/sorter.h"
 #include "extmem/spool.h"
 #include "util/pacer.h"
@@ -149,6 +150,7 @@ void find_blocks(const Index& index, const BlockOptions& options,
   RowLocator locator(index.stored(), workspace, visit);
   find_blocks(index.stored(), options, workspace, workspace.monitor().phase("blocks"),
               std::ref(locator));
+  warn_if_one_strand(index.stored(), workspace.monitor());
 }
 
 }  // namespace exsa

@@ -8,6 +8,7 @@
 #include "analysis/matches/longest.h"
 #include "analysis/matches/maximal.h"
 #include "analysis/matches/row_locator.h"
+#include "analysis/scan/one_strand.h"
 #include "exsa/error.h"
 #include "index/reader_memory.h"
 
@@ -104,6 +105,7 @@ void find_common(const Index& index, const CommonOptions& options,
   RowLocator locator(index.stored(), workspace, visit);
   find_common(index.stored(), options, workspace, workspace.monitor().phase("common"),
               std::ref(locator));
+  warn_if_one_strand(index.stored(), workspace.monitor());
 }
 
 void common_profile(const Index& index, const ProfileOptions& options,
@@ -111,6 +113,7 @@ void common_profile(const Index& index, const ProfileOptions& options,
                     const Resources& resources) {
   Workspace workspace(resources);
   common_profile(index.stored(), options, workspace, workspace.monitor().phase("profile"), visit);
+  warn_if_one_strand(index.stored(), workspace.monitor());
 }
 
 void common_matrix(const Index& index, const MatrixOptions& options,
@@ -119,6 +122,7 @@ void common_matrix(const Index& index, const MatrixOptions& options,
   Workspace workspace(resources);
   const MemoryLease reader_room = room_for_genome_names(index.stored(), workspace, options.genomes);
   common_matrix(index.stored(), options, workspace, workspace.monitor().phase("matrix"), visit);
+  warn_if_one_strand(index.stored(), workspace.monitor());
 }
 
 }  // namespace exsa

@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "analysis/distances/kmer_census.h"
+#include "analysis/scan/one_strand.h"
 #include "analysis/scan/settings.h"
 #include "extmem/memory_share.h"
 #include "index/reader_memory.h"
@@ -176,6 +177,7 @@ void find_distances(const Index& index, const DistanceOptions& options,
   Workspace workspace(resources);
   const MemoryLease reader_room = room_for_genome_names(index.stored(), workspace, options.genomes);
   find_distances(index.stored(), options, workspace, workspace.monitor().phase("distances"), visit);
+  warn_if_one_strand(index.stored(), workspace.monitor());
 }
 
 }  // namespace exsa

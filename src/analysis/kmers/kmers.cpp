@@ -7,6 +7,7 @@
 
 #include "analysis/scan/count_range.h"
 #include "analysis/scan/genome_map.h"
+#include "analysis/scan/one_strand.h"
 #include "analysis/scan/pieces.h"
 #include "extmem/memory_share.h"
 #include "index/reader_memory.h"
@@ -229,6 +230,7 @@ void list_kmers_by_genome(const Index& index, const KmerOptions& options,
   const MemoryLease reader_room = room_for_reader(index.stored(), workspace);
   list_kmers_by_genome(index.stored(), options, workspace, workspace.monitor().phase("k-mers"),
                        visit);
+  warn_if_one_strand(index.stored(), workspace.monitor());
 }
 
 }  // namespace exsa
