@@ -101,6 +101,17 @@ TEST_F(AnalysisCommands, ComparingGenomesOnOneStrandGetsAWarningEvenIfQuiet) {
   }
 }
 
+TEST_F(AnalysisCommands, ABuildWarnsWhenOneRecordChangesTheNamesOfAll) {
+  shell.write("human.fa", ">chr1\nACGT\n>chrM\nGGA\n");
+  shell.write("mouse.fa", ">chrM\nGGC\n");
+  EXPECT_EQ(shell.run("exsa build --quiet -o one human.fa").err, "");
+  EXPECT_THAT(shell.run("exsa build --quiet -o two one mouse.fa").err,
+              HasSubstr("'human' and 'mouse' both have a record 'chrM', so output names all "
+                        "records with their genome, as in 'human#chrM'"));
+  EXPECT_THAT(shell.run("exsa build --quiet -o back two --drop mouse").err,
+              HasSubstr("two: its records lose the genome#"));
+}
+
 TEST_F(AnalysisCommands, GenomesThatShareARecordNameStayApart) {
   shell.write("x/genome.fa", ">chr1\nACGGT\n");
   shell.write("y/genome.fa", ">chr1\nCGGA\n");

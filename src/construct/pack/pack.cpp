@@ -8,9 +8,11 @@
 
 #include "construct/pack/draft_writer.h"
 #include "construct/pack/genome_groups.h"
+#include "construct/pack/input_index.h"
 #include "construct/pack/input_reading.h"
 #include "construct/pack/record_names.h"
 #include "construct/pack/repeated_names.h"
+#include "index/catalog.h"
 #include "io/file/input_file.h"
 #include "util/pacer.h"
 #include "util/units.h"
@@ -94,6 +96,34 @@ class GenomeCopier final : public InputSink {
   bool has_warned_of_delimiter_ = false;
 };
 
+// One record can change the names of all, and then BED or BAM files that were made with the earlier
+// names no longer fit.
+
+void warn_of_qualified_names(const StoredIndex& draft, const NamesakeRecords& namesakes,
+                             Workspace& workspace) {
+  Catalog catalog(draft, workspace.memory());
+  SpanTable sources(draft.file(Part::sources), draft.file(Part::source_names), workspace.memory(),
+                    Caching::random(0));
+  const std::string name = catalog.record_name(namesakes.first);
+  const std::string first = sources.name(catalog.source_of(namesakes.first));
+  workspace.monitor().warning(fmt::format(
+      "{} and {} both have a record {}, so output names all records with their genome, as in {}; "
+      "to keep the plain names, make them differ",
+      in_quotes(first), in_quotes(sources.name(catalog.source_of(namesakes.second))),
+      in_quotes(name), in_quotes(first + '#' + name)));
+}
+
+void warn_of_plain_names(const BuildOptions& options, Monitor& monitor) {
+  const auto qualified = std::ranges::find_if(options.genomes, [](const GenomeFile& input) {
+    return is_index(input) && StoredIndex::open(input.path).shape().qualified_names;
+  });
+  if (qualified == options.genomes.end()) return;
+  monitor.warning(
+      fmt::format("{}: its records lose the genome# before their names in output, as no two "
+                  "genomes share a record name any more",
+                  qualified->path.string()));
+}
+
 }  // namespace
 
 IndexShape pack_genomes(const BuildOptions& options, const std::filesystem::path& directory,
@@ -115,12 +145,17 @@ IndexShape pack_genomes(const BuildOptions& options, const std::filesystem::path
   if (options.rename_duplicates) {
     rename_repeated_records(writer->draft(), workspace, part_of(progress, 0.9, 0.95));
   }
-  const bool are_names_shared =
+  const std::optional namesakes =
       write_name_hashes(writer->draft(), origins, workspace, part_of(progress, 0.95, 1));
+  if (namesakes) {
+    warn_of_qualified_names(writer->draft(), *namesakes, workspace);
+  } else {
+    warn_of_plain_names(options, workspace.monitor());
+  }
   writer->commit();
 
   IndexShape shape = writer->shape();
-  shape.qualified_names = are_names_shared;
+  shape.qualified_names = namesakes.has_value();
   // Eight to sixteen suffixes to a cell: about one cache line of the suffix array.
   shape.prefix_bits = std::max(bits_for(shape.suffix_count), 5U) - 4;
   return shape;

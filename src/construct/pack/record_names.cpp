@@ -57,8 +57,9 @@ void RecordOrigins::refuse_repeat(std::string_view source, std::string_view name
       kRenameSetting.name()));
 }
 
-bool write_name_hashes(const StoredIndex& draft, const RecordOrigins& origins, Workspace& workspace,
-                       const Progress& progress) {
+std::optional<NamesakeRecords> write_name_hashes(const StoredIndex& draft,
+                                                 const RecordOrigins& origins, Workspace& workspace,
+                                                 const Progress& progress) {
   constexpr unsigned kHashBits = 52;  // The table has the first 32, and the rest spare comparisons.
   MemoryBudget& budget = workspace.memory();
   Catalog catalog(draft, budget);
@@ -71,7 +72,7 @@ bool write_name_hashes(const StoredIndex& draft, const RecordOrigins& origins, W
 
   File file = File::create(part_path(draft.directory(), Part::record_hashes));
   IntegerWriter hashes(file, 8, budget);
-  bool is_any_shared = false;
+  std::optional<NamesakeRecords> namesakes;
   // The earlier records of the current hash that still matter: hardly ever more than one.
   std::vector<HashedRecord> rivals;
   for (records.sort(); !records.empty(); ++records) {
@@ -82,7 +83,7 @@ bool write_name_hashes(const StoredIndex& draft, const RecordOrigins& origins, W
       return catalog.source_of(rival.record) == catalog.source_of(current.record);
     };
     std::erase_if(rivals, [&](const HashedRecord& rival) {
-      return rival.hash != current.hash || (is_any_shared && !is_in_same_source(rival));
+      return rival.hash != current.hash || (namesakes && !is_in_same_source(rival));
     });
     for (const HashedRecord& rival : rivals) {
       const std::string name = catalog.record_name(current.record);
@@ -92,13 +93,13 @@ bool write_name_hashes(const StoredIndex& draft, const RecordOrigins& origins, W
                           Caching::random(0));
         origins.refuse_repeat(sources.name(catalog.source_of(current.record)), name);
       }
-      is_any_shared = true;
+      if (!namesakes) namesakes = {.first = rival.record, .second = current.record};
     }
     rivals.push_back(current);
   }
   hashes.flush();
   file.commit();
-  return is_any_shared;
+  return namesakes;
 }
 
 }  // namespace exsa

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -33,12 +34,19 @@ class RecordOrigins {
   Spool<Origin> origins_;
 };
 
-/// Writes the table by which records are found by name, durably, and returns whether two sources
-/// share a record name. Throws InputError if one source has a name twice.
+struct NamesakeRecords {
+  std::uint64_t first;
+  std::uint64_t second;
+};
+
+/// Writes the table by which records are found by name, durably, and returns two records of
+/// different sources that share a name, if any do. Throws InputError if one source has a name
+/// twice.
 ///
 /// I/O:    A scan of the names, and a sort of 16 bytes for each record.
 /// Memory: Half of the rest of the budget.
-bool write_name_hashes(const StoredIndex& draft, const RecordOrigins& origins, Workspace& workspace,
-                       const Progress& progress);
+std::optional<NamesakeRecords> write_name_hashes(const StoredIndex& draft,
+                                                 const RecordOrigins& origins, Workspace& workspace,
+                                                 const Progress& progress);
 
 }  // namespace exsa
