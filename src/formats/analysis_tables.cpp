@@ -1,13 +1,24 @@
 #include "formats/analysis_tables.h"
 
+#include <algorithm>
 #include <set>
+#include <utility>
 
 #include "formats/columns.h"
 #include "formats/genome_columns.h"
 #include "formats/letters.h"
+#include "util/table_names.h"
+#include "util/user_text.h"
 
 namespace exsa {
 namespace {
+
+constexpr std::size_t kPhylipNameBytes = 10;
+constexpr std::string_view kNewickPunctuation = "():;,[]";
+
+bool suits_strict_phylip(std::string_view name) {
+  return name.size() <= kPhylipNameBytes && name.find_first_of(kNewickPunctuation) == name.npos;
+}
 
 void write_kmer(const Kmer& kmer, std::uint64_t k, IndexReader& reader, Output& output) {
   output.write(kmer.letters);
@@ -25,30 +36,40 @@ RowWriter<ProfilePoint> profile_table(Output& output) {
 RowWriter<PairLength> matrix_table(IndexReader& reader, Output& output) {
   output.write("#genome1\tgenome2\tlength\n");
   return [&](const PairLength& pair) {
-    write_row(output, reader.genome_name(pair.first_genome), reader.genome_name(pair.second_genome),
-              pair.length);
+    write_row(output, as_table_cell(reader.genome_name(pair.first_genome)),
+              as_table_cell(reader.genome_name(pair.second_genome)), pair.length);
   };
 }
 
 RowWriter<PairDistance> distance_table(IndexReader& reader, Output& output) {
   output.write("#genome1\tgenome2\tshared\tkmers1\tkmers2\tjaccard\tidentity\n");
   return [&](const PairDistance& pair) {
-    write_columns(output, reader.genome_name(pair.first_genome),
-                  reader.genome_name(pair.second_genome), pair.shared, pair.first_kmers,
-                  pair.second_kmers);
+    write_columns(output, as_table_cell(reader.genome_name(pair.first_genome)),
+                  as_table_cell(reader.genome_name(pair.second_genome)), pair.shared,
+                  pair.first_kmers, pair.second_kmers);
     output.print("\t{:.9f}\t{:.9f}\n", pair.jaccard, 1 - pair.distance);
   };
 }
 
 RowWriter<PairDistance> phylip_matrix(IndexReader& reader, std::span<const std::string> genomes,
-                                      Output& output) {
+                                      Output& output, Observer& observer) {
   std::set<std::uint64_t> named;
   for (const std::string& name : genomes) named.insert(reader.find_genome(name));
   const std::uint64_t size = named.empty() ? reader.index().genome_count() : named.size();
   output.print("{}\n", size);
-  return [&reader, &output, size, column = std::uint64_t{0}](const PairDistance& pair) mutable {
-    // Names of up to ten letters then suit PHYLIP's strict layout too.
-    if (column == 0) output.print("{:<10}", reader.one_word_genome_name(pair.first_genome));
+  return [&reader, &output, &observer, size, column = std::uint64_t{0},
+          has_warned = false](const PairDistance& pair) mutable {
+    if (column == 0) {
+      std::string name = reader.one_word_genome_name(pair.first_genome);
+      if (!suits_strict_phylip(name) && !std::exchange(has_warned, true)) {
+        observer.on_warning(fmt::format(
+            "PHYLIP's own programs, such as neighbor, fail on the name {}, as they take ten "
+            "letters and none of {}; for those, give the genomes such names with exsa build --list",
+            in_quotes(name), kNewickPunctuation));
+      }
+      name.resize(std::max(name.size(), kPhylipNameBytes), ' ');
+      output.write(name);
+    }
     column = (column + 1) % size;
     output.print(" {:.9f}{}", pair.distance, column == 0 ? "\n" : "");
   };
@@ -76,7 +97,7 @@ RowWriter<SpectrumPoint> spectrum_table(Output& output) {
 
 RowWriter<Period> period_table(IndexReader& reader, Output& output) {
   return [&](const Period& period) {
-    write_row(output, reader.record_name(period.record), period.unit, period.copies);
+    write_row(output, as_table_cell(reader.record_name(period.record)), period.unit, period.copies);
   };
 }
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <charconv>
 
+#include "util/table_names.h"
+
 namespace exsa {
 namespace {
 
@@ -34,7 +36,7 @@ void for_each_run_of_columns(std::span<const std::uint64_t> counts, Visitor&& vi
 void write_genome_header(std::string_view title, IndexReader& reader, Output& output) {
   output.print("#{}", title);
   for (std::uint64_t genome = 0; genome < reader.index().genome_count(); ++genome) {
-    output.print("\t{}", reader.genome_name(genome));
+    output.print("\t{}", as_table_cell(reader.genome_name(genome)));
   }
   output.write("\n");
 }

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "util/letter_codes.h"
+#include "util/table_names.h"
 
 namespace exsa {
 namespace {
@@ -71,7 +72,7 @@ std::vector<Table> tables_of(const IndexInfo& info, IndexReader& reader) {
 }
 
 std::string as_cell(const Row& value) {
-  return value.is_string() ? value.get<std::string>() : value.dump();
+  return value.is_string() ? as_table_cell(value.get<std::string>()) : value.dump();
 }
 
 /// JSON must be UTF-8, and a name need not be.

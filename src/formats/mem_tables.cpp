@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "util/table_names.h"
+
 namespace exsa {
 namespace {
 
@@ -63,9 +65,10 @@ void MemWriter::write_mummer(const Mem& mem) {
 
 void write_statistic_rows(std::string_view query_name, Span starts, std::uint64_t end,
                           Output& output) {
+  const std::string name = as_table_cell(query_name);
   RowNumbers row;
   for (std::uint64_t start = starts.begin; start < starts.end; ++start) {
-    output.write(query_name);
+    output.write(name);
     output.write({row.data(), fmt::format_to(row.data(), FMT_COMPILE("\t{}\t{}\n"), start,
                                              subtract_or_zero(end, start))});
   }

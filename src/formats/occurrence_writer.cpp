@@ -3,6 +3,7 @@
 #include "formats/columns.h"
 #include "formats/fasta_writer.h"
 #include "formats/letters.h"
+#include "util/table_names.h"
 
 namespace exsa {
 namespace {
@@ -51,8 +52,8 @@ const std::string& OccurrenceWriter::names_of(const Occurrence& occurrence) {
 
   const std::string columns = layout_.format == MatchTableFormat::bed
                                   ? reader_.record_name(occurrence.record)
-                                  : reader_.genome_name(occurrence.genome) + '\t' +
-                                        reader_.bare_record_name(occurrence.record);
+                                  : as_table_cell(reader_.genome_name(occurrence.genome)) + '\t' +
+                                        as_table_cell(reader_.bare_record_name(occurrence.record));
   RecordNames& names = columns.size() <= kLongestKeptNames ? kept : long_names_;
   names.record = occurrence.record;
   return names.columns = columns;

@@ -4,7 +4,9 @@
 
 #include <array>
 
+#include "formats/bed_names.h"
 #include "formats/genome_columns.h"
+#include "util/table_names.h"
 
 namespace exsa {
 namespace {
@@ -25,7 +27,8 @@ class OccurrenceEncoder final : public ResultEncoder<PatternOccurrence> {
     append_column(bytes, locus.start + pattern.sequence.size(), '\t');
     const std::array end{'\t', static_cast<char>('0' + mismatches), '\t', locus.reverse ? '-' : '+',
                          '\n'};
-    bytes.append(pattern.name).append(end.data(), end.size());
+    append_bed_name(pattern.name, bytes);
+    bytes.append(end.data(), end.size());
   }
 
  private:
@@ -35,7 +38,7 @@ class OccurrenceEncoder final : public ResultEncoder<PatternOccurrence> {
 class TallyEncoder final : public ResultEncoder<PatternTally> {
  public:
   void append(const PatternTally& tally, std::string& bytes) override {
-    bytes.append(tally.pattern.name) += '\t';
+    bytes.append(as_table_cell(tally.pattern.name)) += '\t';
     append_column(bytes, tally.count, '\n');
   }
 };
@@ -46,7 +49,7 @@ class GenomeRowEncoder final : public ResultEncoder<PatternInGenome> {
 
   void append(const PatternInGenome& tally, std::string& bytes) override {
     static constexpr std::array<std::uint64_t, PatternInGenome::kMostSkipped> kZeros{};
-    if (next_genome_ == 0) bytes += tally.pattern.name;
+    if (next_genome_ == 0) bytes += as_table_cell(tally.pattern.name);
     append_genome_counts(std::span(kZeros).first(tally.genome - next_genome_), bytes);
     append_genome_counts({&tally.count, 1}, bytes);
     next_genome_ = (tally.genome + 1) % genome_count_;

@@ -1,5 +1,6 @@
 #include "formats/product_writer.h"
 
+#include "formats/bed_names.h"
 #include "formats/columns.h"
 #include "formats/fasta_writer.h"
 
@@ -9,8 +10,10 @@ void write_product(const Named<PcrProduct>& named, ProductFormat format, IndexRe
                    Output& output) {
   const PcrProduct& product = named.result;
   if (format == ProductFormat::bed) {
-    return write_row(output, reader.record_name(product.record), product.start, product.end,
-                     named.query_name, product.mismatches, product.reverse ? "-" : "+");
+    std::string name;
+    append_bed_name(named.query_name, name);
+    return write_row(output, reader.record_name(product.record), product.start, product.end, name,
+                     product.mismatches, product.reverse ? "-" : "+");
   }
   // The region comes first, so that the products of one pair have distinct names.
   const std::string header =

@@ -4,6 +4,7 @@
 
 #include "formats/columns.h"
 #include "formats/letters.h"
+#include "util/table_names.h"
 
 namespace exsa {
 namespace {
@@ -72,7 +73,8 @@ void TreeWriter::write_table_row(const TreeNode& node) {
   write_label(node);
   if (suffixes_of(node) > 1) return output_.write("\t.\t.\t.\n");
   const TextPlace place = reader_.locate(node.position);
-  write_row(output_, "", reader_.record_name(place.record), place.start, place.reverse ? "-" : "+");
+  write_row(output_, "", as_table_cell(reader_.record_name(place.record)), place.start,
+            place.reverse ? "-" : "+");
 }
 
 void TreeWriter::write_dot(const TreeNode& node) {

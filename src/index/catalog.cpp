@@ -8,6 +8,7 @@
 #include "index/one_word_names.h"
 #include "util/nearest_names.h"
 #include "util/setting.h"
+#include "util/table_names.h"
 #include "util/user_text.h"
 
 namespace exsa {
@@ -173,7 +174,8 @@ std::optional<std::uint64_t> Catalog::lookup_record(std::string_view name) {
   for (std::size_t at = name.find('#'); at != name.npos; at = name.find('#', at + 1)) {
     if (const auto found = lookup_in(name.substr(0, at), name.substr(at + 1))) return found;
   }
-  return plain;
+  const std::string_view spelled = name_in_table_cell(name);
+  return plain || spelled == name ? plain : lookup_record(spelled);
 }
 
 std::uint64_t Catalog::find_record(std::string_view name) {
@@ -192,6 +194,9 @@ std::uint64_t Catalog::find_genome(std::string_view name) {
   if (shape_.genome_per_record) return find_record(name);
   for (std::uint64_t genome = 0; genome < shape_.source_count; ++genome) {
     if (is_source_named(genome, name)) return genome;
+  }
+  if (const std::string_view spelled = name_in_table_cell(name); spelled != name) {
+    return find_genome(spelled);
   }
   NearestNames nearest(name);
   for (std::uint64_t genome = 0; genome < shape_.source_count; ++genome) {

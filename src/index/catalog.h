@@ -90,7 +90,8 @@ class Catalog {
   /// Spelled as in `one_word_name`.
   std::string one_word_genome_name(std::uint64_t genome);
 
-  /// Takes `name`, if only one record has it, or `genome#name` in either spelling.
+  /// Takes `name`, if only one record has it, or `genome#name` in either spelling. Failing
+  /// that, this and `find_genome` take the name as `as_table_cell` spells it.
   std::optional<std::uint64_t> lookup_record(std::string_view name);
   /// These two throw UsageError with the nearest names.
   std::uint64_t find_record(std::string_view name);

@@ -112,6 +112,38 @@ TEST_F(AnalysisCommands, ABuildWarnsWhenOneRecordChangesTheNamesOfAll) {
               HasSubstr("two: its records lose the genome#"));
 }
 
+TEST_F(AnalysisCommands, NamesStayTextInTablesAndStayAsTheyAreInBed) {
+  shell.write("in.fa", ">=1+1\nGATTACA\n>\"q\nGATTACC\n>_=1+1\nGATTAGG\n");
+  shell.output_of("exsa build --quiet -o i --genome-per-record in.fa");
+  EXPECT_EQ(table("exsa distances i -k 3 | cut -f 1,2"),
+            "#genome1 genome2\n_=1+1 _\"q\n_=1+1 __=1+1\n_\"q __=1+1\n");
+  for (const std::string_view command :
+       {"common i", "common i --matrix", "repeats i", "kmers i -k 3 --by-genome", "period i",
+        "find i -q in.fa --by-genome", "find i -q in.fa --count", "matstat i in.fa", "info i",
+        "tree i"}) {
+    const std::string cells = shell.output_of(fmt::format(R"(exsa {} | tr '\t' '\n')", command));
+    EXPECT_THAT('\n' + cells, testing::AllOf(HasSubstr("\n_\"q\n"), testing::Not(HasSubstr("\n=")),
+                                             testing::Not(HasSubstr("\n\""))))
+        << command;
+  }
+  EXPECT_EQ(table("exsa common i --format bed | cut -f 1"), "=1+1\n\"q\n_=1+1\n");
+  EXPECT_EQ(table(R"(exsa extract i '_"q' __=1+1 | grep -v '>')"), "GATTACC\nGATTAGG\n");
+}
+
+TEST_F(AnalysisCommands, NamesThatAreTooLongForPhylipOrBedGetAWarningOrAreCut) {
+  index_words("GATTACAGAT GATTACAGATT GATTACAGATTA", "--both-strands");
+  EXPECT_THAT(shell.run("exsa distances i -k 3 --quiet --format phylip").err,
+              testing::MatchesRegex("[^\n]*neighbor, fail on the name 'GATTACAGATT'[^\n]*\n"));
+
+  const std::string bases(300, 'A');
+  shell.write("long.fa", fmt::format(">long\n{}C\n", bases));
+  EXPECT_EQ(table(fmt::format(R"(
+      exsa build --quiet -o long long.fa
+      exsa find long {0} {0}C | cut -f 4 | sort -u | awk '{{ print length($0) }}')",
+                              bases)),
+            "255\n255\n");
+}
+
 TEST_F(AnalysisCommands, GenomesThatShareARecordNameStayApart) {
   shell.write("x/genome.fa", ">chr1\nACGGT\n");
   shell.write("y/genome.fa", ">chr1\nCGGA\n");

@@ -20,8 +20,9 @@ void run_distances(const Arguments& arguments) {
                                 .square = format == DistanceFormat::phylip};
   Output output(arguments.output());
   find_distances(index, options,
-                 options.square ? phylip_matrix(reader, options.genomes, output)
-                                : distance_table(reader, output),
+                 options.square
+                     ? phylip_matrix(reader, options.genomes, output, arguments.display())
+                     : distance_table(reader, output),
                  resources);
   output.commit();
 }
