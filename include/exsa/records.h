@@ -45,6 +45,9 @@ struct RegionOptions {
   bool reverse = false;  ///< Turns each region to the other strand. Only DNA has one.
   /// If not empty, a BED file of more regions, with strands or without. "-" is standard input.
   std::filesystem::path bed;
+  /// Regions of up to so many letters come with them. For many scattered regions, that reads far
+  /// less than an IndexReader does.
+  std::uint64_t max_letters = 0;
 };
 
 /// Part of a record. `IndexReader::extract` gives its forward strand.
@@ -54,13 +57,14 @@ struct RecordRegion {
   std::uint64_t start = 0;
   std::uint64_t end = 0;
   bool reverse = false;
+  std::string letters;  ///< Of the forward strand; empty if over `RegionOptions::max_letters`.
 
   bool operator==(const RecordRegion&) const = default;
 };
 
 /// Finds the regions in the index. One that runs past its record's end is cut, with a warning. A
 /// bad one is a UsageError before any is visited, or, in the file, an InputError when it is
-/// reached.
+/// reached. A file of many scattered regions in a large index passes through the scratch disks.
 void find_regions(const Index& index, const RegionOptions& options,
                   const std::function<void(const RecordRegion&)>& visit,
                   const Resources& resources = {});

@@ -8,10 +8,14 @@
 namespace exsa {
 
 void FastaWriter::write(const RecordRegion& region) {
-  const std::uint64_t offset = reader_.record_offset(region.record);
-  const Span positions{offset + region.start, offset + region.end};
   write_header(region.name);
-  region.reverse ? write_reversed(positions) : write_forward(positions);
+  if (region.letters.size() == region.end - region.start) {
+    write_lines(region.reverse ? reverse_complement(region.letters) : region.letters);
+  } else {
+    const std::uint64_t offset = reader_.record_offset(region.record);
+    const Span positions{offset + region.start, offset + region.end};
+    region.reverse ? write_reversed(positions) : write_forward(positions);
+  }
   end_line();
 }
 

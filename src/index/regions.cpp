@@ -1,13 +1,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <exception>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "exsa/error.h"
 #include "exsa/records.h"
 #include "extmem/memory_share.h"
-#include "index/catalog.h"
 #include "index/reader_memory.h"
+#include "index/region_batch.h"
+#include "io/file/input_file.h"
 #include "io/table/bed_reader.h"
 #include "text/region.h"
 #include "util/setting.h"
@@ -17,8 +21,10 @@ namespace exsa {
 namespace {
 
 constexpr std::string_view kRegionPhase = "extract";
-/// Of the free memory, for finding records by name.
-constexpr MemoryShare kRegionCatalogShare{3, 4};
+/// Of the free memory, for the caches while regions are read one by one.
+constexpr MemoryShare kRegionCacheShare{7, 8};
+/// For the caches while a RegionBatch goes through the index in order.
+constexpr std::uint64_t kBatchCacheBytes = 768 * kKiB;
 
 /// What `samtools faidx --reverse-complement` adds to a name.
 std::string with_strand(std::string name, bool reverse) {
@@ -51,30 +57,141 @@ RecordRegion find_written_region(const std::string& written, bool reverse, Catal
           .reverse = reverse};
 }
 
-RecordRegion find_bed_region(const BedRow& row, bool reverse, Catalog& catalog,
-                             TableReader& table) {
-  std::uint64_t record = 0;
-  try {
-    record = catalog.find_record(row.name);
-  } catch (const UsageError& error) {
-    table.refuse(error.what());
+/// The bytes of the files that regions are read from.
+std::uint64_t bytes_of_records_and_text(const StoredIndex& index) {
+  std::uint64_t bytes = 0;
+  for (const Part part : {Part::records, Part::record_names, Part::record_hashes, Part::sources,
+                          Part::source_names, Part::text, Part::breaks, Part::break_directory}) {
+    bytes += index.file(part).size();
   }
-  const std::uint64_t length = catalog.record(record).size();
-  if (row.start >= length && row.end > length) {
-    table.refuse(
-        fmt::format("the region starts past the end of {}, which has {} positions; check that the "
-                    "file is for this assembly",
-                    row.name, length));
-  }
-  if (row.end > length) table.warn_once("a region that runs past its record's end is cut there");
-  const std::string name =
-      is_one_word(row.name) ? std::string(row.name) : catalog.one_word_name(record);
-  return {.name = with_strand(fmt::format("{}:{}-{}", name, row.start + 1, row.end), reverse),
-          .record = record,
-          .start = row.start,
-          .end = std::min(row.end, length),
-          .reverse = reverse};
+  return bytes;
 }
+
+/// Reads regions one by one, until the pages for that have cost more than a RegionBatch would.
+class RegionFinder {
+ public:
+  RegionFinder(StoredIndex index, const RegionOptions& options, Workspace& workspace,
+               const std::function<void(const RecordRegion&)>& visit)
+      : index_(std::move(index)), options_(options), workspace_(workspace), visit_(visit) {
+    index_.set_meter(bytes_read_);
+    open_reader(kRegionCacheShare.of(workspace.memory().available()));
+  }
+
+  void visit_written_regions() {
+    std::vector<RecordRegion> regions;
+    regions.reserve(options_.regions.size());
+    for (const std::string& written : options_.regions) {
+      regions.push_back(
+          find_written_region(written, options_.reverse, reader_->catalog(), workspace_.monitor()));
+    }
+    for (std::size_t at = 0; at < regions.size(); ++at) {
+      workspace_.monitor().report(kRegionPhase,
+                                  options_.bed.empty() ? share(at, regions.size()) : kUnknownShare);
+      RecordRegion region = std::move(regions[at]);
+      region.letters = reader_->read(region.record, {region.start, region.end}).letters;
+      visit_(region);
+    }
+  }
+
+  void visit_rows(BedReader& bed) {
+    // Caches read some pages twice even if they hold everything.
+    const std::uint64_t cheap_bytes = bytes_of_records_and_text(index_) / 2 * 3 + kMiB;
+    while (*bytes_read_ <= cheap_bytes + letters_) {
+      const std::optional row = next_row(bed);
+      if (!row) return;
+      visit_row(*row, bed.table().line(), std::nullopt, bed);
+    }
+    open_reader(kBatchCacheBytes);
+    for (bool has_more = true; has_more;) has_more = visit_batch(bed);
+  }
+
+ private:
+  void open_reader(std::uint64_t cache_bytes) {
+    reader_.emplace(index_, workspace_.memory(), cache_bytes, options_.max_letters);
+  }
+
+  std::optional<BedRow> next_row(BedReader& bed) {
+    workspace_.monitor().report(kRegionPhase, kUnknownShare);
+    const std::optional row = bed.next();
+    if (row && row->reverse && index_.shape().alphabet != Alphabet::dna) {
+      bed.table().refuse("only DNA has a reverse strand; keep only the first three columns");
+    }
+    return row;
+  }
+
+  /// Returns whether more rows may follow. As without batches, the rows before a bad one are
+  /// visited.
+  bool visit_batch(BedReader& bed) {
+    RegionBatch batch(index_, *reader_, workspace_);
+    std::exception_ptr bad_row;
+    try {
+      while (const std::optional row = next_row(bed)) {
+        batch.add(*row, bed.table().line());
+        if (batch.is_full()) break;
+      }
+    } catch (const InputError&) {
+      bad_row = std::current_exception();
+    }
+    batch.finish([&](const BedRow& row, std::uint64_t line, std::optional<RegionContent> content) {
+      workspace_.monitor().keep_reporting();
+      visit_row(row, line, std::move(content), bed);
+    });
+    if (bad_row) std::rethrow_exception(bad_row);
+    return batch.is_full();
+  }
+
+  void visit_row(const BedRow& row, std::uint64_t line, std::optional<RegionContent> content,
+                 BedReader& bed) {
+    if (!content) content = reader_->read(find_record(row, line, bed), {row.start, row.end});
+    const std::uint64_t length = content->record_length;
+    if (row.start >= length && row.end > length) {
+      refuse(line, bed,
+             fmt::format("the region starts past the end of {}, which has {} positions; check that "
+                         "the file is for this assembly",
+                         row.name, length));
+    }
+    if (row.end > length && !std::exchange(has_warned_of_cut_, true)) {
+      workspace_.monitor().warning(
+          at_line(line, "a region that runs past its record's end is cut there"));
+    }
+    letters_ += content->letters.size();
+    const bool reverse = options_.reverse != row.reverse;
+    const std::string_view name = is_one_word(row.name) ? row.name : content->one_word_name;
+    visit_({.name = with_strand(fmt::format("{}:{}-{}", name, row.start + 1, row.end), reverse),
+            .record = content->record,
+            .start = row.start,
+            .end = std::min(row.end, length),
+            .reverse = reverse,
+            .letters = std::move(content->letters)});
+  }
+
+  std::uint64_t find_record(const BedRow& row, std::uint64_t line, BedReader& bed) {
+    try {
+      return reader_->catalog().find_record(row.name);
+    } catch (const UsageError& error) {
+      refuse(line, bed, error.what());
+    }
+  }
+
+  std::string at_line(std::uint64_t line, std::string_view text) const {
+    return fmt::format("{}:{}: {}", input_label(options_.bed), line, text);
+  }
+
+  /// For its latest row, the table can also tell whether the file is damaged.
+  [[noreturn]] void refuse(std::uint64_t line, BedReader& bed, std::string_view cause) const {
+    if (line == bed.table().line()) bed.table().refuse(cause);
+    throw InputError(at_line(line, cause));
+  }
+
+  StoredIndex index_;
+  const RegionOptions& options_;
+  Workspace& workspace_;
+  const std::function<void(const RecordRegion&)>& visit_;
+  DataFile::Meter bytes_read_ = std::make_shared<DataFile::Meter::element_type>(0);
+  std::optional<RegionReader> reader_;
+  std::uint64_t letters_ = 0;  ///< Of the rows so far.
+  bool has_warned_of_cut_ = false;
+};
 
 }  // namespace
 
@@ -91,28 +208,12 @@ void find_regions(const Index& index, const RegionOptions& options,
   Monitor& monitor = workspace.monitor();
   const MemoryLease reader_room = room_for_reader(index.stored(), workspace);
   const MemoryLease decoder(workspace.memory(), decoder_share_of(workspace.memory_limit()));
-  Catalog catalog(index.stored(), workspace.memory(),
-                  kRegionCatalogShare.of(workspace.memory().available()));
-
-  std::vector<RecordRegion> regions;
-  regions.reserve(options.regions.size());
-  for (const std::string& written : options.regions) {
-    regions.push_back(find_written_region(written, options.reverse, catalog, monitor));
-  }
-  for (std::size_t at = 0; at < regions.size(); ++at) {
-    monitor.report(kRegionPhase, options.bed.empty() ? share(at, regions.size()) : kUnknownShare);
-    visit(regions[at]);
-  }
+  RegionFinder finder(index.stored(), options, workspace, visit);
+  finder.visit_written_regions();
   if (!options.bed.empty()) {
     BedReader bed(options.bed, {.warn = [&](const std::string& oddity) { monitor.warning(oddity); },
                                 .decoder_memory = decoder.bytes()});
-    while (const auto row = bed.next()) {
-      monitor.report(kRegionPhase, kUnknownShare);
-      if (row->reverse && index.alphabet() != Alphabet::dna) {
-        bed.table().refuse("only DNA has a reverse strand; keep only the first three columns");
-      }
-      visit(find_bed_region(*row, options.reverse != row->reverse, catalog, bed.table()));
-    }
+    finder.visit_rows(bed);
   }
   monitor.report(kRegionPhase, 1);
 }

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <sstream>
 #include <string>
@@ -162,6 +163,44 @@ TEST_F(Arrays, BedRegionsAreThoseOfSamtools) {
   }
   expect_refusal("exsa extract index", 2, "--regions");
   expect_refusal("exsa extract index --regions in.bed -o in.bed", 2, "would replace the input");
+}
+
+TEST_F(Arrays, ScatteredRegionsOfManyRecordsCostAboutOnePass) {
+  constexpr int kRecords = 120'000;
+  std::mt19937_64 random(21);
+  std::string fasta;
+  std::string bed;
+  for (int record = 0; record < kRecords; ++record) {
+    fasta += fmt::format(">contig{}\n{}\n", record, test::random_sequence(random, 60, "ACGTACGTN"));
+    bed += fmt::format("{}contig{}\t{}\t{}\t.\t0\t{}\n", std::array{"", "a b#", "a_b#"}[record % 3],
+                       1 + random() % (kRecords - 1), random() % 30, 29 + random() % 33,
+                       "+-"[random() % 2]);
+  }
+  write("a b.fa", fasta);
+  write("other.fa", ">contig0\nACGT\n");
+  write("in.bed", bed);
+  std::istringstream sizes(output_of(R"(
+    exsa build --quiet -o index 'a b.fa' other.fa
+    exsa extract index -m 1G --regions in.bed -o expected.fa
+    bytes_read() { awk '/^rchar/ { print $2 }' /proc/$$/io; }
+    before=$(bytes_read)
+    exsa extract index -m 32M --regions in.bed -o out.fa
+    echo $(($(bytes_read) - before)) $(cat index/* in.bed out.fa | wc -c)
+    cmp out.fa expected.fa)"));
+  std::uint64_t bytes_read = 0;
+  std::uint64_t bytes_of_files = 0;
+  sizes >> bytes_read >> bytes_of_files;
+  EXPECT_GT(bytes_read, bed.size());
+  EXPECT_LT(bytes_read, 3 * bytes_of_files);
+
+  for (const auto& [row, cause] : {std::pair{"contig0\t0\t1", "several genomes have a record"},
+                                   {"contig1\t70\t80", "the region starts past the end"},
+                                   {"contig1\t5\t2", ""}}) {
+    write("bad.bed", fmt::format("{}{}\ncontig1\t0\t1\n", bed, row));
+    expect_refusal(
+        "exsa extract index --quiet -m 32M --regions bad.bed -o out.fa 2>&1 | tail -n 1 >&2", 1,
+        fmt::format("bad.bed:{}: {}", kRecords + 1, cause));
+  }
 }
 
 TEST_F(Arrays, PairsMayBeTypedAsAnyTable) {

@@ -2,6 +2,7 @@
 #include "exsa/error.h"
 #include "exsa/records.h"
 #include "formats/fasta_writer.h"
+#include "formats/letters.h"
 #include "formats/output_guard.h"
 
 namespace exsa::cli {
@@ -11,7 +12,8 @@ void run_extract(const Arguments& arguments) {
   const std::vector<std::string>& operands = arguments.operands();
   const RegionOptions options{.regions = {operands.begin() + 1, operands.end()},
                               .reverse = arguments.has("reverse"),
-                              .bed = arguments.text("regions").value_or("")};
+                              .bed = arguments.text("regions").value_or(""),
+                              .max_letters = kLettersAtOnce};
   if (options.regions.empty() && options.bed.empty()) {
     throw UsageError("an argument is missing; give regions after the index, or --regions FILE.bed");
   }
