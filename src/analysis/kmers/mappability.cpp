@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "analysis/kmers/kmer_table.h"
 #include "analysis/kmers/near_copies.h"
 #include "analysis/scan/pieces.h"
 #include "analysis/scan/settings.h"
@@ -14,8 +15,14 @@ namespace {
 
 constexpr Setting kKmerMismatchesSetting{.field = "options.mismatches", .flag = "-v"};
 constexpr std::uint64_t kLongestInexactKmer = 10'000;
-/// So many chance pairs of seeds take about an hour.
-constexpr double kManyComparisons = 1e12;
+// The pairs of copies that one processor compares in an hour. The first letters of the flanks rule
+// out most chance pairs, but few pairs from a repeat.
+constexpr double kChanceComparisonsPerHour = 1e12;
+constexpr double kRepeatComparisonsPerHour = 3e11;
+
+double chance_comparisons(const IndexShape& index, const FlankShape& shape) {
+  return std::pow(index.suffix_count, 2) / std::pow(4, shape.seed);
+}
 
 /// Values for the forward positions, which arrive in order of rank and leave in order of position.
 class Track {
@@ -52,10 +59,18 @@ class Track {
         });
   }
 
-  /// Instead of values, takes the steps from each to the next.
-  void fill_with_steps(const FlankShape& shape) {
+  /// Takes the values from a table of all k-mers, or else the steps from each value to the next.
+  void fill_with_mismatches(const MappabilityOptions& options) {
+    const FlankShape shape(options.k, options.mismatches);
+    if (does_kmer_table_pay(options, chance_comparisons(index_.shape(), shape), values_,
+                            workspace_)) {
+      return count_by_kmer_table(index_, options, values_, workspace_,
+                                 part_of(progress_, 0, filled()));
+    }
     combine_ = Scatter::Combine::add;
-    find_near_copies(index_, shape, values_, workspace_, part_of(progress_, 0, filled()));
+    constexpr double kForeseen = 0.01;
+    warn_of_long_run(shape, part_of(progress_, 0, kForeseen));
+    find_near_copies(index_, shape, values_, workspace_, part_of(progress_, kForeseen, filled()));
   }
 
   /// A suffix that is in no cluster has the value 1. A position is listed if its suffix has at
@@ -98,6 +113,21 @@ class Track {
   /// The share of the time that filling takes.
   double filled() const { return has_steps() ? 0.9 : 0.4; }
 
+  void warn_of_long_run(const FlankShape& shape, const Progress& progress) {
+    std::string_view cause = "k-mers this short are alike nearly everywhere";
+    double hours = chance_comparisons(index_.shape(), shape) / kChanceComparisonsPerHour;
+    if (hours < 1) {
+      cause = "the index has repeats with very many slightly different copies";
+      hours = count_repeat_comparisons(index_, shape, kRepeatComparisonsPerHour, values_,
+                                       workspace_, progress) /
+              kRepeatComparisonsPerHour;
+    }
+    if (hours < 1) return;
+    workspace_.monitor().warning(fmt::format(
+        "{}: expect about {:.0f} processor hours; for less, raise {} or lower {}", cause,
+        std::ceil(hours), kKmerLengthSetting.name(), kKmerMismatchesSetting.name()));
+  }
+
   void show(Span run, std::uint64_t value, const TrackVisitor& visit) {
     if (run.size() == 0) return;
     if (!record_positions_.contains(run.begin)) {
@@ -130,15 +160,6 @@ void check_mismatches(const IndexShape& shape, const MappabilityOptions& options
                                kLongestInexactKmer));
 }
 
-void warn_of_short_seeds(const IndexShape& index, const FlankShape& shape, Monitor& monitor) {
-  const double pairs = std::pow(index.suffix_count, 2) / std::pow(4, shape.seed);
-  if (pairs < kManyComparisons) return;
-  monitor.warning(fmt::format(
-      "k-mers this short are alike nearly everywhere: expect about {:.0f} processor hours; for "
-      "less, raise {} or lower {}",
-      pairs / kManyComparisons, kKmerLengthSetting.name(), kKmerMismatchesSetting.name()));
-}
-
 }  // namespace
 
 void kmer_count_track(const StoredIndex& index, const MappabilityOptions& options,
@@ -148,9 +169,7 @@ void kmer_count_track(const StoredIndex& index, const MappabilityOptions& option
   if (options.mismatches > 0) check_mismatches(index.shape(), options);
   Track track(index, workspace, progress);
   if (options.mismatches > 0) {
-    const FlankShape shape(k, options.mismatches);
-    warn_of_short_seeds(index.shape(), shape, workspace.monitor());
-    track.fill_with_steps(shape);
+    track.fill_with_mismatches(options);
   } else {
     track.fill(k, [](RankReader&, Span cluster, const auto& assign) {
       for (Rank rank = cluster.begin; rank < cluster.end; ++rank) assign(rank, cluster.size());

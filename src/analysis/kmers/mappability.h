@@ -13,7 +13,7 @@ using TrackVisitor = std::function<void(const TrackRun&)>;
 //
 // I/O:    One read of the arrays, and a Scatter of the positions that have a value to place.
 // Memory: Up to three quarters of what is left.
-// With mismatches, see also `find_near_copies`.
+// With mismatches, see also `find_near_copies` and `count_by_kmer_table`.
 
 void kmer_count_track(const StoredIndex& index, const MappabilityOptions& options,
                       Workspace& workspace, const Progress& progress, const TrackVisitor& visit);

@@ -1,6 +1,9 @@
 #include "analysis/kmers/near_copies.h"
 
 #include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <functional>
 #include <mutex>
 #include <utility>
 #include <vector>
@@ -21,9 +24,12 @@ constexpr std::uint64_t kLargestFlankQueues = 32 * kMiB;
 constexpr MemoryShare kRoundShare{1, 4};
 constexpr std::uint64_t kLeastRoundBytes = 64 * kMiB;
 constexpr std::uint64_t kBytesPerFetchedWord = 14;
+/// Of the free memory, for the CopyGroups of all threads.
+constexpr MemoryShare kCopyGroupsShare{1, 6};
 constexpr Caching kBreakCaching = Caching::random(128 * kKiB);
 /// Handing the fetcher to another thread takes longer than joining fewer copies.
 constexpr std::uint64_t kCopiesWorthSharing = 64;
+constexpr std::uint64_t kLeastCountedCopies = 1024;
 
 /// Makes copies from what a source says of the text. It has `word(position)`, and
 /// `length(position)` for the letters up to the next break. What is asked does not depend on the
@@ -94,14 +100,26 @@ struct FlankAnswers {
 
 class NearCopySearch {
  public:
-  NearCopySearch(StoredIndex index, const FlankShape& shape, Scatter& steps, Workspace& workspace,
-                 const Progress& progress)
+  /// What is done with the copies of each seed that has at least `least_copies`, on any thread.
+  struct Goal {
+    std::uint64_t least_copies;
+    std::function<void(FlankJoin&)> conclude;
+  };
+
+  NearCopySearch(StoredIndex index, const FlankShape& shape, Goal goal, Scatter& steps,
+                 Workspace& workspace, const Progress& progress)
       : index_(std::move(index)),
         shape_(shape),
+        goal_(std::move(goal)),
         steps_(steps),
         workspace_(workspace),
         progress_(progress),
-        thread_memory_(FlankJoin::memory(shape) + steps.writer_memory() + kBreakCaching.bytes) {}
+        group_memory_(
+            std::clamp(workspace.buffer_bytes(kCopyGroupsShare.of(workspace.memory().available()) /
+                                              workspace.threads()),
+                       CopyGroups::kLeastMemory, CopyGroups::kLargestMemory)),
+        thread_memory_(FlankJoin::memory(shape) + group_memory_ + steps.writer_memory() +
+                       kBreakCaching.bytes) {}
 
   void run() {
     if (index_.try_map({Part::text, Part::breaks, Part::break_directory}, workspace_,
@@ -116,7 +134,7 @@ class NearCopySearch {
     return threads_within(workspace_, workspace_.memory().available(), thread_memory_);
   }
   FlankJoin make_join() const {
-    return {shape_, index_.shape(), workspace_, steps_, [this] { progress_(0); }};
+    return {shape_, index_.shape(), workspace_, steps_, group_memory_, [this] { progress_(0); }};
   }
 
   void join_in_memory() {
@@ -125,11 +143,11 @@ class NearCopySearch {
       const TextInMemory source{maker.text()};
       FlankJoin join = make_join();
       while (const auto piece = next_piece()) {
-        reader.for_each_cluster(*piece, shape_.seed, 2, [&](Span cluster) {
+        reader.for_each_cluster(*piece, shape_.seed, goal_.least_copies, [&](Span cluster) {
           for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
-            join.add(maker.make(reader.position(rank), source));
+            join.add(maker.make(reader.position(rank), source), cluster.size());
           }
-          join.join();
+          goal_.conclude(join);
         });
       }
       join.finish();
@@ -161,15 +179,16 @@ class NearCopySearch {
       for (std::unique_lock lock(taking); tasks.next();) {
         // Nothing counts as untaken meanwhile, so that nobody takes more after an error.
         const Span rest = std::exchange(untaken, {});
-        const Span cluster = rest.size() > 0 ? reader.next_cluster(rest, shape_.seed) : rest;
+        const Span cluster =
+            rest.size() > 0 ? reader.next_cluster(rest, shape_.seed, goal_.least_copies) : rest;
         if (cluster.size() == 0) break;
         for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
-          join.add(maker.make(reader.position(rank), answers));
+          join.add(maker.make(reader.position(rank), answers), cluster.size());
           reader.reach(rank);
         }
         untaken = {cluster.end, rest.end};
         if (cluster.size() >= kCopiesWorthSharing) lock.unlock();
-        join.join();
+        goal_.conclude(join);
         if (!lock) lock.lock();
       }
       join.finish();
@@ -187,7 +206,7 @@ class NearCopySearch {
     const FlankQuestions questions{fetcher};
     Pacer pacer([this](double) { progress_(0); }, ranks);
     for (std::uint64_t copies = 0; copies <= most_copies && ranks.size() > 0;) {
-      const Span cluster = reader.next_cluster(ranks, shape_.seed);
+      const Span cluster = reader.next_cluster(ranks, shape_.seed, goal_.least_copies);
       for (Rank rank = cluster.begin; rank < cluster.end; ++rank) {
         maker.make(reader.position(rank), questions);
         pacer.reach(rank);
@@ -202,9 +221,11 @@ class NearCopySearch {
 
   StoredIndex index_;
   FlankShape shape_;
+  Goal goal_;
   Scatter& steps_;
   Workspace& workspace_;
   const Progress& progress_;
+  std::uint64_t group_memory_;
   std::uint64_t thread_memory_;
 };
 
@@ -212,7 +233,41 @@ class NearCopySearch {
 
 void find_near_copies(const StoredIndex& index, const FlankShape& shape, Scatter& steps,
                       Workspace& workspace, const Progress& progress) {
-  NearCopySearch(index, shape, steps, workspace, progress).run();
+  const NearCopySearch::Goal goal{.least_copies = 2, .conclude = &FlankJoin::join};
+  NearCopySearch(index, shape, goal, steps, workspace, progress).run();
+}
+
+double count_repeat_comparisons(const StoredIndex& index, const FlankShape& shape,
+                                double negligible, Scatter& steps, Workspace& workspace,
+                                const Progress& progress) {
+  const double sides = index.shape().both_strands ? 1 : 2;
+  const auto suffixes = static_cast<double>(index.shape().suffix_count);
+  if (sides * suffixes * suffixes < negligible) return 0;
+  // Seeds with fewer copies than this hardly add up to more, and are too many to fetch twice.
+  const std::uint64_t least_copies =
+      std::max(kLeastCountedCopies, static_cast<std::uint64_t>(negligible / sides / suffixes));
+
+  std::atomic<double> bound = 0;
+  scan_pieces(index, workspace,
+              {.ranks = all_ranks(index),
+               .depth = shape.seed,
+               .threads = threads_within(workspace, workspace.memory().available(), 0)},
+              part_of(progress, 0, 0.5), [&](RankReader& reader, const NextPiece& next_piece) {
+                while (const auto piece = next_piece()) {
+                  reader.for_each_cluster(*piece, shape.seed, least_copies, [&](Span cluster) {
+                    bound += sides * std::pow(cluster.size(), 2);
+                  });
+                }
+              });
+  if (bound < negligible) return 0;
+
+  std::atomic<double> comparisons = 0;
+  const NearCopySearch::Goal goal{.least_copies = least_copies, .conclude = [&](FlankJoin& join) {
+                                    comparisons += join.count_comparisons();
+                                  }};
+  const Progress counting = part_of(progress, 0.5, 1);
+  NearCopySearch(index, shape, goal, steps, workspace, counting).run();
+  return comparisons;
 }
 
 }  // namespace exsa
