@@ -222,7 +222,7 @@ bool LaneReader::look_ahead(std::size_t count) {
 
 void LaneReader::drop(std::size_t count) {
   const std::span waiting = std::span(ahead_).first(waiting_);
-  std::ranges::rotate(waiting, waiting.subspan(count).begin());
+  std::rotate(waiting.begin(), waiting.subspan(count).begin(), waiting.end());
   waiting_ -= count;
 }
 
