@@ -70,6 +70,13 @@ std::vector<SequencingLane> lanes_of(const Arguments& arguments) {
   return lanes;
 }
 
+std::optional<MateOrientation> orientation_of(const Arguments& arguments) {
+  arguments.allow_one_of({"fr", "rf", "ff"});
+  if (arguments.has("fr")) return MateOrientation::fr;
+  if (arguments.has("rf")) return MateOrientation::rf;
+  return arguments.has("ff") ? std::optional(MateOrientation::ff) : std::nullopt;
+}
+
 std::string count_and_percent(std::uint64_t part, std::uint64_t whole) {
   return fmt::format("{} ({:.2f}%)", format_count(part),
                      100.0 * static_cast<double>(part) / std::max(1.0, static_cast<double>(whole)));

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "command.h"
 #include "exsa/reads.h"
+#include "exsa/search.h"
 
 // What the commands of the form "INDEX [READS [MATES]]", which write SAM or BAM, share.
 
@@ -14,6 +16,9 @@ std::vector<Option> with_read_options(std::vector<Option> own);
 
 /// READS and MATES, then the pairs of -1 and -2, and then the files of -U.
 std::vector<SequencingLane> lanes_of(const Arguments& arguments);
+
+/// That of --fr, --rf or --ff.
+std::optional<MateOrientation> orientation_of(const Arguments& arguments);
 
 /// Sets the input and output fields of MatchOptions, or of a struct with the same ones.
 template <class Options>

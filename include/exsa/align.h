@@ -15,6 +15,8 @@ namespace exsa {
 
 /// A longer read is an InputError. For such sequences, see mems.h.
 inline constexpr std::uint64_t kLongestAlignedRead = 1000;
+/// Mates that are further apart are no proper pair.
+inline constexpr std::int64_t kLongestInsert = 20'000;
 
 /// What an alignment earns and pays. The defaults are those of BWA-MEM.
 struct AlignScores {
@@ -27,13 +29,19 @@ struct AlignScores {
   int gap_extend = 1;  ///< At least 1.
   int clip = 5;        ///< For each clipped end. It steers the choice, but is no part of the score.
   int unpaired = 17;   ///< In the same way, for mates that are no proper pair.
-  int least = 30;      ///< To be reported. The mates of a proper pair need three fifths of it.
+  int least = 30;      ///< To be reported. In a proper pair, one mate may have three fifths of it.
 };
 
 struct AlignOptions {
   static constexpr std::uint64_t kMostSecondary = 50;
 
-  std::vector<SequencingLane> lanes;  ///< At least one. All pairs are taken for one library.
+  /// From one 5' end to the other.
+  struct InsertSize {
+    double mean = 0;
+    double deviation = 0;
+  };
+
+  std::vector<SequencingLane> lanes;  ///< At least one. Each may be a library of its own.
   bool interleaved = false;    ///< A lane of one file holds pairs. In BAM, each read's flags tell.
   std::uint64_t trim5 = 0;     ///< Bases to cut off the start of each read,
   std::uint64_t trim3 = 0;     ///< and off its end.
@@ -47,13 +55,28 @@ struct AlignOptions {
   /// An ID, or fields such as "ID:a\tSM:b". It replaces the groups that reads bring.
   std::string read_group;
   std::string command_line;  ///< For the @PG line.
+
+  /// The library, in place of an estimate. A size alone means FR. An orientation alone limits the
+  /// estimate to pairs of that orientation.
+  std::optional<InsertSize> insert_size;
+  std::optional<MateOrientation> orientation;
+  /// Mates are placed apart, and the part of a split read nearest its 5' end is primary.
+  bool hi_c = false;
+  bool soft_clip_supplementary = false;  ///< Otherwise those alignments are hard-clipped.
 };
 
-/// What the leading pairs showed of their library. Sizes run from one 5' end to the other.
+/// The sizes of proper pairs, which run from one 5' end to the other.
 struct InsertSizes {
   MateOrientation orientation = MateOrientation::fr;
   double mean = 0;
   double deviation = 0;
+};
+
+/// The proper pairs of one lane that have one orientation.
+struct LibrarySummary {
+  std::uint64_t lane = 0;  ///< Its place in AlignOptions::lanes.
+  std::uint64_t proper_pairs = 0;
+  InsertSizes sizes;
 };
 
 /// Each mate counts as a read.
@@ -64,8 +87,10 @@ struct AlignSummary {
   std::uint64_t split = 0;  ///< Aligned reads with supplementary alignments.
   std::uint64_t pairs = 0;
   std::uint64_t proper_pairs = 0;
-  std::optional<InsertSizes> insert_sizes;  ///< Empty if too few pairs were placed with confidence.
+  std::optional<InsertSizes> insert_sizes;  ///< Those of the largest of `libraries`, if any.
   MateCounts mates;
+  /// None for a lane with too few pairs placed with confidence, or with sizes that have no peak.
+  std::vector<LibrarySummary> libraries;
 };
 
 /// Aligns reads to a DNA index with gaps and clipping, and writes them in input order. Mates whose

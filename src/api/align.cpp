@@ -2,6 +2,7 @@
 
 #include "api/read_files.h"
 #include "search/align/align_job.h"
+#include "search/align/align_settings.h"
 #include "search/batches/batch_pipeline.h"
 
 namespace exsa {

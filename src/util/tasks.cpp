@@ -11,17 +11,18 @@ std::optional<std::uint64_t> TaskQueue::next() {
   return task;
 }
 
-void TaskQueue::wait_for_turn(std::uint64_t task) {
+void TaskQueue::wait_for_turn(std::uint64_t task, std::size_t stage) {
   std::unique_lock lock(mutex_);
-  turn_changed_[task % turn_changed_.size()].wait(lock, [&] { return turn_ == task || failure_; });
+  turn_changed_[task % turn_changed_.size()].wait(
+      lock, [&] { return turns_.at(stage) == task || failure_; });
   if (failure_) std::rethrow_exception(failure_);
 }
 
-void TaskQueue::in_order(std::uint64_t task, const std::function<void()>& step) {
-  wait_for_turn(task);
+void TaskQueue::in_order(std::uint64_t task, const std::function<void()>& step, std::size_t stage) {
+  wait_for_turn(task, stage);
   step();
   const std::lock_guard lock(mutex_);
-  turn_changed_[++turn_ % turn_changed_.size()].notify_all();
+  turn_changed_[++turns_[stage] % turn_changed_.size()].notify_all();
 }
 
 void TaskQueue::work(const std::function<void(TaskQueue&)>& worker) {

@@ -15,13 +15,16 @@ namespace exsa {
 /// Hands the task numbers 0, 1, 2, ... to the workers of `run_tasks`.
 class TaskQueue {
  public:
+  static constexpr std::size_t kStages = 3;
+
   /// Empty when no task is left, or when a worker has failed.
   std::optional<std::uint64_t> next();
 
   /// Runs `step` after the steps of all earlier tasks. If one task calls this, each must, once.
-  void in_order(std::uint64_t task, const std::function<void()>& step);
+  /// Tasks with several such steps give each a `stage` of its own, which takes its own turns.
+  void in_order(std::uint64_t task, const std::function<void()>& step, std::size_t stage = 0);
   /// Waits for the steps of all earlier tasks, for a task that must act before its own is ready.
-  void wait_for_turn(std::uint64_t task);
+  void wait_for_turn(std::uint64_t task, std::size_t stage = 0);
 
  private:
   friend class Crew;
@@ -34,7 +37,7 @@ class TaskQueue {
   std::mutex mutex_;
   /// Task t waits on the one at t modulo their number, so a turn wakes few of many threads.
   std::array<std::condition_variable, 32> turn_changed_;
-  std::uint64_t turn_ = 0;
+  std::array<std::uint64_t, kStages> turns_{};
   std::exception_ptr failure_;
 };
 

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include "support/shell.h"
 #include "util/bits.h"
 
@@ -69,6 +71,42 @@ TEST_F(AlignCommand, RefusesLongReadsAndStrangeMatesInOneLine) {
   expect_refusal("ref \"$RAGOUT\"/H.Pylori/references/G27.fasta.gz", 1, "exsa mems");
   expect_refusal("text 1.fq", 2, "SAM holds DNA");
   expect_refusal("ref 1.fq -E 0", 2, "1 to 1000");
+  for (const char* size : {"3,000", "big", "300,", "300,40,1", "-5", "nan"}) {
+    expect_refusal(fmt::format("ref 1.fq 2.fq --insert-size={}", size), 2, "as in 3000 or 350,40");
+  }
+  expect_refusal("ref 1.fq 2.fq --insert-size 50000", 2, "1 to 20000");
+  expect_refusal("ref 1.fq 2.fq --hi-c --insert-size 300", 2, "drop one");
+  expect_refusal("ref 1.fq 2.fq --fr --rf", 2, "drop one");
+}
+
+TEST_F(AlignCommand, WarnsOfReadsThatCallForOtherOptions) {
+  prepare(1500, 300);
+  output_of(R"(awk '{ print NR % 4 == 1 ? "@" int(NR / 4) : $0 }' 1.fq >first.fq
+               paste - - - - <2.fq | tac | awk -F '\t' '{ print "@" NR - 1 "\n" $2 "\n+\n" $4 }' >apart.fq)");
+  const auto messages_of = [&](std::string_view arguments) {
+    return run(fmt::format("exsa align --quiet ref {} -o out.sam", arguments)).err;
+  };
+  EXPECT_EQ(messages_of("1.fq 2.fq"), "");
+  EXPECT_THAT(messages_of("first.fq apart.fq"), HasSubstr("first.fq: the mates of most pairs"));
+  EXPECT_EQ(messages_of("first.fq apart.fq --hi-c"), "");
+  EXPECT_THAT(messages_of("1.fq 2.fq --insert-size 2000.5,100 --rf"), HasSubstr("--insert-size"));
+  EXPECT_THAT(messages_of("2.fq --trim3 50"), HasSubstr("lower --min-score, or use exsa match"));
+  EXPECT_EQ(messages_of("2.fq --trim3 50 --min-score 20"), "");
+}
+
+TEST_F(AlignCommand, EachOptionReachesTheAligner) {
+  prepare(1500, 1000);
+  const auto alignments = [&](std::string_view option) {
+    return output_of(
+        fmt::format("exsa align --quiet ref 1.fq 2.fq {} 2>log | grep -v '^@' | cksum", option));
+  };
+  const std::string usual = alignments("");
+  EXPECT_EQ(alignments("-A 1 -B 4 -O 6 -E 1 -L 5 --unpaired-penalty 17 --min-score 30"), usual);
+  std::set<std::string> outputs{usual};
+  for (const char* option : {"-A 2", "-B 2", "-O 2", "-E 2", "-L 2", "--unpaired-penalty 0",
+                             "--min-score 60", "-Y", "--hi-c", "--insert-size 200,10"}) {
+    EXPECT_TRUE(outputs.insert(alignments(option)).second) << option;
+  }
 }
 
 }  // namespace

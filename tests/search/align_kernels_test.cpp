@@ -44,7 +44,7 @@ struct KernelCase {
     pack_letters(LetterCodes::of(Alphabet::dna), text, excerpt.words.data());
   }
 
-  /// Gotoh's three matrices, cell by cell.
+  /// Gotoh's three matrices, cell by cell. What lies outside the record neither earns nor costs.
   int plain_merit(const AlignScores& scores, SignedSpan band) const {
     struct Cell {
       int best = kImpossible;
@@ -58,16 +58,16 @@ struct KernelCase {
       for (int at = 1; at <= band.size(); ++at) {
         Cell& cell = cells[at] = {};
         const std::int64_t column = band.begin + at - 1 + row;
-        if (column < record.begin || column >= record.end) continue;
+        const bool is_outside = column < record.begin || column >= record.end;
         const auto gap_after = [&](int any, int gap) {
           return std::max(any - scores.gap_open, gap) - scores.gap_extend;
         };
         cell.insertion = gap_after(above[at + 1].best, above[at + 1].insertion);
         cell.deletion = gap_after(cells[at - 1].best, cells[at - 1].deletion);
         const int before = std::max(above[at].best, row == 0 ? 0 : -scores.clip);
-        cell.best = std::max(
-            {before + pair_score(read[row], text[column], scores), cell.insertion, cell.deletion});
-        merit = std::max(merit, cell.best - (row + 1 < std::ssize(read) ? scores.clip : 0));
+        const int aligned = before + (is_outside ? 0 : pair_score(read[row], text[column], scores));
+        cell.best = std::max({aligned, cell.insertion, cell.deletion});
+        merit = std::max(merit, aligned - (row + 1 < std::ssize(read) ? scores.clip : 0));
       }
     }
     return merit;
@@ -96,6 +96,8 @@ struct KernelCase {
         EXPECT_LT(pair_score(read[row - 1], text[column - 1], scores), kept);
       }
     }
+    EXPECT_EQ(path.front().operation, CigarOperation::aligned);
+    EXPECT_EQ(path.back().operation, CigarOperation::aligned);
     EXPECT_EQ(score, placement.score);
     EXPECT_EQ(row, placement.read_end);
     EXPECT_EQ(column, placement.text.end);
@@ -139,12 +141,17 @@ TEST(AlignKernels, BandsScoreAsPlainDynamicProgrammingDoes) {
     at_every_vector_width([&] {
       BandedAligner aligner(scores);
       for (const KernelCase& each : cases) {
-        aligner.add(each.read, each.excerpt, each.record, each.diagonals);
+        aligner.add(each.read, {0, static_cast<int>(each.read.size())}, each.excerpt, each.record,
+                    each.diagonals);
       }
       std::size_t visited = 0;
-      aligner.run([&](std::size_t task, const Placement& found, std::span<const CigarStep> path) {
-        EXPECT_EQ(found.merit, merits[task]) << task;
-        cases[task].check_path(found, path, scores);
+      aligner.run([&](const BandedAligner::Result& result) {
+        const KernelCase& each = cases[result.task];
+        // A gap from the record's end, if it costs less than a clip, is turned into one.
+        if (scores.clip < gap_cost(scores, 1) || each.record.begin == 0) {
+          EXPECT_EQ(result.placement.merit, merits[result.task]) << result.task;
+        }
+        each.check_path(result.placement, result.path, scores);
         ++visited;
       });
       EXPECT_EQ(visited, cases.size());
@@ -163,7 +170,9 @@ TEST(AlignKernels, TheGaplessPathScoresAsABandOfOneDiagonal) {
     const Placement found = align_without_gaps(reads(0, false), each.excerpt, each.record,
                                                each.diagonals.begin, scores);
     if (found.aligned_bases() == 0) continue;
-    EXPECT_EQ(found.merit, each.plain_merit(scores, each.diagonals)) << round;
+    EXPECT_EQ(merit_of(found, reads(0, false).length(), each.record, scores),
+              each.plain_merit(scores, each.diagonals))
+        << round;
     const CigarStep step{CigarOperation::aligned,
                          static_cast<std::uint32_t>(found.aligned_bases())};
     each.check_path(found, {&step, 1}, scores);

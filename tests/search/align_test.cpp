@@ -1,16 +1,7 @@
-#include "api/align.h"
-
-#include <fmt/format.h>
-#include <gmock/gmock.h>
-
 #include <map>
-#include <sstream>
 
 #include "exsa/error.h"
-#include "io/sequence/sam_flags.h"
-#include "search/brute_hits.h"
-#include "support/watched_workspace.h"
-#include "util/letter_codes.h"
+#include "search/align_fixture.h"
 
 namespace exsa::test {
 namespace {
@@ -18,82 +9,6 @@ namespace {
 using testing::Contains;
 using testing::ElementsAre;
 using testing::IsSupersetOf;
-
-using Sequences = std::vector<std::string>;
-
-struct AlignedLine {
-  unsigned flags = 0;
-  std::string record;
-  std::uint64_t start = 0;  ///< Zero-based.
-  int quality = 0;
-  std::string cigar;
-  std::int64_t template_length = 0;
-  std::vector<std::string> tags;
-
-  std::string place() const { return fmt::format("{}:{} {}", record, start, cigar); }
-};
-
-std::string with_substitutions(std::string bases, std::size_t spacing) {
-  for (std::size_t at = spacing / 2; at < bases.size(); at += spacing) {
-    bases[at] = bases[at] == 'A' ? 'C' : 'A';
-  }
-  return bases;
-}
-
-class AlignTest : public testing::Test {
- protected:
-  std::string bases(std::size_t length) { return random_sequence(random_, length); }
-  void index(const Sequences& records, bool both_strands = false) {
-    index_.emplace(build_collection(directory_, {records}, {.both_strands = both_strands}));
-  }
-
-  std::string align_to_text(const Sequences& reads, const Access& access = kMapped) {
-    std::string fasta;
-    for (std::size_t at = 0; at < reads.size(); ++at) {
-      fasta += fmt::format(">{}\n{}\n", options_.interleaved ? at / 2 : at, reads[at]);
-    }
-    options_.lanes = {{.reads = directory_.write("reads.fa", fasta)}};
-    options_.output = directory_ / "out.sam";
-    WatchedWorkspace workspace(access.resources(), access.buffer_bytes);
-    summary_ = align_reads(index_->stored(), options_, *workspace);
-    EXPECT_EQ(workspace.has_swept(), access.sweeps());
-    const std::string sam = directory_.read("out.sam");
-    return sam.substr(sam.find('\n', sam.find("@PG")) + 1);
-  }
-
-  std::vector<AlignedLine> align(const Sequences& reads) {
-    std::vector<AlignedLine> lines;
-    std::istringstream sam(align_to_text(reads));
-    for (std::string text, unused; std::getline(sam, text);) {
-      std::istringstream fields(text);
-      AlignedLine& line = lines.emplace_back();
-      fields >> unused >> line.flags >> line.record >> line.start >> line.quality >> line.cigar >>
-          unused >> unused >> line.template_length >> unused >> unused;
-      --line.start;
-      for (std::string tag; fields >> tag;) line.tags.push_back(tag);
-    }
-    return lines;
-  }
-
-  /// Pairs of 100 bases from fragments of 380 to 420, which face each other.
-  Sequences library(const std::string& genome, std::size_t pairs) {
-    options_.interleaved = true;
-    Sequences reads;
-    while (reads.size() < 2 * pairs) {
-      std::string fragment = genome.substr(random_() % (genome.size() - 420), 380 + random_() % 41);
-      if (random_() % 2 == 0) fragment = reverse_complement(fragment);
-      reads.push_back(fragment.substr(0, 100));
-      reads.push_back(reverse_complement(fragment).substr(0, 100));
-    }
-    return reads;
-  }
-
-  std::mt19937_64 random_{13};
-  TemporaryDirectory directory_;
-  std::optional<Index> index_;
-  AlignOptions options_;
-  AlignSummary summary_;
-};
 
 TEST_F(AlignTest, GapsMoveLeftOnBothStrandsAndAdaptersAreClipped) {
   const std::string left = bases(59) + "G";
@@ -132,6 +47,101 @@ TEST_F(AlignTest, LongGapsAreBridged) {
   EXPECT_EQ(align({left + right})[0].place(), "r0:0 150M90D150M");
 }
 
+TEST_F(AlignTest, SeveralLongDeletionsMakeOneAlignment) {
+  // Each piece ends in A and each deleted one in C, so that no gap can move left.
+  std::string genome;
+  std::string read;
+  for (const std::size_t deleted : {60, 55, 58, 60}) {
+    const std::string piece = bases(199) + "A";
+    read += piece;
+    genome += piece + bases(deleted - 1) + "C";
+  }
+  const std::string last = bases(200);
+  index({genome + last});
+  const auto lines = align({read + last, reverse_complement(read + last)});
+  ASSERT_EQ(lines.size(), 2);
+  for (const AlignedLine& line : lines) {
+    EXPECT_EQ(line.place(), "r0:0 200M60D200M55D200M58D200M60D200M");
+  }
+}
+
+TEST_F(AlignTest, ALostUnitOfATandemRepeatIsAGapThoughNoSeedShowsIt) {
+  const std::string left = bases(199) + "G";
+  const std::string unit = bases(14) + "T";
+  std::string array;
+  // Its copies differ in a base each, so that the wrong diagonal covers the read with mismatches.
+  for (std::size_t copy = 0; copy < 12; ++copy) {
+    array += unit;
+    char& varied = array[15 * copy + copy];
+    varied = complement(varied);
+  }
+  index({left + array + bases(100)});
+  for (const std::size_t after : {40, 90}) {
+    const std::string read = left + array.substr(0, 15) + array.substr(30, after);
+    const auto lines = align({read});
+    EXPECT_THAT(lines[0].cigar, testing::MatchesRegex("[0-9]+M15D[0-9]+M")) << after;
+    EXPECT_THAT(lines[0].tags, Contains("NM:i:15"));
+  }
+}
+
+TEST_F(AlignTest, AGapThatOpensForFreeStaysInOnePiece) {
+  const std::string left = bases(68) + "G";
+  const std::string right = "G" + bases(60);
+  index({left + right});
+  options_.scores.gap_open = 0;
+  EXPECT_EQ(align({left + "AACCA" + right.substr(0, 11)})[0].place(), "r0:0 69M5I11M");
+}
+
+TEST_F(AlignTest, NoScoresPutAGapAtAnEnd) {
+  const std::string genome = bases(600);
+  index({bases(300), genome, bases(300)});
+  Sequences reads;
+  for (std::size_t hanging = 1; hanging <= 12; ++hanging) {
+    reads.push_back(bases(hanging) + genome.substr(0, 140));
+    reads.push_back(genome.substr(460) + bases(hanging));
+    reads.push_back(bases(hanging) + genome.substr(200, 140) + bases(hanging));
+  }
+  for (const int clip : {0, 5, 20, AlignScores::kMostPenalty}) {
+    for (const int gap_open : {0, 6}) {
+      options_.scores = {.gap_open = gap_open, .clip = clip};
+      const auto lines = align(reads);
+      ASSERT_EQ(lines.size(), reads.size());
+      for (std::size_t at = 0; at < lines.size(); at += 3) {
+        EXPECT_EQ(lines[at].place(), fmt::format("r1:0 {}S140M", at / 3 + 1));
+        EXPECT_EQ(lines[at + 1].place(), fmt::format("r1:460 140M{}S", at / 3 + 1));
+        EXPECT_THAT(lines[at + 2].cigar,
+                    testing::MatchesRegex("([0-9]+S)?[0-9]+M(.*M)?([0-9]+S)?"));
+      }
+    }
+  }
+}
+
+TEST_F(AlignTest, EachScoreChangesWhatItShould) {
+  const std::string left = bases(52) + "CTAGTCGA";
+  const std::string right = bases(60);
+  index({left + "CGT" + right});
+  const std::string with_gap = left + right;
+  std::string misread = left;
+  misread[56] = complement(misread[56]);
+  const auto under = [&](const AlignScores& scores, const std::string& read) {
+    options_.scores = scores;
+    const AlignedLine line = align({read})[0];
+    return line.cigar + (line.tags.size() > 2 ? " " + line.tags[2] : "");
+  };
+  EXPECT_EQ(under({}, with_gap), "60M3D60M AS:i:111");
+  EXPECT_EQ(under({.match = 3}, with_gap), "60M3D60M AS:i:351");
+  EXPECT_EQ(under({.gap_open = 20}, with_gap), "60M3D60M AS:i:97");
+  EXPECT_EQ(under({.gap_extend = 4}, with_gap), "60M3D60M AS:i:102");
+  EXPECT_THAT(under({.gap_open = 100}, with_gap), testing::Not(testing::HasSubstr("D")));
+  EXPECT_EQ(under({}, misread), "60M AS:i:55");
+  EXPECT_EQ(under({.mismatch = 7}, misread), "60M AS:i:52");
+  EXPECT_EQ(under({.mismatch = 20}, misread), "56M4S AS:i:56");
+  EXPECT_EQ(under({.clip = 0}, misread), "56M4S AS:i:56");
+  EXPECT_EQ(under({.mismatch = 20, .gap_open = 30, .clip = 30}, misread), "60M AS:i:39");
+  EXPECT_EQ(under({.least = 55}, misread), "60M AS:i:55");
+  EXPECT_EQ(under({.least = 57}, misread), "*");
+}
+
 TEST_F(AlignTest, NoAlignmentLeavesItsRecordOrMatchesAnN) {
   const std::string first = bases(200);
   const std::string second = bases(200);
@@ -148,19 +158,6 @@ TEST_F(AlignTest, NoAlignmentLeavesItsRecordOrMatchesAnN) {
     EXPECT_THAT(lines[at].tags, IsSupersetOf({"NM:i:2", "MD:Z:50N0N0", "AS:i:48"}));
   }
   for (const std::size_t at : {5, 6, 7}) EXPECT_EQ(lines.at(at).flags, kSamUnmapped);
-}
-
-TEST_F(AlignTest, ThePartsOfASplitReadNameEachOther) {
-  const std::string first = bases(90);
-  const std::string second = bases(60);
-  index({first, second}, true);
-  const auto lines = align({first + reverse_complement(second)});
-  ASSERT_EQ(lines.size(), 2);
-  EXPECT_THAT(lines[0].tags, Contains("SA:Z:r1,1,-,60M90S,60,0;"));
-  EXPECT_EQ(lines[1].flags, kSamSupplementary | kSamReverse);
-  EXPECT_EQ(lines[1].place(), "r1:0 60M90H");
-  EXPECT_THAT(lines[1].tags, Contains("SA:Z:r0,1,+,90M60S,60,0;"));
-  EXPECT_EQ(summary_.split, 1);
 }
 
 TEST_F(AlignTest, TiesAreSpreadAndRivalsLowerTheQuality) {
@@ -184,51 +181,28 @@ TEST_F(AlignTest, TiesAreSpreadAndRivalsLowerTheQuality) {
   EXPECT_EQ(lines[1].flags, kSamSecondary);
 }
 
-TEST_F(AlignTest, PairsAreRescuedAndMayOverlap) {
-  const std::string genome = bases(5000);
-  index({genome, genome.substr(3300, 100)});
-  Sequences reads = library(genome, 100);
-  const auto add = [&](std::string first, const std::string& second) {
-    reads.push_back(std::move(first));
-    reads.push_back(reverse_complement(second));
-  };
-  // A mate without a seed, one in a repeat, one within its partner, and one too far away.
-  add(genome.substr(1000, 100), with_substitutions(genome.substr(1300, 100), 12));
-  add(genome.substr(3000, 100), genome.substr(3300, 100));
-  add(genome.substr(2000, 100), genome.substr(2020, 50));
-  add(genome.substr(100, 100), genome.substr(4000, 100));
-  add(genome.substr(100, 100), bases(100));
-  const auto lines = align(reads);
-
-  ASSERT_TRUE(summary_.insert_sizes);
-  EXPECT_NEAR(summary_.insert_sizes.value_or(InsertSizes{}).mean, 400, 4);
-  EXPECT_NEAR(summary_.insert_sizes.value_or(InsertSizes{}).deviation, 12, 2);
-  EXPECT_EQ(summary_.proper_pairs, 103);
-  EXPECT_EQ(lines[201].place(), "r0:1300 100M");
-  EXPECT_THAT(lines[201].tags, IsSupersetOf({"MC:Z:100M", "MQ:i:60"}));
-  EXPECT_EQ(lines[203].place(), "r0:3300 100M");
-  EXPECT_EQ(lines[203].quality, 60);
-  EXPECT_EQ(lines[204].flags, 99);
-  EXPECT_EQ(lines[205].template_length, -70);
-  EXPECT_EQ(lines[206].flags, 97);
-  EXPECT_EQ(lines[208].flags, 73);
-  EXPECT_EQ(lines[209].place(), "r0:100 *");
+TEST_F(AlignTest, APolyATailIsNoEvidence) {
+  const std::string source = bases(39) + "C";
+  const std::string copied = bases(59) + "C";
+  index({bases(500) + "C" + std::string(70, 'A') + "C" + bases(500), source + "G" + bases(500),
+         copied + std::string(25, 'A') + "G" + bases(500), copied + "G" + bases(500)});
+  for (const AlignedLine& line :
+       align({source + std::string(110, 'A'), copied + std::string(90, 'A')})) {
+    EXPECT_EQ(line.quality >= 30, line.record == "r1") << line.place();
+    EXPECT_EQ(line.quality == 0, line.record != "r1") << line.place();
+  }
 }
 
-TEST_F(AlignTest, TheOrientationIsLearnedEvenIfEveryReadTies) {
-  const std::string genome = bases(3000);
-  for (const MateOrientation orientation : {MateOrientation::rf, MateOrientation::ff}) {
-    index(Sequences(orientation == MateOrientation::rf ? 20 : 1, genome));
-    Sequences reads = library(genome, 50);
-    for (std::size_t at = 0; at < reads.size(); ++at) {
-      if (at % 2 == 1 || orientation == MateOrientation::rf)
-        reads[at] = reverse_complement(reads[at]);
-    }
-    for (const std::size_t at : {0, 3, 4, 7}) reads[at] = with_substitutions(reads[at], 12);
-    align(reads);
-    EXPECT_EQ(summary_.insert_sizes.value_or(InsertSizes{}).orientation, orientation);
-    EXPECT_EQ(summary_.proper_pairs, 50);
-  }
+TEST_F(AlignTest, ASavedClipIsNoLead) {
+  const std::string shared = bases(60);
+  const std::string foreign = "T" + bases(59);
+  // Both places have 60 matches, but the second starts at the read's fourth base.
+  index(
+      {bases(100) + "CCCC" + shared + "GGGG" + bases(100),
+       bases(100) + "CCCC" + shared.substr(3) + foreign.substr(0, 3) + "NNNNNNNNNN" + bases(100)});
+  const AlignedLine line = align({shared + foreign})[0];
+  EXPECT_THAT(line.tags, IsSupersetOf({"AS:i:60", "XS:i:60"}));
+  EXPECT_EQ(line.quality, 0);
 }
 
 TEST_F(AlignTest, EveryRouteWritesTheSame) {
@@ -247,9 +221,11 @@ TEST_F(AlignTest, EveryRouteWritesTheSame) {
       if (random_() % 3 == 0) read.erase(random_() % read.size(), random_() % 9);
       if (random_() % 9 == 0) read = with_substitutions(read, 14);
     }
+    const Sequences mate_pairs = library(text, 300, 1500, 1700, MateOrientation::rf);
+    reads.insert(reads.begin() + 500, mate_pairs.begin(), mate_pairs.end());
     options_.secondary = 2;
     const std::string mapped = align_to_text(reads);
-    EXPECT_GT(summary_.proper_pairs, 200);
+    EXPECT_GT(summary_.proper_pairs, 400);
     EXPECT_TRUE(align_to_text(reads, kSwept) == mapped);
     EXPECT_TRUE(align_to_text(reads, {.threads = 4, .buffer_bytes = kAllOnes}) == mapped);
   }

@@ -27,12 +27,6 @@ void print_summary(const Arguments& arguments, const MatchSummary& summary) {
       format_count(summary.capped_pairs)));
 }
 
-MateOrientation orientation_of(const Arguments& arguments) {
-  arguments.allow_one_of({"fr", "rf", "ff"});
-  if (arguments.has("rf")) return MateOrientation::rf;
-  return arguments.has("ff") ? MateOrientation::ff : MateOrientation::fr;
-}
-
 void run_match(const Arguments& arguments) {
   arguments.allow_one_of({"all", "max-hits"});
   const MatchOptions defaults;
@@ -43,7 +37,7 @@ void run_match(const Arguments& arguments) {
       .min_insert = arguments.number("min-insert").value_or(defaults.min_insert),
       .max_insert = arguments.number("max-insert").value_or(defaults.max_insert),
       .forward_only = arguments.has("forward"),
-      .orientation = orientation_of(arguments),
+      .orientation = orientation_of(arguments).value_or(MateOrientation::fr),
       .allow_contain = arguments.has("allow-contain"),
       .spread_ties = arguments.has("spread-ties")};
   set_read_options(arguments, options);

@@ -1,17 +1,11 @@
 #include "search/align/align_job.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <utility>
 
-#include "exsa/error.h"
 #include "extmem/memory_share.h"
 #include "search/align/align_worker.h"
-#include "search/align/leading_pairs.h"
 #include "search/batches/read_job.h"
-#include "search/reads/match.h"
-#include "util/setting.h"
 
 namespace exsa {
 namespace {
@@ -36,18 +30,28 @@ class AlignJob final : public ReadJob {
         sink_(sink),
         workspace_(workspace),
         access_(index, workspace,
-                AlignWorker::kMemory + sink.encoder_memory() + LeadingPairs::kHeldMemory +
-                    kLeastSweepingMemory),
+                AlignWorker::kMemory + sink.encoder_memory() + kLeastSweepingMemory),
         setup_{.shape = index.shape(), .options = options},
-        reads_(source, access_, setup_) {}
+        tally_(options, workspace.monitor()) {}
 
   AlignSummary run() {
     answer_reads(access_, *this);
-    summary_.insert_sizes = setup_.inserts.sizes();
-    return summary_;
+    return tally_.finish();
   }
 
-  bool read(ReadBatch& batch) override { return reads_.read(batch); }
+  /// A batch is one block, whose ends depend on the input alone.
+  bool read(ReadBatch& batch) override {
+    if (!source_.read(batch)) return false;
+    for (std::uint64_t bases = 0, counted = 0;;) {
+      while (counted < batch.size()) bases += batch[counted++].sequence.size();
+      if (bases >= Aligner::kMostBases || batch.size() + 2 > Aligner::kMostReads ||
+          batch.is_full(ReadBatch::kFullBytes) || !source_.read_in_lane(batch)) {
+        break;
+      }
+    }
+    batch.close(source_.lane_number());
+    return true;
+  }
   double share_read() const override { return source_.share_read(); }
   std::uint64_t lookups_per_query() const override { return Aligner::kUsualKeysPerRead; }
 
@@ -66,10 +70,15 @@ class AlignJob final : public ReadJob {
     }
   }
   void answer(const ReadBatchSource& source) override {
-    run_pass({.setup = setup_, .access = access_, .sink = &sink_, .summary = &summary_}, source,
+    run_pass({.setup = setup_, .access = access_, .sink = &sink_, .tally = &tally_}, source,
              workspace_.threads(), sink_.encoder_memory());
+    answered_histories_ = histories_;
   }
-  void forget() override { legacy_ = {}; }
+  /// Reads that were swept but not answered will come again, and must not be sampled twice.
+  void forget() override {
+    legacy_ = {};
+    histories_ = answered_histories_;
+  }
 
  private:
   std::uint64_t for_each_thread(MemoryShare memory_share) const {
@@ -87,11 +96,12 @@ class AlignJob final : public ReadJob {
                 std::uint64_t more_memory) {
     if (legacy_.answers) pass.before = &legacy_;
     pass.findings_memory = findings_memory();
+    pass.histories = &histories_;
     const unsigned threads =
         access_.threads_with(AlignWorker::kMemory + pass.findings_memory + more_memory);
     run_batches(std::min(threads, most_threads), source,
                 [&] { return std::make_unique<AlignWorker>(pass); });
-    forget();
+    legacy_ = {};
   }
   void open_answers() {
     legacy_.answers = std::make_unique<AnswerSorter>(workspace_, answers_memory(), kAnswerBits);
@@ -140,36 +150,14 @@ class AlignJob final : public ReadJob {
   Workspace& workspace_;
   IndexAccess access_;
   AlignSetup setup_;
-  LeadingPairs reads_;
-  AlignSummary summary_;
+  InsertHistories histories_;
+  InsertHistories answered_histories_;
+  AlignTally tally_;
   std::uint64_t sweep_memory_ = 0;
   AlignLegacy legacy_;
 };
 
-void check_range(const Setting& setting, std::int64_t value, std::int64_t least,
-                 std::int64_t most) {
-  if (least <= value && value <= most) return;
-  throw UsageError(
-      fmt::format("{} cannot be {}; give {} to {}", setting.name(), value, least, most));
-}
-
 }  // namespace
-
-void check_align_options(const StoredIndex& index, const AlignOptions& options) {
-  check_holds_dna(index);
-  const AlignScores& scores = options.scores;
-  constexpr int kMost = AlignScores::kMostPenalty;
-  check_range({"AlignScores::match", "-A"}, scores.match, 1, AlignScores::kMostForMatch);
-  check_range({"AlignScores::mismatch", "-B"}, scores.mismatch, 1, kMost);
-  check_range({"AlignScores::gap_open", "-O"}, scores.gap_open, 0, kMost);
-  check_range({"AlignScores::gap_extend", "-E"}, scores.gap_extend, 1, kMost);
-  check_range({"AlignScores::clip", "-L"}, scores.clip, 0, kMost);
-  check_range({"AlignScores::unpaired", "--unpaired-penalty"}, scores.unpaired, 0, kMost);
-  check_range({"AlignScores::least", "--min-score"}, scores.least, 0,
-              AlignScores::kMostForMatch * kLongestAlignedRead);
-  check_range({"AlignOptions::secondary", "--secondary"},
-              static_cast<std::int64_t>(options.secondary), 0, AlignOptions::kMostSecondary);
-}
 
 AlignSummary align_to_sink(const StoredIndex& index, const AlignOptions& options,
                            ReadSource& source, ResultSink<Alignment>& sink, Workspace& workspace) {

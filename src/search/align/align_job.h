@@ -9,13 +9,10 @@
 
 namespace exsa {
 
-/// Throws UsageError for options, or an index, with which no alignment can be made.
-void check_align_options(const StoredIndex& index, const AlignOptions& options);
-
 /// Aligns all reads, of which none may be longer than kLongestAlignedRead.
 ///
-/// If the index fits in memory, each thread takes a group of reads through all steps of an Aligner.
-/// Otherwise the reads wait on the scratch disks, and all their groups take each step together,
+/// If the index fits in memory, each thread takes a block of reads through all steps of an Aligner.
+/// Otherwise the reads wait on the scratch disks, and all their blocks take each step together,
 /// with a sweep between two steps.
 ///
 /// I/O: For each batch of stored reads, two sweeps of the index. If the text does not fit either,

@@ -33,6 +33,20 @@ bool is_same_in_sam(char read, char text) {
   return read == text && std::string_view("ACGTRYSWKMBDHV").find(read) != std::string_view::npos;
 }
 
+SignedSpan diagonals_of(const Placement& placement) {
+  return {placement.lowest_diagonal, placement.highest_diagonal() + 1};
+}
+
+/// In Hi-C, the bases beyond a ligation junction belong with the other mate. So the part that was
+/// read first becomes the primary one.
+void put_first_part_first(std::span<ReportedLine> parts, int read_length) {
+  const auto first = std::ranges::min_element(parts, {}, [&](const ReportedLine& part) {
+    return part.placement.sequenced_bases(read_length).begin;
+  });
+  std::swap(first->flags, parts[0].flags);
+  std::swap(*first, parts[0]);
+}
+
 void set_cigar(std::span<const CigarStep> path, const Placement& placement, int read_length,
                std::vector<CigarStep>& cigar) {
   const auto clip = [&](std::uint32_t bases) {
@@ -84,10 +98,10 @@ void choose_lines(std::span<const ReadState> mates, std::uint32_t first_read, Ju
     std::ranges::sort(others, [&](auto one, auto other) { return state.prefers(*one, *other); });
     for (const Placement*& placement : others) {
       if (lines.size() - first_line == kMostParts || is_rival_of_a_part(*placement)) continue;
-      add(*placement, proper | kSamSupplementary,
-          std::min(primary.quality, judge.quality_alone(state, *placement)));
+      add(*placement, proper | kSamSupplementary, judge.quality_alone(state, *placement));
       placement = nullptr;
     }
+    if (options.hi_c) put_first_part_first(std::span(lines).subspan(first_line), state.length);
     std::uint64_t secondary = 0;
     for (const Placement* const placement : others) {
       if (placement != nullptr && 5 * placement->score >= 4 * primary.placement->score &&
@@ -96,6 +110,12 @@ void choose_lines(std::span<const ReadState> mates, std::uint32_t first_read, Ju
       }
     }
   }
+}
+
+SignedSpan AlignReporter::range_of(const Placement& placement) {
+  return placement.drift == 0
+             ? placement.text
+             : BandedAligner::text_under(placement.bases(), diagonals_of(placement));
 }
 
 void AlignReporter::report(std::span<const QueryView> queries, std::span<const ReportedLine> lines,
@@ -120,25 +140,26 @@ void AlignReporter::start_detail(const ReportedLine& line, TextAnswers& text) {
   const Placement& placement = line.placement;
   const OrientedRead& read = reads_(line.read, placement.reverse);
   text.next(excerpt_);
-  detail.text_begin = placement.text.begin;
+  const SignedSpan record = excerpt_.record_at(placement.text.begin);
+  detail.text_begin = record.begin;
   detail.text.clear();
-  excerpt_.spell(placement.text, placement.text, detail.text);
+  excerpt_.spell(record, record, detail.text);
   if (placement.drift == 0) {
     const CigarStep step{CigarOperation::aligned,
                          static_cast<std::uint32_t>(placement.aligned_bases())};
     return set_cigar({&step, 1}, placement, read.length(), detail.cigar);
   }
-  banded_.add(read.letters, excerpt_, placement.text,
-              {placement.lowest_diagonal, placement.highest_diagonal() + 1});
+  banded_.add(read.letters, placement.bases(), excerpt_, record, diagonals_of(placement));
   gapped_.push_back(detail_count_ - 1);
 }
 
 void AlignReporter::flush(std::span<const QueryView> queries, const Visitor& visit) {
-  banded_.run([this](std::size_t task, Placement found, std::span<const CigarStep> path) {
-    Detail& detail = details_[gapped_[task]];
+  banded_.run([this](const BandedAligner::Result& result) {
+    Detail& detail = details_[gapped_[result.task]];
+    Placement found = result.placement;
     found.reverse = detail.line.placement.reverse;
     detail.line.placement = found;
-    set_cigar(path, found, reads_(detail.line.read, false).length(), detail.cigar);
+    set_cigar(result.path, found, reads_(detail.line.read, false).length(), detail.cigar);
   });
   gapped_.clear();
   std::span left = std::span(details_).first(std::exchange(detail_count_, 0));
@@ -246,7 +267,7 @@ void AlignReporter::write(const QueryView& read, Detail& detail, std::span<const
       tags_.push_back({"SA", other_parts_});
     }
   }
-  if ((detail.line.flags & kSamSupplementary) != 0) {
+  if ((detail.line.flags & kSamSupplementary) != 0 && !options_.soft_clip_supplementary) {
     hard_clipped_ = detail.cigar;
     for (CigarStep& step : hard_clipped_) {
       if (step.operation == CigarOperation::soft_clip) step.operation = CigarOperation::hard_clip;

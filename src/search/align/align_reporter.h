@@ -30,8 +30,11 @@ class AlignReporter {
  public:
   using Visitor = std::function<void(const Alignment&)>;
 
-  AlignReporter(const OrientedReads& reads, BandedAligner& banded, RecordFinder& records)
-      : reads_(reads), banded_(banded), records_(records) {}
+  AlignReporter(const AlignOptions& options, const OrientedReads& reads, BandedAligner& banded,
+                RecordFinder& records)
+      : options_(options), reads_(reads), banded_(banded), records_(records) {}
+
+  static SignedSpan range_of(const Placement& placement);
 
   /// `text` has the range of each line that is mapped.
   void report(std::span<const QueryView> queries, std::span<const ReportedLine> lines,
@@ -59,6 +62,7 @@ class AlignReporter {
              const Visitor& visit);
   std::string_view list_other_parts(const Detail& detail, std::span<const Detail> own);
 
+  const AlignOptions& options_;
   const OrientedReads& reads_;
   BandedAligner& banded_;
   RecordFinder& records_;

@@ -26,61 +26,73 @@ AlignWorker::AlignWorker(const AlignPass& pass)
 }
 
 void AlignWorker::process(const ReadBatch& batch, const BatchTurn& turn) {
-  if (loader_) loader_->start_batch(turn.number);
-  if (saver_) saver_->start_batch(turn.number);
-  const auto write = [this](std::string_view bytes) {
-    pass_.sink->write(bytes);
-    for (const auto field :
-         {&AlignSummary::reads, &AlignSummary::aligned, &AlignSummary::tied, &AlignSummary::split,
-          &AlignSummary::pairs, &AlignSummary::proper_pairs}) {
-      pass_.summary->*field += std::exchange(counts_.*field, 0);
-    }
-  };
-  Results results([this](std::string& bytes) { encoder_->seal(bytes); }, write, turn, bytes_);
-  const AlignReporter::Visitor visit = [&](const Alignment& alignment) {
-    encoder_->append(alignment, results.next_record());
-    count(alignment);
-  };
-  for (std::size_t first = 0; first < batch.size();) {
-    const std::uint32_t first_read = StoredReads::read_number(turn, first);
-    first += aligner_.take_group(batch, first);
-    work_on_group(first_read, visit);
-  }
-  if (encoder_) results.finish();
-}
-
-void AlignWorker::work_on_group(std::uint32_t first_read, const AlignReporter::Visitor& visit) {
   using Step = Aligner::Step;
+  const std::uint32_t first_read = StoredReads::read_number(turn, 0);
+  aligner_.take_block(batch);
   if (loader_) {
+    loader_->start_batch(turn.number);
     aligner_.load([this](std::span<std::byte> bytes) { loader_->read(bytes); });
     SweptAnswers swept(aligner_, first_read, *findings_);
-    if (aligner_.step() == Step::report) return aligner_.report(swept, visit);
-    aligner_.step() == Step::chain ? aligner_.chain(swept) : aligner_.advance(swept);
+    if (aligner_.step() == Step::report) return report(swept, batch, turn);
+    take_step(swept, swept, batch, turn);
     swept.skip_rest();
   } else {
     aligner_.seed();
   }
 
   while (aligner_.step() == Step::chain ? !key_asker_ : !text_asker_) {
-    if (aligner_.step() == Step::report) return aligner_.report(direct_.text(), visit);
-    aligner_.step() == Step::chain ? aligner_.chain(direct_.keys())
-                                   : aligner_.advance(direct_.text());
+    if (aligner_.step() == Step::report) return report(direct_.text(), batch, turn);
+    take_step(direct_.keys(), direct_.text(), batch, turn);
   }
   key_asker_ ? ask_for_keys(aligner_, first_read, *key_asker_)
              : ask_for_text(aligner_, first_read, *text_asker_);
+  saver_->start_batch(turn.number);
   aligner_.save([this](std::span<const std::byte> bytes) { saver_->write(bytes); });
 }
 
-void AlignWorker::count(const Alignment& alignment) {
-  const auto has = [&](unsigned flags) { return (alignment.flags & flags) != 0; };
-  const bool is_primary = !has(kSamSecondary | kSamSupplementary);
-  counts_.split += std::exchange(follows_primary_, is_primary) && has(kSamSupplementary);
-  if (!is_primary) return;
-  ++counts_.reads;
-  counts_.aligned += !has(kSamUnmapped);
-  counts_.tied += !has(kSamUnmapped) && alignment.mapping_quality == 0;
-  counts_.pairs += has(kSamFirstMate);
-  counts_.proper_pairs += has(kSamFirstMate) && has(kSamProperPair);
+void AlignWorker::take_step(KeyAnswers& keys, TextAnswers& text, const ReadBatch& batch,
+                            const BatchTurn& turn) {
+  if (aligner_.step() == Aligner::Step::chain) return aligner_.chain(keys);
+  if (aligner_.step() == Aligner::Step::rescue) return aligner_.rescue(text);
+  aligner_.extend(text);
+  aligner_.plan_rescues(model_for(batch, turn));
+}
+
+/// Blocks add their samples in the order of the input, so no model depends on the threads.
+InsertModel AlignWorker::model_for(const ReadBatch& batch, const BatchTurn& turn) {
+  const AlignOptions& options = pass_.setup.options;
+  if (options.hi_c) return {};
+  if (options.insert_size) {
+    return InsertModel::of({.orientation = options.orientation.value_or(MateOrientation::fr),
+                            .mean = options.insert_size->mean,
+                            .deviation = options.insert_size->deviation});
+  }
+  const std::vector<MateGeometry> samples = aligner_.sample_inserts();
+  const auto round = static_cast<std::size_t>(aligner_.round());
+  InsertHistory history;
+  const auto add_samples = [&] {
+    pass_.histories->at(round).add(batch.lane(), samples);
+    history = pass_.histories->at(round);
+  };
+  // Stage 0 is the output's.
+  turn.queue.in_order(turn.number, add_samples, 1 + round);
+  return history.estimate(options.orientation);
+}
+
+void AlignWorker::report(TextAnswers& text, const ReadBatch& batch, const BatchTurn& turn) {
+  ReadCounts counts;
+  bool is_whole = false;
+  const auto write = [&](std::string_view bytes) {
+    pass_.sink->write(bytes);
+    if (is_whole) pass_.tally->add(batch.lane(), counts);
+  };
+  Results results([this](std::string& bytes) { encoder_->seal(bytes); }, write, turn, bytes_);
+  aligner_.report(text, [&](const Alignment& alignment) {
+    encoder_->append(alignment, results.next_record());
+    counts.add(alignment, pass_.setup.options.scores, aligner_.inserts());
+  });
+  is_whole = true;
+  results.finish();
 }
 
 void AlignWorker::finish() {

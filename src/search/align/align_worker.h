@@ -1,11 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
 
+#include "search/align/align_tally.h"
 #include "search/align/direct_answers.h"
+#include "search/align/insert_history.h"
 #include "search/align/saved_groups.h"
 #include "search/align/swept_answers.h"
 #include "search/batches/results.h"
@@ -19,20 +22,25 @@ struct AlignLegacy {
   std::unique_ptr<AnswerSorter> answers;
 };
 
-/// One pass over reads. It takes each group as far as it can without waiting for a sweep. Exactly
+/// One for each SeedRound. A sweep takes all blocks through one round before any starts the next,
+/// so a round can know only what the same round of earlier blocks has shown.
+using InsertHistories = std::array<InsertHistory, 2>;
+
+/// One pass over reads. It takes each block as far as it can without waiting for a sweep. Exactly
 /// one of `keys`, `text` and `sink` is set, and says where the pass ends.
 struct AlignPass {
   const AlignSetup& setup;
   IndexAccess& access;
-  const AlignLegacy* before = nullptr;  ///< If it is null, the groups start afresh.
+  const AlignLegacy* before = nullptr;  ///< If it is null, the blocks start afresh.
   std::uint64_t findings_memory = 0;    ///< For each thread's share of `before->answers`.
+  InsertHistories* histories = nullptr;
 
   Lookups* keys = nullptr;
   TextSweep* text = nullptr;
   SavedGroups* saved = nullptr;  ///< Goes with either of those.
 
   ResultSink<Alignment>* sink = nullptr;
-  AlignSummary* summary = nullptr;  ///< Goes with the sink.
+  AlignTally* tally = nullptr;  ///< Goes with the sink.
 };
 
 /// One thread's part in an AlignPass.
@@ -55,8 +63,11 @@ class AlignWorker final : public BatchWorker {
   void finish() override;
 
  private:
-  void work_on_group(std::uint32_t first_read, const AlignReporter::Visitor& visit);
-  void count(const Alignment& alignment);
+  /// Takes the step that waits, which must not be the last.
+  void take_step(KeyAnswers& keys, TextAnswers& text, const ReadBatch& batch,
+                 const BatchTurn& turn);
+  InsertModel model_for(const ReadBatch& batch, const BatchTurn& turn);
+  void report(TextAnswers& text, const ReadBatch& batch, const BatchTurn& turn);
 
   const AlignPass& pass_;
   MemoryLease lease_;
@@ -72,8 +83,6 @@ class AlignWorker final : public BatchWorker {
 
   std::unique_ptr<ResultEncoder<Alignment>> encoder_;
   std::string bytes_;
-  AlignSummary counts_;  ///< Of the current batch.
-  bool follows_primary_ = false;
 };
 
 }  // namespace exsa

@@ -13,33 +13,30 @@ Aligner::Aligner(const AlignSetup& setup, RecordFinder& records)
       planner_(setup.shape),
       finder_(setup.shape),
       extender_(setup.options.scores, reads_, states_, banded_),
-      judge_(setup.options.scores, setup.inserts, records),
-      reporter_(reads_, banded_, records) {}
+      judge_(setup.options.scores, inserts_, records, setup.shape.forward_length()),
+      reporter_(setup.options, reads_, banded_, records) {}
 
-std::size_t Aligner::take_group(const ReadBatch& batch, std::size_t first) {
+void Aligner::take_block(const ReadBatch& batch) {
   queries_.clear();
   fragments_.clear();
   for_each_saved_list(*this, [](auto& list) { list.clear(); });
-  std::size_t bases = 0;
-  while (first < batch.size() && queries_.size() + 2 <= kMostReads && bases < kMostBases) {
-    Fragment& fragment =
-        fragments_.emplace_back(Fragment{static_cast<std::uint32_t>(queries_.size()), 0});
-    do {
-      const QueryView& query = queries_.emplace_back(batch[first++]);
-      ReadState& state = states_[fragment.first + fragment.count++];
-      state.placements.clear();
-      state.hash = hash_of_read(query);
-      state.length = static_cast<int>(query.sequence.size());
-      state.seeds = {};
-      bases += query.sequence.size();
-    } while (queries_.back().mate_follows);
+  for (std::uint32_t read = 0; read < batch.size(); ++read) {
+    if (read == 0 || !queries_.back().mate_follows) fragments_.push_back({read, 0});
+    ++fragments_.back().count;
+    const QueryView& query = queries_.emplace_back(batch[read]);
+    ReadState& state = states_[read];
+    state.placements.clear();
+    state.bases = query.sequence;
+    state.hash = hash_of_read(query);
+    state.length = static_cast<int>(query.sequence.size());
+    state.seeds = {};
   }
   reads_.assign(queries_);
-  return queries_.size();
 }
 
 void Aligner::seed() {
   round_ = SeedRound::first;
+  inserts_ = {};
   for (std::uint32_t read = 0; read < queries_.size(); ++read) {
     planner_.plan(round_, read, reads_(read, false), states_[read], seeds_);
   }
@@ -51,6 +48,7 @@ void Aligner::for_each_saved_list(Self& self, Visitor visit) {
   visit(self.seeds_);
   visit(self.candidates_);
   visit(self.rescues_);
+  visit(self.gap_searches_);
   visit(self.lines_);
   if (self.step_ == Step::report) return;
   for (std::size_t read = 0; read < self.queries_.size(); ++read) {
@@ -62,6 +60,7 @@ void Aligner::save(const std::function<void(std::span<const std::byte>)>& write)
   const auto put = [&](const auto& value) { write(std::as_bytes(std::span(&value, 1))); };
   put(round_);
   put(step_);
+  put(inserts_);
   for (std::size_t read = 0; read < queries_.size(); ++read) put(states_[read].seeds);
   for_each_saved_list(*this, [&](const auto& list) {
     put(static_cast<std::uint32_t>(list.size()));
@@ -73,6 +72,7 @@ void Aligner::load(const std::function<void(std::span<std::byte>)>& read) {
   const auto get = [&](auto& value) { read(std::as_writable_bytes(std::span(&value, 1))); };
   get(round_);
   get(step_);
+  get(inserts_);
   for (ReadState& state : std::span(states_).first(queries_.size())) get(state.seeds);
   for_each_saved_list(*this, [&](auto& list) {
     std::uint32_t size = 0;
@@ -101,37 +101,52 @@ void Aligner::chain(KeyAnswers& answers) {
       finder_.gather(mate, round_, std::span(seeds_).subspan(first, next - first), first, answers,
                      states_[fragment.first + mate]);
     }
-    finder_.choose(setup_.inserts, mates_of(fragment), candidates_);
+    finder_.choose(inserts_, mates_of(fragment), candidates_);
   }
   seeds_.clear();
   wait_for(Step::extend);
 }
 
-void Aligner::advance(TextAnswers& answers) {
-  if (step_ == Step::extend) {
-    extender_.extend(candidates_, answers);
-    candidates_.clear();
-    return plan_rescues();
-  }
-  extender_.rescue(rescues_, answers);
-  rescues_.clear();
-  round_ == SeedRound::first ? seed_again() : choose();
+void Aligner::extend(TextAnswers& answers) {
+  extender_.extend(candidates_, answers);
+  candidates_.clear();
 }
 
-void Aligner::plan_rescues() {
+std::vector<MateGeometry> Aligner::sample_inserts() {
+  std::vector<MateGeometry> samples;
   for (const Fragment fragment : fragments_) {
-    const bool is_open = round_ == SeedRound::first || states_[fragment.first].seeds.is_reseeded;
-    if (is_open && fragment.is_pair()) {
-      judge_.plan_rescues(mates_of(fragment), fragment.first, rescues_);
+    if (!fragment.is_pair()) continue;
+    if (const auto geometry = judge_.clear_geometry(mates_of(fragment))) {
+      samples.push_back(*geometry);
+    }
+  }
+  return samples;
+}
+
+void Aligner::plan_rescues(const InsertModel& inserts) {
+  inserts_ = inserts;
+  for (const Fragment fragment : fragments_) {
+    if (round_ == SeedRound::second && !states_[fragment.first].seeds.is_reseeded) continue;
+    if (fragment.is_pair()) judge_.plan_rescues(mates_of(fragment), fragment.first, rescues_);
+    for (std::uint32_t read = fragment.first; read < fragment.first + fragment.count; ++read) {
+      plan_gap_searches(states_[read], read, setup_.options.scores, gap_searches_);
     }
   }
   wait_for(Step::rescue);
 }
 
+void Aligner::rescue(TextAnswers& answers) {
+  extender_.rescue(rescues_, answers);
+  rescues_.clear();
+  extender_.search_gaps(gap_searches_, answers);
+  gap_searches_.clear();
+  round_ == SeedRound::first ? seed_again() : choose();
+}
+
 void Aligner::seed_again() {
   round_ = SeedRound::second;
   for (const Fragment fragment : fragments_) {
-    if (!judge_.decide(mates_of(fragment)).is_in_doubt) continue;
+    if (!judge_.is_in_doubt(mates_of(fragment))) continue;
     for (std::uint32_t read = fragment.first; read < fragment.first + fragment.count; ++read) {
       states_[read].seeds.is_reseeded = true;
       planner_.plan(round_, read, reads_(read, false), states_[read], seeds_);
@@ -155,37 +170,18 @@ void Aligner::wait_for(Step step) {
   step_ = step;
   ranges_.clear();
   const auto text_end = static_cast<std::int64_t>(setup_.shape.forward_length());
+  const auto want = [&](SignedSpan range) {
+    ranges_.push_back({std::max<std::int64_t>(range.begin, 0), std::min(range.end, text_end)});
+  };
   for (const Candidate& candidate : candidates_) {
-    const SignedSpan wanted = Extender::range_of(candidate, states_[candidate.read].length);
-    ranges_.push_back({std::max<std::int64_t>(wanted.begin, 0), std::min(wanted.end, text_end)});
+    want(Extender::range_of(candidate, states_[candidate.read].length));
   }
-  for (const Rescue& rescue : rescues_) {
-    ranges_.push_back(Extender::range_of(rescue, states_[rescue.read].length));
-  }
+  for (const Rescue& rescue : rescues_)
+    want(Extender::range_of(rescue, states_[rescue.read].length));
+  for (const GapSearch& search : gap_searches_) want(Extender::range_of(search));
   for (const ReportedLine& line : lines_) {
-    if ((line.flags & kSamUnmapped) == 0) ranges_.push_back(line.placement.text);
+    if ((line.flags & kSamUnmapped) == 0) want(AlignReporter::range_of(line.placement));
   }
-}
-
-std::vector<MateGeometry> Aligner::sample_inserts() {
-  std::vector<MateGeometry> samples;
-  for (const Fragment fragment : fragments_) {
-    if (!fragment.is_pair()) continue;
-    if (const auto geometry = judge_.clear_geometry(mates_of(fragment))) {
-      samples.push_back(*geometry);
-    }
-  }
-  return samples;
-}
-
-void Aligner::seed_repeats() {
-  rescues_.clear();
-  round_ = SeedRound::second;
-  for (std::uint32_t read = 0; read < queries_.size(); ++read) {
-    if (!states_[read].seeds.is_repetitive) continue;
-    planner_.plan(round_, read, reads_(read, false), states_[read], seeds_);
-  }
-  wait_for(Step::chain);
 }
 
 }  // namespace exsa

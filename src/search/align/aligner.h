@@ -15,24 +15,23 @@ namespace exsa {
 struct AlignSetup {
   const IndexShape& shape;
   const AlignOptions& options;
-  InsertModel inserts;  ///< It is set before the first pair is aligned, and never changes then.
 };
 
-/// One thread's aligner. It takes a group of reads through fixed steps, and between two of them
+/// One thread's aligner. It takes a block of reads through fixed steps, and between two of them
 /// waits for answers from the index:
 ///
 ///     seed -keys-> chain -text-> extend -text-> rescue, and seed again where there is doubt
 ///          -keys-> chain -text-> extend -text-> rescue, and choose -text-> report
 ///
-/// While it waits, its state can be saved, and the thread can work on another group. No read's
-/// result depends on the others of its group, which serve only to fill vectors and queues.
+/// While it waits, its state can be saved, and the thread can work on another block. A read's
+/// result depends on the others of its block only through the InsertModel that they help to fit.
 ///
 /// Memory: kMemory, as every list has a fixed limit for each read or base.
 class Aligner {
  public:
-  static constexpr std::uint64_t kMemory = 4 * kMiB;
-  static constexpr std::size_t kMostReads = 256;
-  static constexpr std::size_t kMostBases = 32 * kKiB;
+  static constexpr std::uint64_t kMemory = 5 * kMiB;
+  static constexpr std::size_t kMostReads = 512;
+  static constexpr std::size_t kMostBases = 64 * kKiB;
   static constexpr std::uint64_t kUsualKeysPerRead = 12;
 
   /// The step that waits for its answers.
@@ -40,14 +39,15 @@ class Aligner {
 
   Aligner(const AlignSetup& setup, RecordFinder& records);
 
-  /// Starts on the next group of a batch, from its read `first` on, and returns how many it took.
-  /// Go on with `seed` or `load`.
-  std::size_t take_group(const ReadBatch& batch, std::size_t first);
+  /// Starts on a batch within the limits above. Go on with `seed` or `load`.
+  void take_block(const ReadBatch& batch);
   void seed();
   void save(const std::function<void(std::span<const std::byte>)>& write) const;
   void load(const std::function<void(std::span<std::byte>)>& read);
 
   Step step() const { return step_; }
+  SeedRound round() const { return round_; }
+  const InsertModel& inserts() const { return inserts_; }
   /// What Step::chain waits for.
   std::size_t key_count() const { return seeds_.size() * finder_.keys_per_seed(); }
   PackedPattern key(std::size_t number) const;
@@ -57,14 +57,13 @@ class Aligner {
   std::span<const SignedSpan> ranges() const { return ranges_; }
 
   void chain(KeyAnswers& answers);
-  /// Takes Step::extend or Step::rescue.
-  void advance(TextAnswers& answers);
-  void report(TextAnswers& answers, const AlignReporter::Visitor& visit);
-
-  /// For a first look at pairs, after Step::extend: the geometry of those that so far show one.
+  /// Step::extend is these three.
+  void extend(TextAnswers& answers);
+  /// The geometry of the pairs that so far leave no doubt of it.
   std::vector<MateGeometry> sample_inserts();
-  /// For a closer look, leaves the rescues out, and starts a second round for the reads in repeats.
-  void seed_repeats();
+  void plan_rescues(const InsertModel& inserts);
+  void rescue(TextAnswers& answers);
+  void report(TextAnswers& answers, const AlignReporter::Visitor& visit);
 
  private:
   template <class Self, class Visitor>
@@ -75,7 +74,6 @@ class Aligner {
   std::span<ReadState> mates_of(Fragment fragment) {
     return std::span(states_).subspan(fragment.first, fragment.count);
   }
-  void plan_rescues();
   void seed_again();
   void choose();
   void wait_for(Step step);
@@ -87,10 +85,12 @@ class Aligner {
 
   SeedRound round_ = SeedRound::first;
   Step step_ = Step::chain;
+  InsertModel inserts_;
   std::vector<ReadState> states_;
   std::vector<ReadSeed> seeds_;
   std::vector<Candidate> candidates_;
   std::vector<Rescue> rescues_;
+  std::vector<GapSearch> gap_searches_;
   std::vector<ReportedLine> lines_;
   std::vector<SignedSpan> ranges_;
 

@@ -13,7 +13,8 @@ namespace {
 constexpr std::uint64_t kMostOccurrences = 1000;
 /// Frequent seeds are sampled only while the read has fewer occurrences than these.
 constexpr std::uint64_t kFewOccurrences = 64;
-constexpr std::size_t kMostCandidates = 48;
+/// For the best seeded part of a read, and for each of the next two if it is split.
+constexpr std::array<std::size_t, 3> kMostCandidates{48, 16, 8};
 /// The low bits of a rank, which break ties.
 constexpr unsigned kLotBits = 48;
 
@@ -34,11 +35,10 @@ struct SeedHit {
   std::uint64_t bits;
 };
 
-/// The part of a read that a seed covers, in 64ths.
-std::uint64_t coverage_of(const ReadSeed& seed, int read_length) {
-  const unsigned begin = seed.offset * 64 / read_length;
-  const unsigned end = (seed.offset + seed.length) * 64 / read_length;
-  return low_bits(end) & ~low_bits(begin);
+/// From the first bit that is set to the last.
+std::uint64_t hull_of(std::uint64_t coverage) {
+  return low_bits(static_cast<unsigned>(std::bit_width(coverage))) &
+         ~low_bits(static_cast<unsigned>(std::countr_zero(coverage)));
 }
 
 bool is_settled_at(const Candidate& candidate, ReadState& state) {
@@ -53,6 +53,7 @@ bool is_settled_at(const Candidate& candidate, ReadState& state) {
       known.highest_diagonal() < candidate.lowest_diagonal + candidate.drift()) {
     return false;
   }
+  if (candidate.is_seeded_beside(known.bases(), state.length)) return false;
   known.support = std::max(known.support, candidate.support);
   return true;
 }
@@ -68,6 +69,10 @@ void CandidateFinder::gather(unsigned mate, SeedRound round, std::span<const Rea
       answers.counts(seeds[0].read, {first_seed * keys, (first_seed + seeds.size()) * keys});
   for (std::size_t key = 0; key < key_counts.size(); ++key) {
     counts_[key >> (keys - 1)] += key_counts[key];
+  }
+  coverages_.clear();
+  for (const ReadSeed& seed : seeds) {
+    coverages_.push_back(ReadRange{seed.offset, seed.offset + seed.length}.coverage(state.length));
   }
   choose_seeds(round, seeds, state);
 
@@ -102,10 +107,10 @@ void CandidateFinder::choose_seeds(SeedRound round, std::span<const ReadSeed> se
   if (round == SeedRound::first) {
     for (std::size_t seed = 0; seed < seeds.size(); ++seed) {
       if (counts_[seed] <= limits.most) uses_[seed] = Use::all;
-      state.seeds.frequent_tiles += uses_[seed] != Use::all;
+      state.seeds.tiled |= coverages_[seed];
+      if (uses_[seed] != Use::all) state.seeds.frequent |= coverages_[seed];
     }
-    state.seeds.tiles = static_cast<std::uint8_t>(seeds.size());
-    state.seeds.is_repetitive = state.seeds.frequent_tiles > 0;
+    state.seeds.repetitive = state.seeds.frequent;
     return;
   }
 
@@ -124,14 +129,12 @@ void CandidateFinder::choose_seeds(SeedRound round, std::span<const ReadSeed> se
       spent += cost;
       uses_[seed] = is_rare ? Use::all : Use::sample;
     }
-    state.seeds.is_repetitive |= uses_[seed] != Use::all;
+    if (uses_[seed] != Use::all) state.seeds.repetitive |= coverages_[seed];
   }
 }
 
 void CandidateFinder::cluster_hits(std::span<const ReadSeed> seeds, int read_length,
                                    std::vector<Ranked>& clusters) {
-  coverages_.clear();
-  for (const ReadSeed& seed : seeds) coverages_.push_back(coverage_of(seed, read_length));
   clusters.clear();
   for (auto next = hits_.begin(); next != hits_.end();) {
     const SeedHit first{*next};
@@ -150,12 +153,13 @@ void CandidateFinder::cluster_hits(std::span<const ReadSeed> seeds, int read_len
     }
     clusters.push_back(
         {.candidate = candidate,
+         .seeded = seeded,
          .seeded_bases = static_cast<std::uint64_t>(std::popcount(seeded) * read_length / 64)});
   }
 }
 
-/// Adds to each cluster's rank the most that is seeded in a cluster of the mate that pairs with it.
-void CandidateFinder::credit_partners(unsigned mate, const InsertModel& model,
+/// Notes for each cluster the most that is seeded in a cluster of the mate that pairs with it.
+void CandidateFinder::credit_partners(unsigned mate, const Library& library,
                                       std::span<const ReadState> mates) {
   const int length = mates[mate].length;
   const std::vector<Ranked>& others = clusters_.at(1 - mate);
@@ -163,7 +167,7 @@ void CandidateFinder::credit_partners(unsigned mate, const InsertModel& model,
     // Both lists ascend, and so does the region, which moves with the diagonal.
     const Placement at_zero{
         .text = {0, length}, .read_end = static_cast<std::int16_t>(length), .reverse = reverse};
-    const MateRegion region = model.region_beside(at_zero, length, mate, mates[1 - mate].length);
+    const MateRegion region = library.region_beside(at_zero, length, mate, mates[1 - mate].length);
     auto first = others.begin();
     for (Ranked& cluster : clusters_.at(mate)) {
       if (cluster.candidate.reverse != reverse) continue;
@@ -173,12 +177,41 @@ void CandidateFinder::credit_partners(unsigned mate, const InsertModel& model,
                    std::pair(region.reverse, cluster.candidate.lowest_diagonal + offset);
       };
       while (lies_before(first, region.diagonals.begin)) ++first;
-      std::uint64_t most = 0;
       for (auto other = first; lies_before(other, region.diagonals.end); ++other) {
-        most = std::max(most, other->seeded_bases);
+        cluster.partner_bases = std::max(cluster.partner_bases, other->seeded_bases);
       }
-      cluster.rank += most << kLotBits;
     }
+  }
+}
+
+/// Each part of the read has its own share, so that the copies of one cannot crowd out another.
+void CandidateFinder::keep_best(std::vector<Ranked>& clusters, ReadState& state) {
+  for (Ranked& cluster : clusters) {
+    cluster.rank = (cluster.seeded_bases + cluster.partner_bases) << kLotBits |
+                   state.lot_of(cluster.candidate.lowest_diagonal) >> (64 - kLotBits);
+    cluster.is_kept = false;
+  }
+  waiting_.clear();
+  for (Ranked& cluster : clusters) waiting_.push_back(&cluster);
+  std::uint64_t served = 0;
+  std::span left(waiting_);
+  for (const std::size_t most : kMostCandidates) {
+    if (left.empty()) return;
+    const std::uint64_t part = hull_of(std::ranges::max(left, {}, &Ranked::seeded_bases)->seeded);
+    served |= part;
+    const std::span others = std::ranges::partition(left, [&](const Ranked* cluster) {
+      const std::uint64_t outside = cluster->seeded & ~served;
+      return outside == 0 || std::popcount(outside) <= std::popcount(cluster->seeded & served);
+    });
+    std::span of_part = left.first(left.size() - others.size());
+    left = others;
+    if (of_part.size() > most) {
+      std::ranges::nth_element(of_part, of_part.begin() + static_cast<std::ptrdiff_t>(most),
+                               std::greater{}, &Ranked::rank);
+      of_part = of_part.first(most);
+      state.seeds.crowded |= part;
+    }
+    for (Ranked* const cluster : of_part) cluster->is_kept = true;
   }
 }
 
@@ -186,23 +219,18 @@ void CandidateFinder::choose(const InsertModel& model, std::span<ReadState> mate
                              std::vector<Candidate>& candidates) {
   for (unsigned mate = 0; mate < mates.size(); ++mate) {
     std::vector<Ranked>& clusters = clusters_.at(mate);
-    std::uint64_t least_rank = 0;
-    if (clusters.size() > kMostCandidates) {
-      for (Ranked& cluster : clusters) {
-        cluster.rank = cluster.seeded_bases << kLotBits |
-                       mates[mate].lot_of(cluster.candidate.lowest_diagonal) >> (64 - kLotBits);
+    if (clusters.size() > kMostCandidates[0]) {
+      for (const Library& library : model.libraries()) {
+        if (mates.size() == 2) credit_partners(mate, library, mates);
       }
-      if (mates.size() == 2) credit_partners(mate, model, mates);
-      order_.clear();
-      for (const Ranked& cluster : clusters) order_.push_back(cluster.rank);
-      std::ranges::nth_element(order_, order_.begin() + kMostCandidates - 1, std::greater{});
-      least_rank = order_[kMostCandidates - 1];
-      mates[mate].seeds.is_crowded = true;
+      keep_best(clusters, mates[mate]);
     }
     for (const Ranked& cluster : clusters) {
-      if (cluster.rank >= least_rank && !is_settled_at(cluster.candidate, mates[mate])) {
-        candidates.push_back(cluster.candidate);
-      }
+      if (!cluster.is_kept) continue;
+      Candidate candidate = cluster.candidate;
+      candidate.seeded_begin = static_cast<std::uint8_t>(std::countr_zero(cluster.seeded));
+      candidate.seeded_end = static_cast<std::uint8_t>(std::bit_width(cluster.seeded));
+      if (!is_settled_at(candidate, mates[mate])) candidates.push_back(candidate);
     }
   }
 }

@@ -27,12 +27,23 @@ struct Candidate {
     diagonals[offset / 64] |= std::uint64_t{1} << offset % 64;
     return true;
   }
+  /// Whether its seeds reach well beyond these bases of the read, as it is oriented.
+  bool is_seeded_beside(ReadRange bases, int read_length) const {
+    // Less than the shortest seed, and more than a clip takes from one.
+    constexpr int kSlack = 10;
+    if (reverse) bases = bases.turned(read_length);
+    return seeded_begin * read_length / 64 + kSlack < bases.begin ||
+           seeded_end * read_length / 64 - kSlack > bases.end;
+  }
 
   std::int64_t lowest_diagonal = 0;
   std::array<std::uint64_t, 2> diagonals{1, 0};  ///< A bit for each, from the lowest on.
   std::uint16_t read = 0;
   std::uint8_t support = 0;  ///< As that of a Placement.
   bool reverse = false;
+  std::uint8_t seeded_begin =
+      64;  ///< With `seeded_end`, the 64ths of the read that its seeds span.
+  std::uint8_t seeded_end = 0;
 };
 
 /// Turns the occurrences of a fragment's seeds into a bounded number of candidates.
@@ -56,14 +67,19 @@ class CandidateFinder {
  private:
   struct Ranked {
     Candidate candidate;
+    std::uint64_t seeded;  ///< A ReadRange::coverage.
     std::uint64_t seeded_bases;
-    std::uint64_t rank = 0;  ///< Set only if there are too many.
+    // The rest matter only if there are too many clusters.
+    std::uint64_t partner_bases = 0;
+    std::uint64_t rank = 0;
+    bool is_kept = true;
   };
 
   void choose_seeds(SeedRound round, std::span<const ReadSeed> seeds, ReadState& state);
   void cluster_hits(std::span<const ReadSeed> seeds, int read_length,
                     std::vector<Ranked>& clusters);
-  void credit_partners(unsigned mate, const InsertModel& model, std::span<const ReadState> mates);
+  void credit_partners(unsigned mate, const Library& library, std::span<const ReadState> mates);
+  void keep_best(std::vector<Ranked>& clusters, ReadState& state);
 
   enum class Use : std::uint8_t { none, sample, all };
 
@@ -75,6 +91,7 @@ class CandidateFinder {
   std::vector<Position> positions_;
   std::vector<std::uint64_t> hits_;
   std::array<std::vector<Ranked>, 2> clusters_;
+  std::vector<Ranked*> waiting_;
 };
 
 }  // namespace exsa

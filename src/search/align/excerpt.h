@@ -51,6 +51,15 @@ struct Excerpt {
     if (begin < range.end) visit(SignedSpan{begin, range.end});
   }
 
+  /// The part that it holds of the record at `position`, which must lie in the range.
+  SignedSpan record_at(std::int64_t position) const {
+    SignedSpan found;
+    for_each_record([&](SignedSpan record) {
+      if (record.begin <= position) found = record;
+    });
+    return found;
+  }
+
   /// Appends the letters of `wanted`, with kSeparator for those outside `record`, which must lie in
   /// the range.
   void spell(SignedSpan wanted, SignedSpan record, std::string& letters) const;

@@ -8,6 +8,7 @@
 #include "search/align/answers.h"
 #include "search/align/banded.h"
 #include "search/align/candidates.h"
+#include "search/align/gap_search.h"
 
 namespace exsa {
 
@@ -32,10 +33,12 @@ class Extender {
   /// The text that they need, which may be cut to the text's ends or the record's.
   static SignedSpan range_of(const Candidate& candidate, int read_length);
   static SignedSpan range_of(const Rescue& rescue, int read_length);
+  static SignedSpan range_of(const GapSearch& search);
 
   /// Add placements to the reads' states, and leave those tidy. The lists ascend by read.
   void extend(std::span<const Candidate> candidates, TextAnswers& text);
   void rescue(std::span<const Rescue> rescues, TextAnswers& text);
+  void search_gaps(std::span<const GapSearch> searches, TextAnswers& text);
 
  private:
   /// A band in which gaps may improve on the gapless placements.
@@ -49,16 +52,22 @@ class Extender {
     bool reverse;
   };
   struct Owner {
+    SignedSpan record;
     std::uint32_t read;
     std::uint8_t support;
     bool reverse;
+    bool has_sought_gaps;
   };
 
   Excerpt& next_excerpt(TextAnswers& text);
+  void find_runs(std::string_view read, const Excerpt& excerpt, SignedSpan record,
+                 SignedSpan starts, int least);
   void scan_region(const Rescue& rescue, const Excerpt& excerpt);
   void try_candidate(const Candidate& candidate);
   void try_in_record(const Candidate& candidate, SignedSpan record);
-  Prospect chain_pieces(int read_length) const;
+  void find_pieces(const Candidate& candidate, SignedSpan record, SignedSpan within,
+                   std::int64_t diagonal);
+  Prospect chain_pieces(int read_length);
   void pursue_prospects(std::uint32_t read, int lead);
   void finish();
 
@@ -70,12 +79,13 @@ class Extender {
   std::vector<Excerpt> excerpts_;  ///< The first `excerpt_count_` are those of the current read.
   std::size_t excerpt_count_ = 0;
   std::vector<Placement> pieces_;  ///< The gapless placements of one candidate, the best first.
+  std::vector<DiagonalRun> piece_runs_;
   std::vector<Prospect> prospects_;
   std::vector<Owner> owners_;  ///< Of the tasks that wait in `banded_`.
   std::vector<std::uint32_t> touched_reads_;
   std::string letters_;
   std::vector<std::uint8_t> diagonal_scores_;
-  std::vector<std::int64_t> diagonals_;
+  std::vector<DiagonalRun> runs_;
 };
 
 }  // namespace exsa

@@ -7,8 +7,8 @@
 
 namespace exsa {
 
-// This is Kadane's search for the best run of a series. A run that starts with the read, or ends
-// with it, is credited with the penalty for clipping that it saves.
+// This is Kadane's search for the best run of a series. A run that starts with the read or the
+// record, or ends with either, is credited with the penalty for clipping that it saves.
 EXSA_CPU_DISPATCH
 Placement align_without_gaps(const OrientedRead& read, const Excerpt& excerpt, SignedSpan record,
                              std::int64_t diagonal, const AlignScores& scores) {
@@ -21,14 +21,15 @@ Placement align_without_gaps(const OrientedRead& read, const Excerpt& excerpt, S
   constexpr int kOffsetBits = 12;
   constexpr std::int64_t kPoint = std::int64_t{1} << 2 * kOffsetBits;
   const std::int64_t match = scores.match * kPoint;
-  std::int64_t run = (from == 0 ? scores.clip * kPoint : 0) + from;
+  std::int64_t run = scores.clip * kPoint + from;
   std::int64_t best = 0;
   int done = from;
   const auto run_to = [&](int end, std::int64_t credit) {
     run += (end - done) * match;
     best = std::max(best, run + credit + (std::int64_t{length - end} << kOffsetBits));
   };
-  for (int offset = from; offset < to; offset += kBasesPerWord) {
+  const std::int64_t drop = (z_drop(scores) + 1) * kPoint;
+  for (int offset = from; offset < to && best - run < drop; offset += kBasesPerWord) {
     std::uint64_t unknown =
         read.unknown != nullptr ? PackedPattern{read.unknown}.word(offset, 2) : 0;
     if (!excerpt.breaks.empty()) unknown |= excerpt.break_marks(diagonal + offset);
@@ -46,16 +47,15 @@ Placement align_without_gaps(const OrientedRead& read, const Excerpt& excerpt, S
       run = std::max<std::int64_t>(run - penalty * kPoint, done);
     }
   }
-  run_to(to, to == length ? scores.clip * kPoint : 0);
+  if (best - run < drop) run_to(to, scores.clip * kPoint);
 
   const auto begin = static_cast<std::int16_t>(best & low_bits(kOffsetBits));
   const auto end =
       static_cast<std::int16_t>(length - (best >> kOffsetBits & low_bits(kOffsetBits)));
-  const int merit = static_cast<int>(best / kPoint) - 2 * scores.clip;
+  const int credit = scores.clip * (int{begin == from} + int{end == to});
   return {.text = {diagonal + begin, diagonal + end},
           .lowest_diagonal = diagonal,
-          .score = begin < end ? merit + clipping_cost(scores, begin, end, length) : 0,
-          .merit = merit,
+          .score = begin < end ? static_cast<int>(best / kPoint) - credit : 0,
           .read_begin = begin,
           .read_end = end};
 }

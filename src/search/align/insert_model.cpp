@@ -1,57 +1,23 @@
 #include "search/align/insert_model.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <vector>
 
 namespace exsa {
 namespace {
 
-constexpr std::size_t kFewestSamples = 10;
+constexpr unsigned kFacing = MateGeometry{.same_strand = false, .distance = 1}.orientation();
+constexpr unsigned kFacingAway = MateGeometry{.same_strand = false, .distance = -1}.orientation();
 /// The reach of proper pairs, in standard deviations. It equals BWA-MEM's three quartile ranges.
 constexpr double kProperDeviations = 4.7;
 /// Amplicons hardly vary, but a pair across a small deletion should still be proper.
 constexpr double kLeastDeviation = 10;
 /// Real libraries have longer tails than a normal distribution.
 constexpr double kMostSurprise = 30;
+/// The guess weighs less than any one pair that was seen.
+constexpr double kWeightOfGuess = 0.5;
 
-std::int64_t median_of(std::vector<std::int64_t> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
-
-/// Chimeric pairs would spoil the moments, so those far from the median are left out.
-InsertModel fit_model(const std::vector<std::int64_t>& distances, bool same_strand) {
-  const std::int64_t median = median_of(distances);
-  std::vector<std::int64_t> offsets;
-  offsets.reserve(distances.size());
-  for (const std::int64_t distance : distances) offsets.push_back(std::abs(distance - median));
-  const std::int64_t reach = 7 * median_of(offsets) + 30;
-
-  double count = 0;
-  double sum = 0;
-  double squares = 0;
-  for (const std::int64_t distance : distances) {
-    if (std::abs(distance - median) > reach) continue;
-    ++count;
-    sum += static_cast<double>(distance);
-    squares += static_cast<double>(distance * distance);
-  }
-  const double mean = sum / count;
-  const double deviation = std::sqrt(std::max(0.0, squares / count - mean * mean));
-  const double spread = kProperDeviations * std::max(deviation, kLeastDeviation);
-  const auto bound = [](double distance) {
-    return std::clamp<std::int64_t>(std::llround(distance), -kLongestInsert, kLongestInsert);
-  };
-  return {.is_estimated = true,
-          .same_strand = same_strand,
-          .mean = mean,
-          .deviation = deviation,
-          .least = !same_strand && mean > 0 ? 1 : bound(mean - spread),
-          .most = bound(mean + spread)};
-}
+double peak_density(const Library& library) { return library.weight / library.deviation; }
 
 }  // namespace
 
@@ -63,25 +29,41 @@ MateGeometry MateGeometry::of(const Placement& first, int first_length, const Pl
           .distance = first.reverse ? -ahead : ahead};
 }
 
-bool InsertModel::admits(const MateGeometry& geometry) const {
-  return geometry.same_strand == same_strand && least <= geometry.distance &&
-         geometry.distance <= most;
+bool is_oriented(unsigned orientation, MateOrientation kind) {
+  if (orientation == kFacing) return kind == MateOrientation::fr;
+  return kind == (orientation == kFacingAway ? MateOrientation::rf : MateOrientation::ff);
 }
 
-double InsertModel::surprise(std::int64_t distance) const {
-  constexpr double kPhredPerNat = 4.343;
-  const double deviations =
-      (static_cast<double>(distance) - mean) / std::max(deviation, kLeastDeviation);
-  return std::min(kPhredPerNat * deviations * deviations / 2, kMostSurprise);
+Library Library::of(unsigned orientation, double mean, double deviation, double weight) {
+  deviation = std::max(deviation, kLeastDeviation);
+  const auto bound = [&](double deviations) {
+    return std::clamp<std::int64_t>(std::llround(mean + deviations * deviation), 1, kLongestInsert);
+  };
+  // Mates that face each other may be closer than usual, down to one containing the other.
+  return {.orientation = orientation,
+          .mean = mean,
+          .deviation = deviation,
+          .weight = weight,
+          .least = orientation == kFacing ? 1 : bound(-kProperDeviations),
+          .most = bound(kProperDeviations)};
 }
 
-MateRegion InsertModel::region_beside(const Placement& placement, int length, unsigned mate,
-                                      int mate_length) const {
+bool Library::is_guess() const { return weight <= kWeightOfGuess; }
+
+bool Library::is_usual(std::int64_t size) const {
+  return std::abs(static_cast<double>(size) - mean) <= kProperDeviations * deviation;
+}
+
+MateRegion Library::region_beside(const Placement& placement, int length, unsigned mate,
+                                  int mate_length) const {
+  const bool same_strand = orientation != kFacing && orientation != kFacingAway;
   const bool reverse = placement.reverse == same_strand;
-  const bool is_ahead = mate == 0 ? !placement.reverse : reverse;
+  const bool is_first_reverse = mate == 0 ? placement.reverse : reverse;
+  const bool is_second_ahead = is_first_reverse == (orientation % 2 == 1);
+  const bool is_ahead = is_second_ahead == (mate == 0);
   const std::int64_t origin = placement.five_prime_end(length) - (reverse ? mate_length : 0);
-  const auto diagonal_at = [&](std::int64_t distance) {
-    return is_ahead ? origin + distance : origin - distance;
+  const auto diagonal_at = [&](std::int64_t size) {
+    return is_ahead ? origin + size : origin - size;
   };
   return {
       .reverse = reverse,
@@ -89,22 +71,58 @@ MateRegion InsertModel::region_beside(const Placement& placement, int length, un
       .likeliest_diagonal = diagonal_at(static_cast<std::int64_t>(mean))};
 }
 
-std::optional<InsertSizes> InsertModel::sizes() const {
-  if (!is_estimated) return std::nullopt;
-  const MateOrientation facing = mean > 0 ? MateOrientation::fr : MateOrientation::rf;
-  return InsertSizes{.orientation = same_strand ? MateOrientation::ff : facing,
-                     .mean = std::abs(mean),
-                     .deviation = deviation};
+InsertModel InsertModel::guess() {
+  InsertModel model;
+  model.add({.orientation = kFacing,
+             .mean = 400,
+             .deviation = 300,
+             .weight = kWeightOfGuess,
+             .least = 1,
+             .most = 1000});
+  return model;
 }
 
-InsertModel estimate_inserts(std::span<const MateGeometry> samples) {
-  std::array<std::vector<std::int64_t>, 2> by_strands;
-  for (const auto [same_strand, distance] : samples) {
-    by_strands.at(same_strand).push_back(distance);
+InsertModel InsertModel::of(const InsertSizes& sizes) {
+  InsertModel model;
+  for (unsigned orientation = 0; orientation < MateGeometry::kOrientations; ++orientation) {
+    if (is_oriented(orientation, sizes.orientation)) {
+      model.add(Library::of(orientation, sizes.mean, sizes.deviation, 1));
+    }
   }
-  const bool same_strand = by_strands[1].size() > by_strands[0].size();
-  const std::vector<std::int64_t>& distances = by_strands.at(same_strand);
-  return distances.size() >= kFewestSamples ? fit_model(distances, same_strand) : InsertModel{};
+  return model;
+}
+
+void InsertModel::add(const Library& library) {
+  const std::span known = std::span(libraries_).first(count_);
+  const auto pooled = std::ranges::find(known, library.orientation, &Library::orientation);
+  if (pooled == known.end()) {
+    libraries_.at(count_++) = library;
+    return;
+  }
+  const double share = library.weight / (pooled->weight + library.weight);
+  const double shift = library.mean - pooled->mean;
+  const double variance = std::lerp(pooled->deviation * pooled->deviation,
+                                    library.deviation * library.deviation, share) +
+                          share * (1 - share) * shift * shift;
+  pooled->mean += share * shift;
+  pooled->deviation = std::sqrt(variance);
+  pooled->weight += library.weight;
+  pooled->least = std::min(pooled->least, library.least);
+  pooled->most = std::max(pooled->most, library.most);
+}
+
+bool InsertModel::admits(const MateGeometry& geometry) const {
+  return std::ranges::any_of(libraries(),
+                             [&](const Library& library) { return library.admits(geometry); });
+}
+
+double InsertModel::surprise(const Library& library, std::int64_t size) const {
+  constexpr double kPhredPerNat = 4.343;
+  const double deviations = (static_cast<double>(size) - library.mean) / library.deviation;
+  const double within = std::min(kPhredPerNat * deviations * deviations / 2, kMostSurprise);
+  if (count_ == 1) return within;
+  const double highest = peak_density(std::ranges::max(libraries(), {}, peak_density));
+  return within + 10 * std::log10(highest / peak_density(library));
 }
 
 }  // namespace exsa

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "search/align/complexity.h"
 #include "search/align/extender.h"
 #include "search/align/insert_model.h"
 #include "search/reads/record_finder.h"
@@ -21,7 +22,6 @@ struct Verdict {
 
   std::array<Choice, 2> mates;
   bool is_proper = false;
-  bool is_in_doubt = false;  ///< More seeds might change it.
 };
 
 /// Weighs the placements of a single read or a pair.
@@ -29,14 +29,18 @@ struct Verdict {
 /// A placement's likelihood falls by a constant factor with each point of merit, so that a mismatch
 /// weighs as much as the fragment's own rate of differences suggests. A pair's likelihood is the
 /// product of its mates' and of its insert size's. A mapping quality is the share of the rivals in
-/// the sum of all, plus the chance that the seeds have missed the true place.
+/// the sum of all, plus the chance that the seeds have missed the true place, and for a partial
+/// alignment the chance that it matches by accident.
 class Judge {
  public:
-  Judge(const AlignScores& scores, const InsertModel& model, RecordFinder& records)
-      : scores_(scores), model_(model), records_(records) {}
+  Judge(const AlignScores& scores, const InsertModel& model, RecordFinder& records,
+        std::uint64_t text_length)
+      : scores_(scores), model_(model), records_(records), text_length_(text_length) {}
 
   /// The states must be tidy.
   Verdict decide(std::span<const ReadState> mates);
+  /// Whether more seeds might change the verdict.
+  bool is_in_doubt(std::span<const ReadState> mates);
   /// The quality of a placement without regard to a mate.
   int quality_alone(const ReadState& state, const Placement& placement);
   /// The geometry of the mates' best places, if all that lie near each other agree on it. So ties
@@ -61,25 +65,33 @@ class Judge {
   struct Blindness {
     double confidence;        ///< The Phred score of the chance that no seed met the true place.
     double rivals_per_known;  ///< More than 1 if only some of the seeded places were tried.
+    bool is_anchored;         ///< The mate lies beside it, which a chance match would not explain.
   };
 
+  Verdict choose(std::span<const ReadState> mates);
   bool share_record(const Placement& one, const Placement& other);
-  void set_scale(std::span<const ReadState> mates);
+  void set_scale(std::span<const Evidence> mates);
   void find_couples(std::span<const ReadState> mates);
   void weigh(const ReadState& state, std::vector<double>& weights) const;
-  void weigh_couples(std::span<const ReadState> mates, Verdict& verdict);
-  int quality_of(const ReadState& state, const Placement& chosen, std::span<const double> weights,
-                 Blindness blindness) const;
+  const Couple* weigh_couples(std::span<const ReadState> mates);
+  int quality_of(const ReadState& state, const Placement& chosen, std::span<const double> backing,
+                 Blindness blindness);
   Blindness blindness_of(std::span<const Evidence> mates) const;
+  Blindness blindness_of(std::span<const ReadState> mates, const Verdict& verdict,
+                         unsigned mate) const;
+  int excess_gap_cost(const Placement& placement) const;
   double differences_in(const Placement& placement) const;
 
   const AlignScores& scores_;
   const InsertModel& model_;
   RecordFinder& records_;
+  std::uint64_t text_length_;
   double phred_per_point_ = 0;
   std::vector<Couple> couples_;
   std::array<std::vector<double>, 2> weights_;
-  std::array<std::vector<double>, 2> joint_weights_;
+  /// For each placement, the sum of the weights that its mate can have with it, properly or not.
+  std::array<std::vector<double>, 2> backings_;
+  LowComplexity low_complexity_;
   std::vector<Placement*> lonely_;
 };
 

@@ -34,7 +34,7 @@ struct BandArrays {
       : rows(bands[0].read.size()), columns(bands[0].text.size()) {
     matrices.width = bands[0].width();
     matrices.stride = stride;
-    const std::size_t inputs = (rows + 4 * columns + 1) * stride;
+    const std::size_t inputs = (rows + 3 * columns + 1) * stride;
     const std::size_t needed = inputs + (rows + 1) * matrices.width * stride;
     if (matrices.storage.size() < needed + HWY_ALIGNMENT) {
       matrices.storage = std::vector<std::uint16_t>();
@@ -45,8 +45,7 @@ struct BandArrays {
     reads = static_cast<std::uint16_t*>(std::align(HWY_ALIGNMENT, needed, start, room));
     last_rows = reads + rows * stride;
     texts = last_rows + stride;
-    ceilings = texts + columns * stride;
-    penalties = ceilings + columns * stride;
+    penalties = texts + columns * stride;
     insertions = penalties + columns * stride;
     matrices.cells = reads + inputs;
 
@@ -68,7 +67,6 @@ struct BandArrays {
   std::uint16_t* reads;
   std::uint16_t* last_rows;
   std::uint16_t* texts;
-  std::uint16_t* ceilings;    ///< Zero outside the record, and else no limit.
   std::uint16_t* penalties;   ///< For a base that does not match the column.
   std::uint16_t* insertions;  ///< The best that ends with an insertion in the column's next row.
 };
@@ -91,10 +89,9 @@ void fill_side_by_side(std::span<const Band> bands, const AlignScores& scores,
     const auto letter = hn::Load(tag, arrays.texts + at);
     const auto is = [&](char base) HWY_ATTR { return hn::Eq(letter, all(base)); };
     const auto is_known = hn::Or(hn::Or(is('A'), is('C')), hn::Or(is('G'), is('T')));
-    hn::Store(hn::IfThenElse(is_known, all(scores.mismatch), all(kUnknownBasePenalty)), tag,
-              arrays.penalties + at);
+    const auto penalty = hn::IfThenElse(is_known, all(scores.mismatch), all(kUnknownBasePenalty));
     const auto is_inside = hn::Gt(letter, all(kSeparator));
-    hn::Store(hn::VecFromMask(tag, is_inside), tag, arrays.ceilings + at);
+    hn::Store(hn::IfThenElseZero(is_inside, penalty), tag, arrays.penalties + at);
   }
   std::fill_n(matrices.cells, width * stride, scores.clip);
 
@@ -108,7 +105,6 @@ void fill_side_by_side(std::span<const Band> bands, const AlignScores& scores,
         hn::IfThenElse(is_unknown, all(kUnknownBasePenalty), all(scores.mismatch));
     const auto reward = hn::IfThenZeroElse(is_unknown, all(scores.match + scores.mismatch));
     const std::uint16_t* const texts = arrays.texts + row * stride;
-    const std::uint16_t* const ceilings = arrays.ceilings + row * stride;
     const std::uint16_t* const penalties = arrays.penalties + row * stride;
     std::uint16_t* const insertions = arrays.insertions + row * stride;
     const std::uint16_t* const above = matrices.cells + row * width * stride;
@@ -121,10 +117,9 @@ void fill_side_by_side(std::span<const Band> bands, const AlignScores& scores,
       const auto penalty = hn::Min(most_penalty, hn::Load(tag, penalties + at));
       const auto aligned = hn::SaturatedSub(hn::Add(hn::Load(tag, above + at), earned), penalty);
       const auto insertion = hn::Load(tag, insertions + at);
-      const auto cell =
-          hn::And(hn::Max(hn::Max(aligned, insertion), deletion), hn::Load(tag, ceilings + at));
+      const auto cell = hn::Max(hn::Max(aligned, insertion), deletion);
       hn::Store(cell, tag, cells + at);
-      row_best = hn::Max(row_best, cell);
+      row_best = hn::Max(row_best, aligned);
       const auto opened = hn::SaturatedSub(cell, first_of_gap);
       hn::Store(hn::Max(opened, hn::SaturatedSub(insertion, next_of_gap)), tag, insertions + at);
       deletion = hn::Max(opened, hn::SaturatedSub(deletion, next_of_gap));
@@ -156,8 +151,10 @@ void fill_bands_here(std::span<const Band> bands, const AlignScores& scores,
     fill_side_by_side<BandMatrices::kMostBands>(bands, scores, matrices);
   } else if (fitting >= 8) {
     fill_side_by_side<8>(bands, scores, matrices);
-  } else {
+  } else if (fitting >= 2) {
     fill_side_by_side<2>(bands, scores, matrices);
+  } else {
+    fill_side_by_side<1>(bands, scores, matrices);
   }
 }
 

@@ -13,8 +13,8 @@
 namespace exsa {
 
 /// A read, and the text under a band of diagonals: cell (row, diagonal) compares the read's letter
-/// `row` with the text's letter `row + diagonal`. No alignment touches kSeparator, which may stand
-/// only at the text's two ends.
+/// `row` with the text's letter `row + diagonal`. kSeparator may stand only at the text's two ends.
+/// It neither earns nor costs, so that a read can hang over the end of a record for free.
 struct Band {
   std::string_view read;
   std::string_view text;
@@ -29,10 +29,10 @@ struct Band {
 struct BandMatrices {
   static constexpr std::size_t kMostBands = 16;
   /// Fewer bands are filled at once if their cells would take more than this.
-  static constexpr std::size_t kFullBytes = std::size_t{640} << 10;
+  static constexpr std::size_t kFullBytes = std::size_t{768} << 10;
 
   struct End {
-    int row;    ///< The first whose best cell is the best of all,
+    int row;    ///< The first in which the best alignment of all ends with a pair of letters,
     int total;  ///< and that score, with another credit in the read's last row.
   };
 

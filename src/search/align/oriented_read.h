@@ -17,7 +17,9 @@ inline constexpr std::uint64_t kLowBitOfEachCode = 0x5555555555555555;
 inline constexpr int kUnknownBasePenalty = 1;
 
 constexpr bool is_base(char letter) {
-  return letter == 'A' || letter == 'C' || letter == 'G' || letter == 'T';
+  constexpr std::uint32_t kBases = 1 | 1 << ('C' - 'A') | 1 << ('G' - 'A') | 1 << ('T' - 'A');
+  const auto place = static_cast<unsigned>(letter - 'A');
+  return place < 32 && (kBases >> place & 1) != 0;
 }
 
 /// A read or its reverse complement, to be compared with the forward strand of the text.

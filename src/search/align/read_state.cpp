@@ -1,21 +1,22 @@
 #include "search/align/read_state.h"
 
 #include <algorithm>
+#include <limits>
 #include <tuple>
 
 namespace exsa {
 namespace {
 
-auto place_in_order(const Placement& placement) {
+constexpr auto kPlaceInOrder = [](const Placement& placement) {
   return std::tuple(placement.reverse, placement.lowest_diagonal, placement.read_begin,
                     placement.read_end, placement.drift, placement.merit);
-}
+};
 
 }  // namespace
 
 void ReadState::tidy() {
   if (placements.size() < 2) return;
-  std::ranges::sort(placements, {}, place_in_order);
+  std::ranges::sort(placements, {}, kPlaceInOrder);
   for (auto one = placements.begin(); one != placements.end(); ++one) {
     for (auto other = one + 1; one->score > 0 && other != placements.end(); ++other) {
       if (other->reverse != one->reverse || other->lowest_diagonal > one->highest_diagonal()) break;
@@ -26,23 +27,34 @@ void ReadState::tidy() {
       kept.support = std::max(kept.support, lost.support);
       kept.is_settled |= lost.is_settled;
       kept.has_searched |= lost.has_searched;
+      kept.has_sought_gaps |= lost.has_sought_gaps && lost.merit == kept.merit;
       lost.score = 0;
     }
   }
   std::erase_if(placements, [](const Placement& placement) { return placement.score == 0; });
-  if (placements.size() <= kMostPlacements) return;
+  if (placements.size() > kMostPlacements) keep_best();
+  // A block has many reads, so none keeps much more room than it can use.
+  if (placements.capacity() > kMostPlacements) placements.shrink_to_fit();
+}
 
+void ReadState::keep_best() {
   // The parts of a split read must not be crowded out by the copies of one of them.
   const Placement leader = *best();
+  int best_elsewhere = std::numeric_limits<int>::min();
+  for (const Placement& placement : placements) {
+    if (!are_rivals(placement, leader, length)) {
+      best_elsewhere = std::max(best_elsewhere, placement.merit);
+    }
+  }
   const auto standing = [&](const Placement& placement) {
     const bool is_rival = are_rivals(placement, leader, length);
-    return std::tuple(placement.merit + (is_rival ? 0 : leader.merit / 2),
-                      lot_of(placement.five_prime_end(length)), place_in_order(placement));
+    return std::tuple(placement.merit - (is_rival ? leader.merit : best_elsewhere),
+                      lot_of(placement.five_prime_end(length)), kPlaceInOrder(placement));
   };
   std::ranges::nth_element(placements, placements.begin() + kMostPlacements, std::greater{},
                            standing);
   placements.resize(kMostPlacements);
-  std::ranges::sort(placements, {}, place_in_order);
+  std::ranges::sort(placements, {}, kPlaceInOrder);
 }
 
 const Placement* ReadState::best() const {

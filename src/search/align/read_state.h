@@ -1,19 +1,21 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "search/align/placement.h"
 
 namespace exsa {
 
-/// How much of the text a read's seeds have searched.
+/// How much of the text a read's seeds have searched. Each mask is a ReadRange::coverage, as the
+/// parts of a split read may fare differently.
 struct SeedRecord {
-  std::uint8_t tiles = 0;           ///< The seeds of the first round,
-  std::uint8_t frequent_tiles = 0;  ///< and those of them that had too many occurrences.
-  bool is_repetitive = false;       ///< Some seed had too many occurrences for all to be used.
-  bool is_crowded = false;          ///< There were too many candidates for all to be tried.
-  bool is_reseeded = false;         ///< It has had a second round.
+  std::uint64_t tiled = 0;       ///< By the seeds of the first round,
+  std::uint64_t frequent = 0;    ///< and by those of them that had too many occurrences.
+  std::uint64_t repetitive = 0;  ///< By any seed that had too many for all to be used.
+  std::uint64_t crowded = 0;     ///< By candidates that were too many for all to be tried.
+  bool is_reseeded = false;      ///< It has had a second round.
 };
 
 /// All that is known of a read between two steps.
@@ -37,9 +39,13 @@ struct ReadState {
   const Placement* best() const;
 
   std::vector<Placement> placements;
+  std::string_view bases;  ///< As they were sequenced.
   std::uint64_t hash = 0;
   int length = 0;
   SeedRecord seeds;
+
+ private:
+  void keep_best();
 };
 
 /// A single read or the two mates of a pair, by their numbers in a batch.

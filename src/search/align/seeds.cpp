@@ -57,11 +57,11 @@ void SeedPlanner::plan(SeedRound round, std::uint32_t number, const OrientedRead
       return spread(length, length + 1);
     }
     const Placement* const best = state.best();
-    const bool is_lost = !state.seeds.is_repetitive &&
+    const bool is_lost = state.seeds.repetitive == 0 &&
                          (best == nullptr || 2 * best->aligned_bases() < read.length());
     if (is_lost) return spread(shortest_, kLostReadStep);
     spread(shortest_, kShortSeedStep);
-    if (!state.seeds.is_repetitive) return;
+    if (state.seeds.repetitive == 0) return;
     for (int length = kLongestTile; length <= kLongestSeed; length *= 2) {
       spread(std::min(length, end - begin), length / 3);
       if (length >= end - begin) break;

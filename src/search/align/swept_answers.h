@@ -10,12 +10,12 @@
 #include "search/lookup/lookups.h"
 
 // How an aligner's questions go into a sweep, and how the answers come back in the order of the
-// reads. `first_read` is the number of a group's first read, from StoredReads::read_number.
+// reads. `first_read` is the number of a block's first read, from StoredReads::read_number.
 
 namespace exsa {
 
 /// A count or a position of one of the keys of `read`; or a word or a run of breaks of one of the
-/// ranges of the group that starts with `read`.
+/// ranges of the block that starts with `read`.
 struct AnswerItem {
   std::uint64_t read;
   std::uint64_t order;
@@ -33,7 +33,7 @@ void ask_for_text(const Aligner& aligner, std::uint32_t first_read, TextSweep::W
 /// One thread's work on one window of the text.
 void answer_text_errands(TextReader& text, TextSweep::Reader& errands, AnswerSorter& answers);
 
-/// The answers to one group, out of a sorted AnswerSorter.
+/// The answers to one block, out of a sorted AnswerSorter.
 class SweptAnswers final : public KeyAnswers, public TextAnswers {
  public:
   SweptAnswers(const Aligner& aligner, std::uint32_t first_read,

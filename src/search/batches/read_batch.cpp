@@ -28,6 +28,7 @@ void ReadBatch::clear() {
   text_.clear();
   entries_.clear();
   cost_ = 0;
+  is_closed_ = false;
 }
 
 void ReadBatch::add(const QueryView& query) {
@@ -79,18 +80,19 @@ std::uint64_t ReadBatch::letters() const {
 }
 
 void ReadBatch::save(const Sink& sequences, const Sink& rest) const {
-  const std::array<std::uint64_t, 3> head{text_.size(), entries_.size(), first_number_};
+  const std::array<std::uint64_t, 4> head{text_.size(), entries_.size(), first_number_, lane_};
   sequences(std::as_bytes(std::span(head)));
   sequences(std::as_bytes(std::span(entries_)));
   pass_pieces(entries_, std::as_bytes(std::span(text_)), sequences, rest);
 }
 
 void ReadBatch::load(const Source& sequences, const Source& rest) {
-  std::array<std::uint64_t, 3> head{};
+  std::array<std::uint64_t, 4> head{};
   sequences(std::as_writable_bytes(std::span(head)));
   text_.resize(head[0]);
   entries_.resize(head[1]);
   first_number_ = head[2];
+  lane_ = head[3];
   sequences(std::as_writable_bytes(std::span(entries_)));
   pass_pieces(entries_, std::as_writable_bytes(std::span(text_)), sequences, rest);
 }

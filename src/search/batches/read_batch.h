@@ -34,6 +34,11 @@ class ReadBatch {
   /// For queries that take far more work than their bytes suggest, counted in checks of a
   /// candidate. It helps to fill the batch, and is not saved.
   void add_cost(std::uint64_t cost) { cost_ += cost; }
+  /// Makes the batch full, for a job that must choose where batches end, and notes their lane.
+  void close(std::uint64_t lane) {
+    is_closed_ = true;
+    lane_ = lane;
+  }
   /// Replaces the sequence of a query of DNA by its reverse complement.
   void turn(std::size_t query);
 
@@ -41,10 +46,12 @@ class ReadBatch {
   QueryView operator[](std::size_t query) const;
   std::uint64_t bytes() const { return text_.size(); }
   std::uint64_t cost() const { return cost_; }
+  bool is_closed() const { return is_closed_; }
+  std::uint64_t lane() const { return lane_; }
   /// There is room for two more queries otherwise.
   bool is_full(std::uint64_t full_bytes) const {
-    return bytes() + cost_ / kCostPerByte >= full_bytes || size() + 2 > std::size_t{1}
-                                                                            << kCountBits;
+    return is_closed_ || bytes() + cost_ / kCostPerByte >= full_bytes ||
+           size() + 2 > std::size_t{1} << kCountBits;
   }
   /// The letters of its longest query, with each byte of tags counted as one.
   std::uint64_t longest() const;
@@ -79,6 +86,8 @@ class ReadBatch {
   std::vector<Entry> entries_;
   std::uint64_t first_number_ = 0;
   std::uint64_t cost_ = 0;
+  std::uint64_t lane_ = 0;
+  bool is_closed_ = false;
 };
 
 }  // namespace exsa

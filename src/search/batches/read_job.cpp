@@ -51,7 +51,10 @@ class ReadRun final : public BatchJob {
  private:
   bool read_while_pages_are_cheap(ReadBatch& batch) {
     if (!access_.pages_are_cheap() || !read_and_report(batch, kFewReadsBytes)) return false;
-    if (batch.cost() == 0 || access_.pages_are_cheap(batch.cost())) return true;
+    // A closed batch may hold far more than the few reads that were asked for.
+    const std::uint64_t pages =
+        batch.cost() + (batch.is_closed() ? batch.size() * job_.lookups_per_query() : 0);
+    if (pages == 0 || access_.pages_are_cheap(pages)) return true;
     postponed_ = std::move(batch);
     return false;
   }

@@ -12,7 +12,8 @@ class ReadJob {
  public:
   virtual ~ReadJob() = default;
 
-  /// Adds the next query or pair, if there is one. Calls come one at a time.
+  /// Adds the next query or pair, if there is one, or more and then closes the batch.
+  /// Calls come one at a time.
   virtual bool read(ReadBatch& batch) = 0;
   /// The share of the input that is read, or kUnknownShare. It is never called during `read`.
   virtual double share_read() const = 0;

@@ -123,14 +123,20 @@ bool ReadSource::may_have_single_reads() const {
 }
 
 bool ReadSource::read(ReadBatch& batch) {
-  while (!lane_->read(batch)) {
+  while (!read_in_lane(batch)) {
     if (lane_number_ + 1 == input_.lanes.size()) return false;
     open_next_lane();
   }
   return true;
 }
 
+bool ReadSource::read_in_lane(ReadBatch& batch) {
+  has_lane_ended_ = has_lane_ended_ || !lane_->read(batch);
+  return !has_lane_ended_;
+}
+
 void ReadSource::open_next_lane() {
+  has_lane_ended_ = false;
   const SequencingLane& lane = input_.lanes[++lane_number_];
   lane_.emplace(lane, files_, input_, options_, counts_);
   unforeseen_lease_ = {};

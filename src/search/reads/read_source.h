@@ -27,6 +27,10 @@ class ReadSource {
 
   /// Adds the next read or pair, if there is one.
   bool read(ReadBatch& batch);
+  /// The same, but it does not go on to the next lane.
+  bool read_in_lane(ReadBatch& batch);
+  /// That of the last read, counted from zero.
+  std::size_t lane_number() const { return lane_number_; }
   /// From 0 to 1, or kUnknownShare for pipes. Do not call it during `read`.
   double share_read() const;
   const MateCounts& mate_counts() const { return counts_; }
@@ -44,6 +48,7 @@ class ReadSource {
   MateCounts counts_;
   std::size_t lane_number_ = 0;
   std::optional<LaneReader> lane_;
+  bool has_lane_ended_ = false;
   std::uint64_t lane_memory_ = 0;
   MemoryLease lease_;
   MemoryLease unforeseen_lease_;
