@@ -13,22 +13,11 @@ simulate() {
   mv "$1.draft" "$1_2.fq"
 }
 
-# prepare_reference NAME FASTA.gz...: makes NAME.fa, with its indexes for exsa and bwa.
-prepare_reference() {
-  local file
-  for file in "${@:2}"; do zcat "$file" | grep -v '^$'; done >"$1.fa"
-  index_of "$1" "${@:2}"
-  once "$1.bwa.log" bwa index "$1.fa" 2>/dev/null
-}
-
 # align_both NAME REFERENCE READS...: timed runs, into NAME.exsa.sam and NAME.bwa.sam.
 align_both() {
   measure "$1-bwa" bwa mem -t 2 "$2.fa" "${@:3}" >"$1.bwa.sam" 2>/dev/null
   "$EXSA" align --quiet -t 2 -m 4G "$2.exsa" "${@:3}" >"$1.exsa.sam"
 }
-
-# score SET.ALIGNER QUALITY COLUMN: 3 is the percentage of reads that are right, and 4 the wrong ones.
-score() { awk -v quality="$2" -v column="$3" '$1 == quality { print $column }' "$1.scores"; }
 
 # lead_row WHAT SET QUALITY COLUMN REQUIREMENT: exsa's score less that of bwa mem.
 lead_row() {
@@ -59,6 +48,7 @@ compare_on_chromosome() {
   lead_row "$1 pairs on chromosome X: percent right, less bwa mem's" "$1" 0 3 ">= $2"
   lead_row "the same at MAPQ 30" "$1" 30 3 ">= -0.5"
   lead_row "the same: wrong reads at MAPQ 30, less bwa mem's" "$1" 30 4 "<= 15"
+  calibration_row "the same" "$1"
   ratio_row "the same: speed over minimap2's" "$1-minimap2" "$1-exsa" ">= $3"
   ratio_row "the same: speed over bwa mem's" "$1-bwa" "$1-exsa"
   row "the same in 32M: peak MiB" "$(peak_mib "$1-32M")" "<= 32" "$(seconds "$1-32M") s"

@@ -98,6 +98,40 @@ chromosome_x_reads() {
   index_of chrX "$CHROMOSOME_X"
 }
 
+# prepare_reference NAME FASTA.gz...: makes NAME.fa, with its indexes for exsa and bwa.
+prepare_reference() {
+  local file
+  for file in "${@:2}"; do zcat "$file" | grep -v '^$'; done >"$1.fa"
+  index_of "$1" "${@:2}"
+  once "$1.bwa.log" bwa index "$1.fa" 2>/dev/null
+}
+
+# score SET.ALIGNER QUALITY COLUMN: from the table of score_alignments in SET.ALIGNER.scores. Column 3
+# is the percentage of reads that are right, 4 the wrong alignments, and 5 all alignments.
+score() { awk -v quality="$2" -v column="$3" '$1 == quality { print $column }' "$1.scores"; }
+
+# calibration_row WHAT SET: of the ranges of MAPQ that have 100 alignments, the one whose share of
+# wrong ones is furthest above what its lowest value states.
+calibration_row() {
+  worst_range() {
+    awk '{ wrong[$1] = $4; all[$1] = $5 }
+      END {
+        for (low = 10; low <= 30; low += 10) {
+          high = low < 30 ? low + 10 : 61
+          count = all[low] - all[high]
+          errors = wrong[low] - wrong[high]
+          if (count >= 100 && errors / count * 10 ^ (low / 10) > worst) worst = errors / count * 10 ^ (low / 10)
+          detail = detail sprintf(" %d/%d", errors, count)
+        }
+        printf "%.2f%s\n", worst, detail
+      }' "$1.scores"
+  }
+  local ours theirs detail
+  read -r ours detail < <(worst_range "$2.exsa")
+  read -r theirs _ < <(worst_range "$2.bwa")
+  row "$1: errors over those that MAPQ states" "$ours" "<= 2" "$detail from 10, 20 and 30; bwa mem has $theirs"
+}
+
 # property INDEX NAME: a figure from the first table of `exsa info`.
 property() { "$EXSA" info "$1" | awk -v name="$2" '$1 == name && !seen++ { print $2 }'; }
 

@@ -85,7 +85,8 @@ std::vector<Record> read_genome() {
     if (line.starts_with('>')) {
       records.push_back({.name = line.substr(1, line.find_first_of(" \t") - 1)});
     } else {
-      for (const char letter : line) records.back().bases += static_cast<char>(std::toupper(letter));
+      for (const char letter : line)
+        records.back().bases += static_cast<char>(std::toupper(letter));
     }
   }
   return records;
@@ -96,7 +97,8 @@ class Simulator {
   explicit Simulator(std::uint64_t seed) : records_(read_genome()), random_(seed) {
     std::vector<double> lengths;
     lengths.reserve(records_.size());
-    for (const Record& record : records_) lengths.push_back(static_cast<double>(record.bases.size()));
+    for (const Record& record : records_)
+      lengths.push_back(static_cast<double>(record.bases.size()));
     record_by_length_ = {lengths.begin(), lengths.end()};
   }
 
@@ -160,10 +162,11 @@ class Simulator {
     return {Read().add(whole, bases)};
   }
 
-  /// The repeat has a unit of 6 to 40 bases, of which two copies in a row differ in a tenth at most.
+  /// The repeat has a unit of at least 6 bases, of which two copies in a row differ in a tenth at
+  /// most.
   Mates tandem(long length) {
     while (true) {
-      const long unit = between(6, 40);
+      const long unit = between(6, length / 6);
       const bool loses = random_() % 2 == 0;
       const Segment whole = anywhere(loses ? length + unit : length - unit);
       std::string bases = whole.bases();
@@ -201,17 +204,22 @@ class Simulator {
   }
 
  private:
-  long between(long least, long most) { return std::uniform_int_distribution(least, most)(random_); }
+  long between(long least, long most) {
+    return std::uniform_int_distribution(least, most)(random_);
+  }
 
   /// On either strand, and without an N in its first or last thousand bases.
   Segment anywhere(long length) {
-    const auto is_plain = [](const Segment& end) { return end.bases().find('N') == std::string::npos; };
+    const auto is_plain = [](const Segment& end) {
+      return end.bases().find('N') == std::string::npos;
+    };
     while (true) {
       const Record& record = records_[record_by_length_(random_)];
       if (std::ssize(record.bases) < length) continue;
       const long begin = between(0, std::ssize(record.bases) - length);
       const Segment segment{&record, begin, begin + length, random_() % 2 == 0};
-      if (is_plain(segment.part(0, 1000)) && is_plain(segment.turned().part(0, 1000))) return segment;
+      if (is_plain(segment.part(0, 1000)) && is_plain(segment.turned().part(0, 1000)))
+        return segment;
     }
   }
 

@@ -130,7 +130,8 @@ int main(int argc, char** argv) try {
   for (std::string text; std::getline(std::cin, text);) {
     if (text.starts_with('@')) continue;
     const SamLine line(text);
-    if (line.has(exsa::kSamSecondary) || (line.has(exsa::kSamSupplementary) && counted == "primary") ||
+    if (line.has(exsa::kSamSecondary) ||
+        (line.has(exsa::kSamSupplementary) && counted == "primary") ||
         2 * std::ranges::count(line.bases, 'N') > std::ssize(line.bases)) {
       continue;
     }
