@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cctype>
 #include <filesystem>
 
 #include "exsa/error.h"
@@ -30,6 +32,29 @@ bool is_further_file(const GivenArgument& owner, const GivenArgument& next) {
          (!extension.empty() && extension == std::filesystem::path(next.value).extension());
 }
 
+/// Whether the option that starts `arguments` is followed by just two files that are meant as
+/// mates, as in `-U orphans.fq r1.fq r2.fq`. A wildcard gives sorted names, and often those of one
+/// series.
+bool is_followed_by_mates(std::span<const GivenArgument> arguments) {
+  const auto is_operand = [&](std::size_t at) {
+    return at < arguments.size() && arguments[at].option == nullptr;
+  };
+  const Option* option = arguments.front().option;
+  if (option == nullptr || option->long_name() != "unpaired") return false;
+  if (!is_operand(1) || !is_operand(2) || is_operand(3)) return false;
+  const std::string own(arguments[0].value);
+  const std::string first(arguments[1].value);
+  const std::string second(arguments[2].value);
+  if (own > first || first > second) return true;
+  const std::size_t at = std::ranges::mismatch(first, second).in1 - first.begin();
+  if (at == first.size()) return false;
+  const auto with = [&](char letter) { return std::string(first).replace(at, 1, 1, letter); };
+  const bool is_in_series = at < own.size() && own == with(own[at]);
+  return !is_in_series && std::tolower(first[at]) == (second[at] == '2' ? '1' : 'f') &&
+         (second == with('2') || second == with('r') || second == with('R') ||
+          second.find("rev") == at);
+}
+
 }  // namespace
 
 void refuse_expanded_wildcards(std::string_view command, std::span<const GivenArgument> arguments) {
@@ -48,7 +73,8 @@ void refuse_expanded_wildcards(std::string_view command, std::span<const GivenAr
       }
       mended += ' ' + flag;
     } else {
-      owner = &argument;
+      owner = is_followed_by_mates(arguments.subspan(&argument - arguments.data())) ? nullptr
+                                                                                    : &argument;
     }
     for (const std::string& word : argument.words) mended += ' ' + escaped(shell_word(word));
   }

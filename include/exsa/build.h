@@ -27,7 +27,8 @@ struct GenomeFile {
   std::string name;  ///< If empty, the genome is named after the file. An index takes none.
 };
 
-/// Reads a file with a path, or a name and a path, on each line (docs/input.md).
+/// Reads a file with a path, or a name and a path, on each line (docs/input.md). Throws UsageError
+/// if a build within `resources` could not hold that many paths.
 std::vector<GenomeFile> listed_genomes(const std::filesystem::path& list,
                                        const Resources& resources = {});
 
@@ -71,12 +72,12 @@ class BuildObserver : public Observer {
 
 /// Builds an index, which appears only when it is complete. After a kill, an error or a
 /// cancellation, the same call resumes from the last checkpoint. If the index of these inputs
-/// exists, nothing is done.
-void build_index(const BuildOptions& options, const Resources& resources = {},
+/// exists, nothing is done. Move options with thousands of files in, or they are held twice.
+void build_index(BuildOptions options, const Resources& resources = {},
                  BuildObserver* observer = nullptr);
 
 /// Reads and checks the input, and returns the plan without building.
-BuildPlan plan_build(const BuildOptions& options, const Resources& resources = {},
+BuildPlan plan_build(BuildOptions options, const Resources& resources = {},
                      BuildObserver* observer = nullptr);
 
 inline constexpr std::uint64_t kMostShards = 100'000;
@@ -87,11 +88,11 @@ inline constexpr std::uint64_t kMostShards = 100'000;
 // prepared.
 
 /// Reads the input, and divides the sort into 1 to kMostShards shards.
-void prepare_shards(const BuildOptions& options, std::uint64_t shard_count,
+void prepare_shards(BuildOptions options, std::uint64_t shard_count,
                     const Resources& resources = {});
 /// Sorts one shard, counted from zero. Different shards may be sorted at the same time.
-void sort_shard(const BuildOptions& options, std::uint64_t shard, const Resources& resources = {});
+void sort_shard(BuildOptions options, std::uint64_t shard, const Resources& resources = {});
 /// Joins the shards into the index. Throws IndexError, naming them, if any are not ready.
-void finish_shards(const BuildOptions& options, const Resources& resources = {});
+void finish_shards(BuildOptions options, const Resources& resources = {});
 
 }  // namespace exsa

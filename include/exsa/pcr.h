@@ -21,8 +21,8 @@ struct PrimerPair {
   std::string reverse;
 };
 
-/// Pairs in memory; or else a table of any size with those three columns. The path "-" is standard
-/// input.
+/// Pairs in memory; or else a table of any size with those three columns, or one whose primers are
+/// paired by name (docs/input.md). The path "-" is standard input.
 struct PrimerInput {
   std::span<const PrimerPair> pairs;
   std::filesystem::path file;
@@ -48,7 +48,8 @@ struct PcrProduct {
 };
 
 /// Visits the products in a DNA index by pair, record, start and end, with the pair's name and the
-/// length of its forward primer. Calls come one at a time, from any thread.
+/// length of its forward primer. Calls come one at a time, from any thread. At the end, the
+/// observer gets a notice of why a pair gave no product.
 void find_products(const Index& index, const PrimerInput& primers, const PcrOptions& options,
                    const std::function<void(const Named<PcrProduct>&)>& visit,
                    const Resources& resources = {});

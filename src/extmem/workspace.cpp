@@ -53,6 +53,10 @@ void check_memory_limit(std::uint64_t memory) {
                                kMemorySetting.with(format_size(kMinimumMemory))));
 }
 
+std::uint64_t limit_for_budget(std::uint64_t budget) {
+  return round_up(budget / 8 * 9 + 10 * kMiB, kMiB);
+}
+
 Workspace::Workspace(const Resources& resources, const fs::path& default_scratch)
     : memory_limit_(checked_limit(resources.memory)),
       threads_(affordable_threads(resources.threads, memory_limit_)),

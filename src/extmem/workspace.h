@@ -17,6 +17,9 @@ inline constexpr std::uint64_t kMinimumMemory = 32 * kMiB;
 /// Throws UsageError unless `memory` is zero, for the default, or at least the minimum.
 void check_memory_limit(std::uint64_t memory);
 
+/// A limit on the process that leaves at least `budget` after Workspace has taken its part.
+std::uint64_t limit_for_budget(std::uint64_t budget);
+
 /// The memory, threads and scratch disks of one call, from which each of its stages draws.
 class Workspace {
  public:

@@ -77,6 +77,10 @@ class RegionFinder {
     open_reader(kRegionCacheShare.of(workspace.memory().available()));
   }
 
+  bool has_record(std::string_view name) {
+    return reader_->catalog().lookup_record(name).has_value();
+  }
+
   void visit_written_regions() {
     std::vector<RecordRegion> regions;
     regions.reserve(options_.regions.size());
@@ -211,8 +215,10 @@ void find_regions(const Index& index, const RegionOptions& options,
   RegionFinder finder(index.stored(), options, workspace, visit);
   finder.visit_written_regions();
   if (!options.bed.empty()) {
-    BedReader bed(options.bed, {.warn = [&](const std::string& oddity) { monitor.warning(oddity); },
-                                .decoder_memory = decoder.bytes()});
+    BedReader bed(options.bed,
+                  {.warn = [&](const std::string& oddity) { monitor.warning(oddity); },
+                   .decoder_memory = decoder.bytes()},
+                  [&](std::string_view name) { return finder.has_record(name); });
     finder.visit_rows(bed);
   }
   monitor.report(kRegionPhase, 1);

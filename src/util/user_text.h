@@ -16,6 +16,10 @@ constexpr bool is_control(char byte) { return (byte & 0xff) < ' ' || byte == '\x
 constexpr bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 constexpr bool is_upper(char byte) { return byte >= 'A' && byte <= 'Z'; }
 constexpr bool is_lower(char byte) { return byte >= 'a' && byte <= 'z'; }
+constexpr bool is_ascii_letter(char byte) { return is_upper(byte) || is_lower(byte); }
+constexpr char to_lower(char byte) {
+  return is_upper(byte) ? static_cast<char>(byte - 'A' + 'a') : byte;
+}
 
 // These four also take for a blank what pasted text brings and no editor shows: the no-break space
 // of UTF-8 or Latin-1, Unicode's other spaces, and the byte-order mark of a joined file.

@@ -17,7 +17,8 @@ class BatchJobTest : public testing::Test {
  protected:
   BatchJobTest() {
     shell.output_of(
-        "head -c 500000 <(zcat $RAGOUT/H.Pylori/references/G27.fasta.gz) >a.fa; cp a.fa b.fa\n"
+        "head -c 500000 <(zcat $RAGOUT/H.Pylori/references/G27.fasta.gz) >a.fa\n"
+        "sed 's/^>/>copy/' a.fa >b.fa\n"
         "exsa build -m 32M -o whole a.fa b.fa");
   }
 

@@ -223,6 +223,10 @@ TEST_F(ReadInput, GivesTheRightCommandForAWildcardAfterAnOption) {
   EXPECT_EQ(advised("--unpaired b[12].fa -v1 --quiet"), "l1 16;l2 16;");
   EXPECT_EQ(advised("-1 a??.fa -2 b?.fa"), "l1 99;l1 147;l2 99;l2 147;l3 99;l3 147;");
   EXPECT_EQ(matched("a.fa b.fa -U b1.fa"), "p 99;p 147;l1 16;");
+  output_of("cp a.fa r_1.fa; cp b.fa r_2.fa");
+  for (const char* mates : {"-U b1.fa r_1.fa r_2.fa", "-U b1.fa a.fa b.fa"}) {
+    EXPECT_EQ(matched(mates), "p 99;p 147;l1 16;") << mates;
+  }
   EXPECT_EQ(output_of("exsa match -U b1.fa g a.fa b.fa | samtools view -c"), "3\n");
 
   output_of(R"(touch 1.bed 2.bed; echo g.fa | tee 1.txt >2.txt)");

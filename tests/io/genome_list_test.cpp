@@ -19,9 +19,9 @@ class GenomeList : public Reading {
   std::string entries(std::string_view bytes) {
     return outcome_of([&] {
       std::string listed;
-      for (const GenomeListEntry& entry :
-           read_genome_list(directory.write("list", bytes), options)) {
-        listed += entry.name + '=' + entry.path.lexically_relative(directory.path()).string() + '|';
+      GenomeListReader reader(directory.write("list", bytes), options);
+      while (const auto file = reader.next()) {
+        listed += file->name + '=' + file->path.lexically_relative(directory.path()).string() + '|';
       }
       return listed;
     });
@@ -61,6 +61,13 @@ TEST_F(GenomeList, FindsThePathInAnyColumn) {
   }
   EXPECT_EQ(entries("a.fa\tA/duck/1\n"), "A/duck/1=a.fa|");
   EXPECT_EQ(entries("7\tx,y.fa\nb.fa\tmy dir/b c.fa\n"), "7=x,y.fa|b.fa=my dir/b c.fa|");
+}
+
+TEST_F(GenomeList, ReadsOrReportsARowThatStartsLikeAComment) {
+  EXPECT_EQ(entries("Species;Name;Path\nE. coli;A;a.fa\n;B;x,y.fa\n"), "A=a.fa|B=x,y.fa|");
+  EXPECT_EQ(entries("name\tpath\n#1\ta.fa\n#2\tx,y.fa\n"), "#1=a.fa|#2=x,y.fa|");
+  EXPECT_EQ(entries("#1\ta.fa\nB\tx,y.fa\n"), "B=x,y.fa|");
+  EXPECT_THAT(warnings, ElementsAre(StartsWith("list:1: skipped '#1")));
 }
 
 TEST_F(GenomeList, AsksForAHeadingAboveTwoFiles) {

@@ -168,6 +168,74 @@ TEST_F(PatternTable, BlamesTheFaultyRowAndNeverSkipsIt) {
   EXPECT_THAT(queries(""), refused("sample.fa", "empty"));
 }
 
+TEST_F(PatternTable, ReadsARowWhoseFirstCellIsMerged) {
+  for (std::string text : {"Gene;Name;Sequence\n16S;515F;GTGCCAGC\n;806R;GGACTACC\n",
+                           "Gene;Set;Name;Sequence\n16S;V4;515F;GTGCCAGC\n;;806R;GGACTACC\n",
+                           "Gene;Name;Sequence\n;515F;GTGCCAGC\n; 806R; GGACTACC\n"}) {
+    EXPECT_EQ(queries(text), "515F=GTGCCAGC 806R=GGACTACC ") << text;
+    std::ranges::replace(text, ';', '\t');
+    EXPECT_EQ(queries(text), "515F=GTGCCAGC 806R=GGACTACC ") << text;
+  }
+  EXPECT_EQ(queries("Name;Sequence\n;GTGCCAGC\n"), "GTGCCAGC=GTGCCAGC ");
+  EXPECT_EQ(queries("16S;515F;GTGCCAGC\n;806R;GGACTACC\n"), "16S=GTGCCAGC 806R=GGACTACC ");
+}
+
+TEST_F(PatternTable, ReadsOrReportsARowThatStartsLikeAComment) {
+  EXPECT_EQ(queries("name,sequence\n#1,GAATTC\n# to do\n#2,GGATCC\n"), "#1=GAATTC #2=GGATCC ");
+  EXPECT_EQ(queries("#1,GAATTC\n# to do\np2,GGATCC\n"), "p2=GGATCC ");
+  EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:1: skipped '#1,GAATTC'")));
+  EXPECT_EQ(queries("\"#1\",GAATTC\n"), "#1=GAATTC ");
+  EXPECT_EQ(queries("name,sequence\n# old,GAATTC\np2,GGATCC\n"), "p2=GGATCC ");
+  EXPECT_THAT(warnings, testing::Contains(StartsWith("sample.fa:2: skipped '# old,GAATTC'")));
+}
+
+TEST_F(PatternTable, DropsLabelsAndBondsWithAWarning) {
+  for (const std::string typed :
+       {"/5Phos/GGACTACCAGGG", "[FAM]GGACTACCAGGG", "VIC-GGACTACCAGGG-MGB", "G*G*ACTACCAG*G*G",
+        "5'-6-FAM-GGACTACCAGGG-BHQ-1-3'", "/56-FAM/GGACTA/ZEN/CCAGGG/3IABkFQ/",
+        "/5Phos/GGA CTA CCA GGG", "(Cy5)GGACTACCAGGG"}) {
+    for (const char* name : {"tatC\t", "CAT,", "p1 "}) {
+      EXPECT_THAT(queries(name + typed + '\n'), testing::EndsWith("=GGACTACCAGGG ")) << typed;
+      EXPECT_THAT(warnings, testing::Contains(HasSubstr("dropped the labels"))) << typed;
+    }
+    EXPECT_EQ(queries(typed + '\n'), "GGACTACCAGGG=GGACTACCAGGG ") << typed;
+  }
+}
+
+TEST_F(PatternTable, RefusesALabelThatMayStandForABase) {
+  for (const std::string label : {"/ideoxyI/", "/iBiodT/", "[FAM-dT]", "/iMe-dC/", "[LNA-A]"}) {
+    EXPECT_THAT(queries("tatC\tGGACTA" + label + "CCAGGG\n"),
+                refused("sample.fa:1", "'" + label + "' may stand for a base"));
+  }
+  for (const char* text : {"/5BiodT/GGACTACCAGGG\n", "CAT,GGACTACCAGGG/3ddC/\n",
+                           "rGrGrArCrUrArCrC\n", "p1,GG+A+CTACCAGGG\n", "p1,mG*mG*ACTACCAGGG\n"}) {
+    EXPECT_THAT(queries(text), refused("sample.fa:1", "may stand for a base")) << text;
+  }
+  EXPECT_EQ(queries("p1,GTGyCAGCmGCC\n"), "p1=GTGYCAGCMGCC ");
+  EXPECT_THAT(queries(">p1\n/5Phos/GGACTACC\n"), refused("sample.fa:2", "remove labels"));
+}
+
+TEST_F(PatternTable, WarnsOfAValueThatMayBeAName) {
+  for (const char* text : {"p1,GAATTC\nCAT,\n", "p1\tGAATTC\ntatC\t\n", "\ntatC,pending\n"}) {
+    queries(text);
+    EXPECT_THAT(warnings, ElementsAre(StartsWith("sample.fa:2: took a short word"))) << text;
+  }
+}
+
+TEST_F(PatternTable, NamesARowAfterItsSequenceAndNotItsPlate) {
+  expect_each({"Plate Name,Well,Sequence Name,Sequence\nPlate 1,A1,515F,GTGCCAGC\n",
+               "Plate ID,Well Position,Oligo Name,Sequence\nP7,A01,515F,GTGCCAGC\n",
+               "Project name,Primer name,Sequence\nSoil,515F,GTGCCAGC\n"},
+              "515F=GTGCCAGC ");
+}
+
+TEST_F(PatternTable, ReadsAHeadingWithALineBreak) {
+  expect_each({"Name,\"Sequence\n(5'-3')\"\n515F,GTGCCAGC\n",
+               "\"Primer\r\nname\";\"Primer\r\nsequence\"\r\n515F;GTGCCAGC\r\n",
+               "\"Tm\n(C)\"\tName\tSequence\n60\t515F\tGTGCCAGC\n"},
+              "515F=GTGCCAGC ");
+}
+
 TEST_F(PatternTable, ReadsInosineAsNOnlyWithCodes) {
   expect_each({"p1,GGIC\n", ">p1\nGGiC\n"}, "p1=GGNC ");
   options.content = Content::patterns;

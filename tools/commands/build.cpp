@@ -32,12 +32,11 @@ BuildOptions build_options(const Arguments& arguments, const Resources& resource
       throw UsageError("--genome-delimiter takes one character, as in '#'");
     options.genome_delimiter = delimiter->front();
   }
-  for (const std::string& path : arguments.operands()) options.genomes.push_back({.path = path});
-  if (const auto list = arguments.text("list")) {
-    for (GenomeFile& genome : listed_genomes(*list, resources)) {
-      options.genomes.push_back(std::move(genome));
-    }
-  }
+  if (const auto list = arguments.text("list")) options.genomes = listed_genomes(*list, resources);
+  // The operands come first. They are put in place, as a list may fill most of the memory.
+  const std::vector<std::string>& paths = arguments.operands();
+  options.genomes.insert(options.genomes.begin(), paths.size(), GenomeFile());
+  for (std::size_t at = 0; at < paths.size(); ++at) options.genomes[at].path = paths[at];
   if (arguments.has("drop")) options.drop = genome_names(arguments, "drop", indexes_among(options));
   return options;
 }
@@ -64,17 +63,17 @@ void run_build(const Arguments& arguments) {
 
   arguments.display().show_every_phase();
   const Resources resources = arguments.resources();
-  const BuildOptions options = build_options(arguments, resources);
-  if (arguments.has("dry-run")) return print_plan(plan_build(options, resources));
+  BuildOptions options = build_options(arguments, resources);
+  if (arguments.has("dry-run")) return print_plan(plan_build(std::move(options), resources));
   switch (stage) {
     case Stage::all:
-      return build_index(options, resources);
+      return build_index(std::move(options), resources);
     case Stage::prepare:
-      return prepare_shards(options, shards, resources);
+      return prepare_shards(std::move(options), shards, resources);
     case Stage::sort:
-      return sort_shard(options, shard, resources);
+      return sort_shard(std::move(options), shard, resources);
     case Stage::finish:
-      return finish_shards(options, resources);
+      return finish_shards(std::move(options), resources);
   }
 }
 

@@ -50,7 +50,8 @@ Command pcr_command() {
               "it a reversed site of the other. The score is the mismatches of both, and the\n"
               "strand is that of FORWARD. Give both from 5' to 3'. IUPAC codes are expanded.",
           .example = "exsa pcr panel.exsa GTGYCAGCMGCCGCGGTAA GGACTACNVGGGTWTCTAAT -v 1",
-          .options = {{"queries,q", "FILE", "read a table of name, forward and reverse"},
+          .options = {{"queries,q", "FILE",
+                       "read a table of pairs, or of primers such as V4_F and V4_R"},
                       {"mismatches,v", "N", "allow up to N in each primer, from 0 (default) to 6"},
                       {"exact-end", "N", "allow none in the last N letters of each primer"},
                       {"max-length", "N", "the longest product (default 5000)"},

@@ -28,19 +28,17 @@ std::string place_fault(std::string_view cell, PlaceFinder& places) {
   return not_a_place(cell);
 }
 
-/// A record's name may start with # too.
-bool is_pair_comment(std::string_view line) {
-  return (line.starts_with('#') || line.starts_with(';')) &&
-         line.substr(0, line.find_first_of(kBlanks)).find(':') == line.npos;
-}
-
 TableFormat pair_format(PlaceFinder& places) {
   return {.columns = {{{"first", "from", "place", "position", "left", "query"}, true},
                       {{"second", "to", "place", "position", "right", "target"}, true}},
           .fit = [&](std::string_view cell) { return place_fit(cell, places); },
           .fault = [&](std::string_view cell) { return place_fault(cell, places); },
           .expected = "two places, as in chr1:0 chr2:100,",
-          .is_comment = is_pair_comment};
+          .is_in_index =
+              [&](std::string_view cell) {
+                const auto place = split_place(cell);
+                return place && places.has_record(place->name);
+              }};
 }
 
 /// Whether a position goes on as in chr1:12,000, which could also be 12 and a further column.

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "construct/job/fingerprint.h"
+#include "construct/job/input_memory.h"
 #include "construct/job/settings.h"
 #include "construct/job/shards.h"
 #include "construct/pack/genome_files.h"
@@ -19,9 +21,6 @@ namespace exsa {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// For the names, the paths and the tables that tell them apart.
-constexpr std::uint64_t kBytesPerGenomeFile = 1024;
 
 // The phases gain little from more than the largest of these.
 constexpr std::uint64_t kLeastWorkingBytes = 256 * kMiB;
@@ -46,11 +45,6 @@ Resources for_workspace(Resources resources, BuildObserver* observer) {
   // The pipeline sets the quota for each phase, as its work files count against the limit too.
   resources.max_disk = 0;
   return resources;
-}
-
-/// A limit on the process that leaves at least `budget` after Workspace has taken its part.
-std::uint64_t limit_for_budget(std::uint64_t budget) {
-  return round_up(budget / 8 * 9 + 10 * kMiB, kMiB);
 }
 
 /// A longer text is dealt to more buckets, and each thread needs a buffer for each.
@@ -117,7 +111,7 @@ Builder::Builder(BuildOptions options, const Resources& resources, BuildObserver
                                          : dynamic_cast<BuildObserver*>(resources.observer)),
       site_(options_.index, lock),
       workspace_(for_workspace(resources, observer), directory_of(site_.index())),
-      genome_list_lease_(workspace_.memory(), options_.genomes.size() * kBytesPerGenomeFile),
+      genome_list_lease_(lease_for_inputs(options_.genomes, workspace_)),
       log_(workspace_.monitor()),
       context_{.options = options_, .tuning = tuning, .workspace = workspace_, .log = log_} {
   workspace_.shrink_buffers_to(tuning.largest_buffer);
@@ -131,7 +125,7 @@ Builder::Builder(BuildOptions options, const Resources& resources, BuildObserver
 
 BuildPlan Builder::plan() {
   options_.genomes = name_genomes(std::move(options_.genomes));
-  options_.genomes = inputs_to_read(options_, workspace_);
+  remove_inputs(options_.genomes, review_inputs(options_, workspace_));
   const WorkFiles incoming = site_.fresh_incoming();
   const Checkpoint checkpoint = read_input(context_, incoming);
   BuildPlan plan = announce(checkpoint);
@@ -197,12 +191,11 @@ std::optional<Checkpoint> Builder::start_or_resume(std::uint64_t shard_count) {
     return std::nullopt;
   }
 
-  const std::vector<GenomeFile> given =
-      std::exchange(options_.genomes, inputs_to_read(options_, workspace_));
-  const bool can_read_twice = are_regular_files(given);
-  std::string digest;
+  const std::set<std::string> dropped = review_inputs(options_, workspace_);
+  const bool can_read_twice = are_regular_files(options_.genomes);
+  std::string digest = can_read_twice ? fingerprint_of_input(options_, workspace_) : "";
+  remove_inputs(options_.genomes, dropped);
   if (can_read_twice) {
-    digest = fingerprint_of_input(options_, given, workspace_);
     if (is_built(digest)) return std::nullopt;
     if (auto found = resumable(digest, shard_count)) return found;
   }
@@ -286,9 +279,9 @@ std::optional<Checkpoint> Builder::prepared() {
     throw IndexError(fmt::format("{}: no sharded build is ready here; first run {}",
                                  site_.index().string(), kPrepareStage.name()));
   }
-  if (!options_.genomes.empty() && are_regular_files(options_.genomes) &&
-      fingerprint_of_input(options_, name_genomes(options_.genomes), workspace_) !=
-          found->report.fingerprint) {
+  if (options_.genomes.empty() || !are_regular_files(options_.genomes)) return found;
+  options_.genomes = name_genomes(std::move(options_.genomes));
+  if (fingerprint_of_input(options_, workspace_) != found->report.fingerprint) {
     throw IndexError(
         fmt::format("{}: the build was prepared from other inputs or options; run {} again",
                     site_.index().string(), kPrepareStage.name()));

@@ -54,11 +54,11 @@ std::string with_options(std::uint64_t digest, const BuildOptions& options) {
 
 }  // namespace
 
-std::string fingerprint_of_input(const BuildOptions& options,
-                                 const std::vector<GenomeFile>& genomes, Workspace& workspace) {
-  std::vector<fs::path> paths;
+std::string fingerprint_of_input(const BuildOptions& options, Workspace& workspace) {
+  const std::vector<GenomeFile>& genomes = options.genomes;
+  std::vector<std::string_view> paths;
   for (const GenomeFile& genome : genomes) {
-    if (!is_index(genome)) paths.push_back(genome.path);
+    if (!is_index(genome)) paths.emplace_back(genome.path.native());
   }
   std::uint64_t digest = digest_files(paths, workspace);
   std::string of_replaced;
@@ -81,17 +81,17 @@ bool has_replaced_its_input(const BuildOptions& options, Workspace& workspace) {
   if (!are_regular_files(options.genomes) || std::ranges::none_of(options.genomes, is_output)) {
     return false;
   }
-  const std::string digest = fingerprint_of_input(options, options.genomes, workspace);
+  const std::string digest = fingerprint_of_input(options, workspace);
   return fingerprint_of_index(options.index)
       .starts_with(digest.substr(0, digest.find(kReplacedMark) + 1));
 }
 
 std::string fingerprint_of_draft(const BuildOptions& options, const fs::path& draft,
                                  Workspace& workspace) {
-  std::vector<fs::path> paths;
+  std::vector<std::string> paths;
   paths.reserve(kContentParts.size());
   for (const Part part : kContentParts) paths.push_back(part_path(draft, part));
-  return with_options(digest_files(paths, workspace), options);
+  return with_options(digest_files({paths.begin(), paths.end()}, workspace), options);
 }
 
 std::string fingerprint_of_index(const fs::path& index) {
@@ -102,7 +102,7 @@ std::string fingerprint_of_index(const fs::path& index) {
   }
 }
 
-std::uint64_t digest_files(const std::vector<fs::path>& paths, Workspace& workspace) {
+std::uint64_t digest_files(const std::vector<std::string_view>& paths, Workspace& workspace) {
   constexpr std::uint64_t kBlocksPerReport = 1024;
   std::atomic<std::uint64_t> blocks_read = 0;
   std::vector<std::uint64_t> digests(paths.size());

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "exsa/build.h"
@@ -14,8 +15,7 @@ namespace exsa {
 // part, as copying alters them and some tools restore them.
 
 /// For indexes, and regular files that have their names.
-std::string fingerprint_of_input(const BuildOptions& options,
-                                 const std::vector<GenomeFile>& genomes, Workspace& workspace);
+std::string fingerprint_of_input(const BuildOptions& options, Workspace& workspace);
 /// Whether the index is among the inputs, and is itself the result of a build with these options
 /// from the other inputs and its predecessor.
 bool has_replaced_its_input(const BuildOptions& options, Workspace& workspace);
@@ -26,6 +26,6 @@ std::string fingerprint_of_draft(const BuildOptions& options, const std::filesys
 std::string fingerprint_of_index(const std::filesystem::path& index);
 
 /// A digest of the content of the files, in their order.
-std::uint64_t digest_files(const std::vector<std::filesystem::path>& paths, Workspace& workspace);
+std::uint64_t digest_files(const std::vector<std::string_view>& paths, Workspace& workspace);
 
 }  // namespace exsa

@@ -106,11 +106,11 @@ Checkpoint open_shard(const WorkFiles& build, const Checkpoint& prepared, std::u
 }
 
 std::uint64_t shard_digest(const WorkFiles& shard, Workspace& workspace) {
-  std::vector paths{part_path(shard.draft(), Part::lcp_large),
-                    part_path(shard.draft(), Part::lcp_directory), shard.edges()};
+  std::vector<std::string> paths{part_path(shard.draft(), Part::lcp_large),
+                                 part_path(shard.draft(), Part::lcp_directory), shard.edges()};
   // A shard without slices has no files.
   std::erase_if(paths, is_missing);
-  return digest_files(paths, workspace);
+  return digest_files({paths.begin(), paths.end()}, workspace);
 }
 
 void check_shards(const WorkFiles& build, const Checkpoint& prepared, Workspace& workspace) {

@@ -104,10 +104,12 @@ std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes) {
   return genomes;
 }
 
+bool is_regular_input(const GenomeFile& genome) {
+  return is_index(genome) || (genome.path != "-" && fs::is_regular_file(genome.path));
+}
+
 bool are_regular_files(const std::vector<GenomeFile>& genomes) {
-  return std::ranges::all_of(genomes, [](const GenomeFile& genome) {
-    return is_index(genome) || (genome.path != "-" && fs::is_regular_file(genome.path));
-  });
+  return std::ranges::all_of(genomes, is_regular_input);
 }
 
 void check_genome_options(const BuildOptions& options) {

@@ -10,7 +10,8 @@ namespace exsa {
 /// to tell it from the others. Refuses a file or a name that is given twice. Indexes stay unnamed.
 std::vector<GenomeFile> name_genomes(std::vector<GenomeFile> genomes);
 
-/// False if one is a pipe, which cannot be read twice.
+/// False for a pipe, which cannot be read twice.
+bool is_regular_input(const GenomeFile& genome);
 bool are_regular_files(const std::vector<GenomeFile>& genomes);
 
 /// Throws UsageError if the options that say what a genome is are invalid, or in conflict.

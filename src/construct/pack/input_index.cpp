@@ -128,11 +128,17 @@ void for_each_source(const GenomeFile& input, const BuildOptions& options,
   });
 }
 
-void check_names(const std::vector<GenomeFile>& inputs, const BuildOptions& options,
+bool is_file_among(const GenomeFile& input, const std::set<std::string>& names) {
+  return names.contains(input.name) && !is_index(input);
+}
+
+void check_names(const BuildOptions& options, const std::set<std::string>& dropped_files,
                  Workspace& workspace) {
+  const std::vector<GenomeFile>& inputs = options.genomes;
   Sorter<NameItem> names(workspace, kGenomeNamesShare.of(workspace.memory().available()),
                          kNameItemBits);
   for (std::size_t file = 0; file < inputs.size(); ++file) {
+    if (is_file_among(inputs[file], dropped_files)) continue;
     for_each_source(inputs[file], options,
                     [&](const std::string& name) { names.push(NameItem::of(name, 0, file)); });
   }
@@ -166,9 +172,9 @@ bool is_index(const GenomeFile& input) {
   return input.path != "-" && std::filesystem::exists(input.path / kManifestName, is_unreadable);
 }
 
-std::vector<GenomeFile> inputs_to_read(const BuildOptions& options, Workspace& workspace) {
-  std::vector<GenomeFile> inputs = options.genomes;
-  if (options.drop.empty() && std::ranges::none_of(inputs, is_index)) return inputs;
+std::set<std::string> review_inputs(const BuildOptions& options, Workspace& workspace) {
+  const std::vector<GenomeFile>& inputs = options.genomes;
+  if (options.drop.empty() && std::ranges::none_of(inputs, is_index)) return {};
   const MemoryLease lease(workspace.memory(), kInputIndexMemory);
 
   std::set<std::string> left_to_drop(options.drop.begin(), options.drop.end());
@@ -183,10 +189,14 @@ std::vector<GenomeFile> inputs_to_read(const BuildOptions& options, Workspace& w
     const auto is_named = [&](const GenomeFile& input) {
       return input.name == name && !is_index(input);
     };
-    if (std::erase_if(inputs, is_named) == 0) refuse_unknown_genome(name, options);
+    if (std::ranges::none_of(inputs, is_named)) refuse_unknown_genome(name, options);
   }
-  check_names(inputs, options, workspace);
-  return inputs;
+  check_names(options, left_to_drop, workspace);
+  return left_to_drop;
+}
+
+void remove_inputs(std::vector<GenomeFile>& inputs, const std::set<std::string>& names) {
+  std::erase_if(inputs, [&](const GenomeFile& input) { return is_file_among(input, names); });
 }
 
 void copy_index(const BuildOptions& options, std::size_t file, InputSink& sink) {

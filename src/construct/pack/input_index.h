@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+#include <string>
 #include <vector>
 
 #include "construct/pack/packed_queue.h"
@@ -16,12 +18,14 @@ inline constexpr std::uint64_t kInputIndexMemory = 1536 * kKiB;
 /// Whether the input is an index, sound or not, rather than a file of sequences.
 bool is_index(const GenomeFile& input);
 
-/// The inputs without the files that `options.drop` names. Throws UsageError if it names no genome
-/// or all of them, or if an index has another alphabet, and InputError if two genomes share a name.
-/// The files must have their names.
+/// The names in `options.drop` that are of files. Throws UsageError if it names no genome or all of
+/// them, or if an index has another alphabet, and InputError if two genomes share a name. The files
+/// must have their names.
 ///
 /// I/O: A scan and a sort of the genomes' names.
-std::vector<GenomeFile> inputs_to_read(const BuildOptions& options, Workspace& workspace);
+std::set<std::string> review_inputs(const BuildOptions& options, Workspace& workspace);
+/// Removes the files that have one of these names.
+void remove_inputs(std::vector<GenomeFile>& inputs, const std::set<std::string>& names);
 
 /// Gives the sink the records of input number `file`, but for those of dropped genomes.
 void copy_index(const BuildOptions& options, std::size_t file, InputSink& sink);

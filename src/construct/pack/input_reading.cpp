@@ -72,9 +72,11 @@ std::uint64_t expected_letters(std::span<const GenomeFile> genomes) {
 
 void read_genomes(const BuildOptions& options, InputSink& sink, Workspace& workspace) {
   MemoryBudget& budget = workspace.memory();
-  std::vector<fs::path> paths(options.genomes.size());
-  std::ranges::transform(options.genomes, paths.begin(), &GenomeFile::path);
-  const InputGroup files(paths, workspace.scratch().directories().front());
+  std::vector<fs::path> possible_pipes;
+  for (const GenomeFile& genome : options.genomes) {
+    if (!is_regular_input(genome)) possible_pipes.push_back(genome.path);
+  }
+  const InputGroup files(possible_pipes, workspace.scratch().directories().front());
   const MemoryLease pipes(budget, files.memory());
 
   const std::uint64_t memory = kReadingShare.of(budget.available());
@@ -85,7 +87,7 @@ void read_genomes(const BuildOptions& options, InputSink& sink, Workspace& works
   PackedQueue queue(sink, LetterCodes::of(options.alphabet).bits(), memory - readers.bytes(),
                     budget);
   const std::uint64_t fair_letters = expected_letters(options.genomes) / threads;
-  run_tasks(threads, paths.size(), [&](TaskQueue& tasks) {
+  run_tasks(threads, options.genomes.size(), [&](TaskQueue& tasks) {
     while (const auto file = tasks.next()) {
       PackedQueue::Feeder feeder(queue, *file);
       std::exception_ptr error;
@@ -96,7 +98,7 @@ void read_genomes(const BuildOptions& options, InputSink& sink, Workspace& works
           const bool leaves_threads_idle =
               threads == 1 || expected_letters({&options.genomes[*file], 1}) >= fair_letters;
           const auto reader =
-              open_genome(files.open(paths[*file]), options.alphabet,
+              open_genome(files.open(options.genomes[*file].path), options.alphabet,
                           {.warn = [&](const std::string& message) { feeder.warn(message); },
                            .read_ahead = workspace.threads() > 1 && leaves_threads_idle,
                            .decoder_memory = readers.bytes() / threads});

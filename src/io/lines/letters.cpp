@@ -70,6 +70,11 @@ std::string describe_foreign_letter(char character, Alphabet alphabet, Content c
     return fmt::format("'{}' is not a base; if it is inosine, let it match any base with {}",
                        character, kInosineSetting.name());
   }
+  const bool starts_label =
+      character == '[' || (character == '/' && std::ranges::count(context, '/') > 1);
+  if (starts_label && content != Content::queries && alphabet == Alphabet::dna) {
+    return fmt::format("'{}' is not a base; remove labels such as /5Phos/ and [FAM]", character);
+  }
   return fmt::format("'{}' is not in the {} alphabet of the index; correct it", character,
                      alphabet_name(alphabet));
 }

@@ -91,9 +91,12 @@ void TextInput::refuse(std::uint64_t line, std::string_view cause) {
 void TextInput::warn_once(std::uint64_t line, std::string_view oddity, std::string_view record) {
   if (std::find(reported_.begin(), reported_.end(), oddity) != reported_.end()) return;
   reported_.push_back(oddity);
-  if (!options_.warn) return;
   const std::string subject = record.empty() ? "" : fmt::format("record {}: ", in_quotes(record));
-  options_.warn(fmt::format("{}:{}: {}{}", label_, line, subject, oddity));
+  warn(line, subject + std::string(oddity));
+}
+
+void TextInput::warn(std::uint64_t line, std::string_view message) const {
+  if (options_.warn) options_.warn(fmt::format("{}:{}: {}", label_, line, message));
 }
 
 }  // namespace exsa

@@ -54,6 +54,7 @@ class TextInput {
   /// nonsense before a checksum fails, so this reads on a little and prefers that cause.
   [[noreturn]] void refuse(std::string_view cause);
   [[noreturn]] void refuse(std::uint64_t line, std::string_view cause);
+  void warn(std::uint64_t line, std::string_view message) const;
   /// Reports `oddity`, a literal, with the record's name if there is one, unless it has been
   /// reported already.
   void warn_once(std::uint64_t line, std::string_view oddity, std::string_view record = {});

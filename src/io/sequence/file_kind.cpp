@@ -31,6 +31,7 @@ void skip_empty_lines(TextInput& input, Alphabet alphabet) {
 struct Opening {
   std::vector<std::string_view> lines;
   SequenceFormat format = SequenceFormat::bare;
+  bool reaches_end = false;  ///< Of the file, so that no header can follow.
 };
 
 Opening read_opening(std::string_view text, Alphabet alphabet) {
@@ -38,6 +39,7 @@ Opening read_opening(std::string_view text, Alphabet alphabet) {
   // A text may start with '@', but FASTQ also has a '+' line, unless its first read is very long.
   const bool may_be_fastq = alphabet != Alphabet::text || text.find("\n+") != kNowhere ||
                             (text.size() == TextInput::kLongestPeek && text.starts_with('@'));
+  const bool is_whole_file = text.size() < TextInput::kLongestPeek;
   Opening opening;
   while (!text.empty() && opening.lines.size() < kMostLines) {
     const std::size_t end = std::min(text.find('\n'), text.size() - 1);
@@ -49,6 +51,7 @@ Opening read_opening(std::string_view text, Alphabet alphabet) {
     opening.lines.push_back(line);
     text.remove_prefix(end + 1);
   }
+  opening.reaches_end = is_whole_file && text.empty();
   return opening;
 }
 
@@ -68,10 +71,12 @@ void skip_title(TextInput& input, std::size_t line_count) {
 SequenceFormat find_first_record(TextInput& input, Alphabet alphabet, Headerless headerless) {
   const bool may_be_table = headerless == Headerless::one_per_line;
   refuse_foreign_file(input);
-  // A table's heading may be a comment, or start with an empty cell, so nothing is skipped yet.
+  // A table's heading and rows may start like comments, so nothing is skipped yet.
   if (may_be_table && alphabet != Alphabet::text) {
-    const Opening top = read_opening(input.peek().substr(0, TextInput::kLongestPeek), alphabet);
-    if (top.format == SequenceFormat::bare && std::ranges::any_of(top.lines, has_content)) {
+    const Opening top = read_opening(
+        input.peek(TextInput::kLongestPeek).substr(0, TextInput::kLongestPeek), alphabet);
+    if (top.format == SequenceFormat::bare &&
+        (std::ranges::any_of(top.lines, has_content) || top.reaches_end)) {
       return SequenceFormat::bare;
     }
   }

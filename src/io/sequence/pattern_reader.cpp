@@ -7,6 +7,7 @@
 
 #include "io/lines/letters.h"
 #include "io/sequence/fold_letters.h"
+#include "io/table/oligo_labels.h"
 #include "io/table/sequence_cells.h"
 
 namespace exsa {
@@ -17,7 +18,9 @@ enum PatternColumn { kPatternName, kPattern };
 TableFormat pattern_table_format(Alphabet alphabet, Content content,
                                  std::uint64_t longest_pattern) {
   TableFormat format = sequence_table_format(alphabet, content);
-  format.columns = {{{"name", "id", "label", "enzyme", "gene", "sample", "primer", "oligo"}},
+  format.columns = {{{"name", "id", "label", "sequence name", "seq name", "primer name",
+                      "oligo name", "probe name", "sequence id", "primer id", "oligo id", "enzyme",
+                      "gene", "sample", "primer", "oligo"}},
                     {{"sequence", "seq", "pattern", "motif", "primer", "oligo", "probe", "site",
                       "guide", "spacer", "barcode", "kmer", "peptide", "query", "dna"},
                      true}};
@@ -53,6 +56,8 @@ bool PatternReader::take_plain_line() {
   const std::string_view text = table_.ahead().substr(0, letters_.size());
   const std::size_t count = fold_letters(codes_, text, letters_.data());
   if (count == 0 || !text.substr(count).starts_with('\n')) return false;
+  // The marks of bonds and labels, as in G*T*G and VIC-GTG-MGB, fold as breaks.
+  if (content_ != Content::queries && may_have_labels(text.substr(0, count))) return false;
   pattern_ = text.substr(0, count);
   folded_count_ = count;
   unread_ = {};
@@ -66,11 +71,11 @@ bool PatternReader::take_row() {
   if (content_ == Content::queries) name_ = as_one_word(name_);  // SAM has no room for blanks.
   if (!is_utf8(name_))
     table_.warn_once("the name is in an unknown code page; save the table as UTF-8");
-  const std::string_view cell = table_[kPattern];
-  copy_sequence_cell(cell, codes_.alphabet(), pattern_);
+  pattern_ = sequence_in(table_, kPattern, codes_.alphabet(), content_);
   const bool has_row_number = name_.empty() && codes_.alphabet() != Alphabet::text &&
-                              is_digit(trimmed(table_.text()).front());
-  if (has_row_number || pattern_.size() < cell.size()) {
+                              is_digit(trimmed(table_.text()).front()) &&
+                              !may_have_labels(table_[kPattern]);
+  if (has_row_number || !is_one_word(table_[kPattern])) {
     table_.warn_once("skipped numbers or spaces within a pattern's line");
   }
   table_.release_row();

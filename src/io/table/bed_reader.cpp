@@ -51,15 +51,7 @@ Fit coordinate_fit(std::string_view cell) {
   return is_numeric ? Fit::flawed : Fit::no;
 }
 
-/// The lines for genome browsers have a word, and not a number, in the second place.
-bool is_bed_comment(std::string_view line) {
-  for (const std::string_view word : {"track ", "browser "}) {
-    if (line.starts_with(word) && line.find_first_of("0123456789") != word.size()) return true;
-  }
-  return line.starts_with('#');
-}
-
-TableFormat bed_format() {
+TableFormat bed_format(TableFormat::CellTest has_record) {
   return {.columns = {{{"chrom", "chr", "chromosome", "record", "contig", "seqname", "sequence"}},
                       {{"start", "chromstart", "begin", "from"}, true},
                       {{"end", "chromend", "stop", "to"}, true},
@@ -76,7 +68,8 @@ TableFormat bed_format() {
               },
           .expected = "a record, a 0-based start and an end, as in chr1 100 200,",
           .has_fixed_order = true,
-          .is_comment = is_bed_comment};
+          .comment_marks = {"#", "\"# ", "```", "track ", "browser "},
+          .is_in_index = std::move(has_record)};
 }
 
 TextInput open_bed(const std::filesystem::path& path, InputOptions options) {
@@ -87,8 +80,9 @@ TextInput open_bed(const std::filesystem::path& path, InputOptions options) {
 
 }  // namespace
 
-BedReader::BedReader(const std::filesystem::path& path, InputOptions options)
-    : table_(open_bed(path, std::move(options)), bed_format()) {}
+BedReader::BedReader(const std::filesystem::path& path, InputOptions options,
+                     TableFormat::CellTest has_record)
+    : table_(open_bed(path, std::move(options)), bed_format(std::move(has_record))) {}
 
 std::optional<BedRow> BedReader::next() {
   if (!table_.next()) return std::nullopt;

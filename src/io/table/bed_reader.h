@@ -21,7 +21,9 @@ struct BedRow {
 /// strand count. An empty file has no rows, as when a search has found nothing. Throws InputError.
 class BedReader {
  public:
-  BedReader(const std::filesystem::path& path, InputOptions options);
+  /// `has_record` is asked only about names that start like a comment, such as "#12#chr".
+  BedReader(const std::filesystem::path& path, InputOptions options,
+            TableFormat::CellTest has_record);
 
   std::optional<BedRow> next();
   /// For refusals and warnings about the latest row.

@@ -7,8 +7,6 @@
 #include <system_error>
 #include <utility>
 
-#include "io/table/table_reader.h"
-#include "util/bits.h"
 #include "util/setting.h"
 #include "util/user_text.h"
 
@@ -62,7 +60,8 @@ std::string describe_missing_file(std::string_view cell) {
 }
 
 TableFormat genome_list_format(const fs::path& list) {
-  return {.columns = {{{"name", "genome", "strain", "sample", "id", "label", "isolate"}},
+  return {.columns = {{{"name", "genome", "strain", "sample", "id", "label", "isolate",
+                        "genome name", "strain name", "sample name", "isolate name", "sample id"}},
                       {{"path", "file", "filename", "filepath", "fasta", "location", "assembly"},
                        true}},
           .fit = [list](std::string_view cell) { return fit_as_path(cell, list); },
@@ -77,22 +76,21 @@ TableFormat genome_list_format(const fs::path& list) {
 
 }  // namespace
 
-std::vector<GenomeListEntry> read_genome_list(const fs::path& path, InputOptions options) {
-  // A decoder touches no more memory than the size of the list, which is held whole anyway.
-  options.decoder_memory = kAllOnes;
-  TableReader table(path, std::move(options), genome_list_format(path));
-  std::vector<GenomeListEntry> entries;
-  while (table.next()) {
-    const std::string_view name = table.name(kGenomeName);
-    if (!is_utf8(name)) table.refuse("the name is in an unknown code page; save the list as UTF-8");
-    const std::optional<fs::path> file = locate(table[kGenomePath], path);
-    if (!file) table.refuse(describe_missing_file(table[kGenomePath]));
-    entries.push_back({std::string(name), *file});
+GenomeListReader::GenomeListReader(const fs::path& path, InputOptions options)
+    : path_(path), table_(path, std::move(options), genome_list_format(path)) {}
+
+std::optional<GenomeFile> GenomeListReader::next() {
+  if (!table_.next()) {
+    if (has_given_any_) return std::nullopt;
+    table_.refuse("the list ends without naming a file; give a path on each line");
   }
-  if (entries.empty()) {
-    table.refuse("the list ends without naming a file; give a path on each line");
-  }
-  return entries;
+  has_given_any_ = true;
+  const std::string_view name = table_.name(kGenomeName);
+  if (!is_utf8(name)) table_.refuse("the name is in an unknown code page; save the list as UTF-8");
+  const std::optional<fs::path> file = locate(table_[kGenomePath], path_);
+  if (!file) table_.refuse(describe_missing_file(table_[kGenomePath]));
+  // Made anew from its text, as a path that was joined keeps spare room.
+  return GenomeFile{.path = file->native(), .name = std::string(name)};
 }
 
 }  // namespace exsa

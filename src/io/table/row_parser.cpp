@@ -2,240 +2,281 @@
 
 #include <algorithm>
 #include <numeric>
-#include <string>
 #include <tuple>
 #include <utility>
 
-namespace exsa {
+#include "util/user_text.h"
 
-RowParser::RowParser(const TableFormat& format) : format_(format), cells_(format) {
-  for (std::size_t column = 0; column < format.columns.size(); ++column) {
-    if (format.columns[column].is_value) value_columns_.push_back(column);
+namespace exsa {
+namespace {
+
+bool has_place(const Places& places, std::size_t place) {
+  return std::ranges::count(places, place) > 0;
+}
+
+}  // namespace
+
+void RowParser::find_model(std::span<const std::string> rows) {
+  for (const std::string& line : rows) {
+    const ParsedRow row = parse(line);
+    if (!row.is_valid() || row.shape.width == 1) continue;
+    model_ = row.shape;
+    return;
   }
 }
 
-void RowParser::learn(std::string_view heading, std::span<const std::string_view> rows) {
-  ColumnTally tally;
-  for (const std::string_view line : rows) {
-    const ParsedRow& row = parse(line);
-    if (row.fit == Fit::no || row.separator == kUnsplit) continue;
-    parse_with(line, row.separator, trial_);  // The latest split may have been another.
-    for (std::size_t place = 0; place < cells_.size(); ++place) {
-      if (cells_.text(place).empty()) continue;
-      using enum ColumnTally::Holds;
-      const bool is_valid = cells_.fit(place) == Fit::well || is_placed(place) ||
-                            cells_.typed(place).data() == row.rival.data();
-      const ColumnTally::Holds holds = row.rival.empty() ? value : doubtful;
-      tally.count(cells_, place, is_valid ? holds : text);
+ParsedRow RowParser::parse(std::string_view line) {
+  std::string separators = separators_in(format_, line);
+  if (heading_ && heading_->separator != kUnsplit) {
+    const char separator = heading_->separator;
+    // Padding counts only if nothing else parts the line: "CAT," is a name without a sequence.
+    const std::string_view present = separators.empty() ? line : separators;
+    if (separator == kAtBlanks ? separators.starts_with(kAtBlanks)
+                               : present.find(separator) != present.npos) {
+      return parse_with(line, separator);
     }
   }
-  tally_ = std::move(tally);
-  if (!heading.empty() && !rows.empty()) heading_ = read_heading(format_, heading, rows[0], tally_);
-}
-
-const ParsedRow& RowParser::parse(std::string_view line) {
-  std::string separators = possible_separators(format_, line);
-  if (has_separator_of_heading(line, separators)) {
-    separators = heading_->separator;
-  } else if (separators.empty() || (value_columns_.size() == 1 && separators != "\t")) {
+  if (format_.relevant_part) line = format_.relevant_part(line);
+  if (separators.empty() || (format_.value_count() == 1 && !separators.starts_with('\t'))) {
     separators.insert(0, 1, kUnsplit);
   }
-  parse_with(line, separators.front(), best_);
-  for (std::size_t at = 1; at < separators.size() && best_.fit != Fit::well; ++at) {
-    parse_with(line, separators[at], trial_);
-    // Beside another separator, blanks mostly part the words of a remark.
-    const bool splits_remark = trial_.separator == kAtBlanks && best_.separator != kUnsplit &&
-                               !format_.has_fixed_order && trial_.width > value_columns_.size() + 1;
-    const auto merit = [](const ParsedRow& row) {
-      const bool is_split = row.separator != kUnsplit;
-      return std::tuple(is_split && row.has_some_value, row.fit, is_split);
-    };
-    if (!splits_remark && merit(trial_) > merit(best_)) std::swap(best_, trial_);
+  const auto merit = [](const ParsedRow& row) {
+    const bool is_split = row.shape.separator != kUnsplit;
+    return std::tuple(is_split && row.has_value, row.worst.fit, is_split);
+  };
+  ParsedRow best = parse_with(line, separators.front());
+  for (const char separator : separators.substr(1)) {
+    if (best.worst.fit >= (best.shape.separator == '\t' ? Fit::flawed : Fit::well)) break;
+    const ParsedRow row = parse_with(line, separator);
+    // A second separator mostly stands within a remark, as in "p1,to do" or "p1<tab>old, bad".
+    const bool splits_remark =
+        best.shape.separator != kUnsplit && !format_.has_fixed_order &&
+        (separator == kAtBlanks ? row.shape.width > format_.value_count() + 1
+                                : best.shape.separator == '\t' && is_short_word(row.worst.text));
+    if (!splits_remark && merit(row) > merit(best)) best = row;
   }
-  return best_;
+  return best;
 }
 
-bool RowParser::has_separator_of_heading(std::string_view line, std::string_view separators) const {
-  if (!heading_) return false;
-  const char separator = heading_->separator;
-  if (separator == kAtBlanks) return separators.starts_with(kAtBlanks);
-  // Padding counts only if nothing else parts the line: "CAT," is a name without a sequence.
-  return (separators.empty() ? line : without_padding(format_, line)).find(separator) != line.npos;
+MarkedLine RowParser::classify_marked(std::string_view line) {
+  ParsedRow row = parse(line);
+  line = trimmed(line);
+  const char separator = heading_ ? heading_->separator : model_.separator;
+  const bool is_split_as_table = row.shape.separator == separator;
+  const bool is_spaced = find_blank(line) <= 1 || line.starts_with('"');
+  if (format_.is_in_index && row.columns[0].typed.data() == line.data()) {
+    if (row.has_value && format_.is_in_index(row.columns[0].text)) return MarkedLine::row;
+  } else if (is_split_as_table && line.front() == separator) {
+    // The first cell is empty, unless the mark has pushed the values out of their columns.
+    const std::size_t value = format_.first_value();
+    const Places& usual = are_values_named(separator) ? heading_->places : model_.places;
+    const bool is_in_step = row.shape.places[value] == usual[value] && row.rival.text.empty();
+    if (row.has_value && is_in_step) return MarkedLine::row;
+  } else if (is_split_as_table && heading_ && !is_spaced && row.is_valid()) {
+    return MarkedLine::row;
+  }
+  if (row.shape.separator == line.front() && row.worst.fit != Fit::well) {
+    row = parse(line.substr(1));  // The semicolon of ";p1 GAATTC GGATCC" separates nothing.
+  }
+  const bool is_prose =
+      row.shape.separator == kAtBlanks && is_spaced && is_short_word(row.worst.text);
+  const bool has_cells_of_table =
+      is_split_as_table && separator != kUnsplit && separator != kAtBlanks;
+  return (row.worst.fit == Fit::well && !is_prose) || (has_cells_of_table && !is_spaced)
+             ? MarkedLine::doubtful
+             : MarkedLine::comment;
 }
 
-void RowParser::parse_with(std::string_view line, char separator, ParsedRow& row) {
-  const bool follows_heading = split(line, separator);
-  row.separator = separator;
-  row.width = cells_.width();
-  row.rival = {};
-  places_.assign(format_.columns.size(), kNoCell);
-  if (follows_heading) heading_->place_columns(cells_, places_);
+bool RowParser::may_be_name(const ParsedRow& row, std::string_view line) const {
+  const std::string_view value = row.worst.text;
+  if (!is_short_word(value) || std::ranges::none_of(value, is_upper)) return false;
+  if (are_values_named(row.shape.separator)) return false;
+  if (row.shape.separator != kUnsplit) {
+    return row.worst.fit == Fit::barely && std::ranges::any_of(value, is_lower);
+  }
+  return model_.places[format_.first_value()] > 0 && model_.separator != kAtBlanks &&
+         line.find(model_.separator) != line.npos;
+}
 
-  const bool are_values_named = places_[value_columns_.front()] != kNoCell;
-  if (!are_values_named && format_.has_fixed_order) {
-    std::iota(places_.begin(), places_.end(), 0);
-  } else if (!are_values_named) {
+bool RowParser::are_values_named(char separator) const {
+  return heading_ && heading_->separator == separator &&
+         heading_->places[format_.first_value()] != kNoCell;
+}
+
+std::size_t RowParser::continuation_lines(std::string_view line, std::string_view ahead) {
+  const std::string_view rest = rest_of_quoted_cell(format_, line, ahead);
+  const ParsedRow row = rest.empty() ? ParsedRow() : parse(line);
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < rest.size(); ++count) {
+    const std::size_t end = std::min(ahead.find('\n', at), ahead.size());
+    // A stray quote, such as a ditto mark, must not swallow the rows up to the next one.
+    const ParsedRow below = parse(ahead.substr(at, end - at));
+    if (row.is_valid() && below.worst.fit == Fit::well &&
+        below.shape.separator == row.shape.separator)
+      return 0;
+    at = end + 1;
+  }
+  return count;
+}
+
+ParsedRow RowParser::parse_with(std::string_view line, char separator) {
+  const bool is_under_heading = split(line, separator);
+  ParsedRow row{.shape = {.separator = separator,
+                          .size = cells_.size(),
+                          .width = cells_.width(),
+                          .places = is_under_heading ? heading_->places_in(cells_) : kNoPlaces}};
+  const bool has_places = row.shape.places[format_.first_value()] != kNoCell;
+  if (!has_places && format_.has_fixed_order) {
+    std::iota(row.shape.places.begin(), row.shape.places.end(), 0);
+  } else if (!has_places) {
     choose_values(row);
   }
-  row.columns.clear();
-  for (const std::size_t place : places_) row.columns.push_back(cells_.typed(place));
-  judge_values(row);
-  if (separator == kAtBlanks && !are_values_named && !format_.has_fixed_order) {
-    check_neighbours(row);
+
+  const auto soundness = [](const Cell& cell) {
+    return std::pair(cell.fit == Fit::well || cell.fit == Fit::barely, cell.fit);
+  };
+  for (std::size_t column = 0; column < format_.columns.size(); ++column) {
+    if (!format_.columns[column].is_value && (column == 0 || !format_.has_fixed_order)) {
+      choose_text(column, is_under_heading, row);
+      continue;
+    }
+    const Cell cell = row.columns[column] = cells_[row.shape.places[column]];
+    if (!format_.columns[column].is_value) continue;
+    row.has_value |= cell.fit != Fit::no;
+    if (column == format_.first_value() || soundness(cell) < soundness(row.worst)) row.worst = cell;
   }
-  choose_text(follows_heading, row);
+  if (format_.has_fixed_order) return row;
+  // A stray separator in "my, tag,GAATTC" pushes the real value beyond the heading.
+  if (!has_places || is_short_word(row.worst.text)) {
+    find_rival(row, has_places ? heading_->size : 0);
+  }
+  return row;
 }
 
 /// Returns whether the cells line up with the heading.
 bool RowParser::split(std::string_view line, char separator) {
   cells_.split(line, separator);
-  const bool is_like_heading = heading_ && heading_->separator == separator;
-  if (is_like_heading && cells_.size() == heading_->cell_count &&
-      std::ranges::all_of(value_columns_, [&](std::size_t column) {
-        return cells_.fit(heading_->places[column]) != Fit::no;
-      })) {
-    return true;
-  }
-  bool is_only_values = cells_.size() == value_columns_.size();
-  for (std::size_t place = 0; place < cells_.size(); ++place) {
-    is_only_values &= cells_.fit(place) == Fit::well;
-  }
+  const bool has_heading = heading_ && heading_->separator == separator;
+  const std::size_t named = has_heading ? heading_->places[format_.first_value()] : kNoCell;
+  if (has_heading && cells_.size() == heading_->size && cells_[named].fit != Fit::no) return true;
+
+  const bool is_only_values =
+      cells_.size() == format_.value_count() && cells_.count(Fit::well) == cells_.size();
   // Under the heading "name sequence", the CAT of "CAT GAA TTC" is no part of the sequence.
-  const bool starts_with_text = is_like_heading && heading_->places[value_columns_[0]] != 0 &&
-                                std::ranges::count(heading_->places, 0) > 0;
+  const bool starts_with_text = has_heading && named != 0 && has_place(heading_->places, 0);
   const bool has_joined = separator != '\t' && !format_.has_fixed_order && !is_only_values &&
                           cells_.join_split_values(starts_with_text ? 1 : 0);
-  return is_like_heading &&
-         (cells_.size() == heading_->cell_count || (separator != kAtBlanks && !has_joined));
+  if (!has_heading || cells_.size() == heading_->size) return has_heading;
+  return separator != kAtBlanks && !has_joined &&
+         (named != kNoCell || cells_.size() < heading_->size);
 }
 
 /// Gives the value columns the cells that fit best, in their order on the line.
 void RowParser::choose_values(ParsedRow& row) {
-  const std::size_t wanted = value_columns_.size();
   candidates_.clear();
   for (std::size_t place = 0; place < cells_.size(); ++place) {
-    if (cells_.fit(place) != Fit::no && !is_only_a_name(place)) candidates_.push_back(place);
+    if (cells_[place].fit != Fit::no && !is_only_a_name(place)) candidates_.push_back(place);
   }
-  if (candidates_.size() > wanted) {
-    std::ranges::sort(candidates_, {}, [&](std::size_t place) {
-      return std::tuple(tally_.is_mostly_text(cells_, place), -static_cast<int>(cells_.fit(place)),
-                        place);
-    });
-    if (is_rival(candidates_[wanted], candidates_[wanted - 1])) {
-      row.worst = cells_.typed(candidates_[wanted - 1]);
-      row.rival = cells_.typed(candidates_[wanted]);
-    }
-    candidates_.resize(wanted);
-  }
-  // If there are too few, the fault lies where the other rows have their values.
-  for (std::size_t place = 0; place < cells_.size() && candidates_.size() < wanted; ++place) {
-    if (cells_.fit(place) == Fit::no && tally_.has_values(cells_, place) &&
-        !tally_.is_mostly_text(cells_, place)) {
-      candidates_.push_back(place);
-    }
-  }
+  std::ranges::sort(candidates_, {}, [&](std::size_t place) {
+    return std::pair(-static_cast<int>(cells_[place].fit), place);
+  });
+  candidates_.resize(format_.value_count(), kNoCell);
   std::ranges::sort(candidates_);
-  for (std::size_t value = 0; value < candidates_.size(); ++value) {
-    std::ranges::replace(places_, candidates_[value], kNoCell);
-    places_[value_columns_[value]] = candidates_[value];
+  auto candidate = candidates_.begin();
+  for (std::size_t column = 0; column < format_.columns.size(); ++column) {
+    if (!format_.columns[column].is_value) continue;
+    std::size_t place = *candidate++;
+    // For a missing value, blame the cell where the model has that value.
+    const std::size_t usual =
+        model_.separator == row.shape.separator ? model_.places[column] : kNoCell;
+    if (place == kNoCell && cells_[usual].fit == Fit::no) place = usual;
+    std::ranges::replace(row.shape.places, place, kNoCell);
+    row.shape.places[column] = place;
   }
 }
 
+/// Whether a cell that would do as a value is rather a name, as CAT is in "CAT,GAATTC" if the model
+/// is "EcoRI,GAATTC" or the heading is "gene,x".
 bool RowParser::is_only_a_name(std::size_t place) const {
-  if (cells_.fit(place) == Fit::barely && tally_.is_mostly_text(cells_, place) &&
-      cells_.width() > 1) {
-    return true;
+  constexpr std::size_t kLongestWord = 10;
+  const Cell cell = cells_[place];
+  // Both primers of a row that lacks its name are needed as values, wherever they stand.
+  const auto is_long_value = [&](std::size_t at) {
+    return cells_[at].fit == Fit::well && cells_[at].text.size() > kLongestWord;
+  };
+  std::size_t long_values = 0;
+  for (std::size_t at = 0; at < cells_.size(); ++at) long_values += is_long_value(at);
+  if (is_long_value(place) && long_values <= format_.value_count()) return false;
+  bool has_text_there = model_.separator == cells_.separator() && place < model_.size;
+  for (std::size_t column = 0; column < format_.columns.size(); ++column) {
+    has_text_there &= !format_.columns[column].is_value || model_.places[column] != place;
   }
-  for (std::size_t later = place + 1; format_.is_name_of && later < cells_.size(); ++later) {
-    if (cells_.fit(later) == Fit::well &&
-        format_.is_name_of(cells_.text(place), cells_.text(later))) {
-      return true;
-    }
+  const bool is_headed_as_name = heading_ && heading_->separator == cells_.separator() &&
+                                 heading_->places[0] == place && !format_.columns[0].is_value;
+  for (std::size_t other_place = 0; other_place < cells_.size(); ++other_place) {
+    const Cell other = cells_[other_place];
+    if (other_place == place || other.text.empty()) continue;
+    if (has_text_there && (cell.fit == Fit::barely || is_short_word(cell.text))) return true;
+    if (other.fit != Fit::well) continue;
+    if ((has_text_there || is_headed_as_name) && cell.text.size() < other.text.size()) return true;
+    if (format_.is_name_of && format_.is_name_of(cell.text, other.text)) return true;
   }
   return false;
 }
 
-/// Whether the best cell that was not chosen has as good a claim as the worst that was.
-bool RowParser::is_rival(std::size_t place, std::size_t chosen) const {
-  if (cells_.fit(chosen) == Fit::flawed) return false;
-  const std::size_t size = cells_.text(place).size();
-  const std::size_t chosen_size = cells_.text(chosen).size();
-  // The other rows show where names stand, but a name that is valid by chance is a short one.
-  if (tally_.is_mostly_text(cells_, place) && !tally_.is_mostly_text(cells_, chosen)) {
-    return cells_.fit(place) == Fit::well && size >= chosen_size;
-  }
-  const bool may_have_slip =
-      !format_.has_flawed_names && cells_.fit(place) == Fit::flawed && size > chosen_size;
-  return may_have_slip || cells_.fit(place) == cells_.fit(chosen);
-}
-
-void RowParser::judge_values(ParsedRow& row) const {
-  const auto badness = [&](std::size_t column) {
-    const Fit fit = cells_.fit(places_[column]);
-    return std::pair(fit == Fit::no || fit == Fit::flawed, fit == Fit::no || fit == Fit::barely);
-  };
-  const std::size_t worst = std::ranges::max(value_columns_, {}, badness);
-  row.fit = cells_.fit(places_[worst]);
-  if (row.rival.empty()) row.worst = row.columns[worst];
-  row.has_some_value = std::ranges::any_of(
-      value_columns_, [&](std::size_t column) { return cells_.fit(places_[column]) != Fit::no; });
-}
-
-/// Blanks also occur within values, so a slip in `GGA CTE` or `old/my a.fa` must not leave one
-/// part to pass for the value, and the other for its name.
-void RowParser::check_neighbours(ParsedRow& row) const {
-  if (row.fit != Fit::well && row.fit != Fit::barely) return;
-  const auto may_belong = [&](std::size_t place) {
-    const Fit fit = cells_.fit(place);
-    return !is_placed(place) &&
-           (fit == Fit::flawed || (fit == Fit::well && !tally_.is_mostly_text(cells_, place)));
-  };
-  for (const std::size_t column : value_columns_) {
-    const std::size_t place = places_[column];
-    const std::size_t first = place > 0 && may_belong(place - 1) ? place - 1 : place;
-    const std::size_t last = first == place && may_belong(place + 1) ? place + 1 : place;
-    if (first == last || cells_.fit_of_run(first, last) != Fit::flawed) continue;
-    row.fit = Fit::flawed;
-    row.worst = cells_.run(first, last);
-    row.rival = {};
+/// Looks among the cells from `from` on for one with as good a claim as a value has.
+void RowParser::find_rival(ParsedRow& row, std::size_t from) const {
+  if (!row.is_valid()) return;
+  for (std::size_t column = 0; column < format_.columns.size(); ++column) {
+    if (!format_.columns[column].is_value) continue;
+    const Cell value = row.columns[column];
+    for (std::size_t place = from; place < cells_.size(); ++place) {
+      const Cell cell = cells_[place];
+      const auto* taker = std::ranges::find(row.shape.places, place);
+      if (taker != row.shape.places.end() &&
+          format_.columns[taker - row.shape.places.begin()].is_value)
+        continue;
+      if (cell.fit >= value.fit && cell.fit != Fit::flawed
+              ? is_only_a_name(place)
+              : !format_.is_rival_of || !format_.is_rival_of(cell.text, value.text)) {
+        continue;
+      }
+      row.worst = value;
+      row.rival = cell;
+      return;
+    }
   }
 }
 
-void RowParser::choose_text(bool follows_heading, ParsedRow& row) const {
-  const auto text = std::ranges::find(format_.columns, false, &Column::is_value);
-  const std::size_t column = text - format_.columns.begin();
-  if (text == format_.columns.end()) return;
-  if (places_[column] != kNoCell) {
+/// Gives a text column the cell that the heading names, or else the first that is left.
+void RowParser::choose_text(std::size_t column, bool is_under_heading, ParsedRow& row) const {
+  std::size_t& chosen = row.shape.places[column];
+  row.columns[column] = cells_[chosen];
+  if (chosen != kNoCell) {
     // "My primers, v2" passes for a heading, but must not turn row numbers into names.
-    const bool is_sure = !follows_heading || heading_->places[value_columns_.front()] != kNoCell;
-    if (is_sure || !is_row_number(cells_.text(places_[column]))) return;
-    row.columns[column] = {};
+    const bool is_sure = !is_under_heading || are_values_named(row.shape.separator);
+    if (is_sure || !is_row_number(cells_[chosen].text)) return;
   }
+  chosen = kNoCell;
   const auto is_spare = [&](std::size_t place) {
-    const bool is_remark = cells_.text(place).starts_with("# ") ||
-                           (follows_heading && std::ranges::count(heading_->remarks, place) > 0);
-    const bool is_free = !is_placed(place) || place == places_[column];
-    return is_free && !cells_.text(place).empty() && !is_remark;
+    const std::string_view text = cells_[place].text;
+    return !text.empty() && !has_place(row.shape.places, place) &&
+           (place == 0 || !text.starts_with("# ")) &&
+           !(is_under_heading && std::ranges::count(heading_->remarks, place) > 0);
   };
-  for (std::size_t place = 0; place < cells_.size(); ++place) {
-    if (!is_spare(place)) continue;
-    if (is_row_number(cells_.text(place))) {
-      const bool is_first = row.columns[column].empty();
-      if (format_.takes_number_as_text && is_first) row.columns[column] = cells_.typed(place);
-      continue;
-    }
-    // The words before a value are all its name. After it, they may go on as a remark.
-    std::size_t last = place;
-    if (row.separator == kAtBlanks && place < places_[value_columns_.front()]) {
-      while (is_spare(last + 1)) ++last;
-    }
-    row.columns[column] = cells_.run(place, last);
-    return;
+  std::size_t number = kNoCell;
+  std::size_t first = 0;
+  for (; first < cells_.size() && (!is_spare(first) || is_row_number(cells_[first].text));
+       ++first) {
+    if (is_spare(first) && format_.takes_number_as_text) number = std::min(number, first);
   }
-}
-
-bool RowParser::is_placed(std::size_t place) const {
-  return std::ranges::count(places_, place) > 0;
+  // The words before a value are all its name. After it, they may go on as a remark.
+  std::size_t last = first;
+  if (row.shape.separator == kAtBlanks && first < row.shape.places[format_.first_value()]) {
+    while (is_spare(last + 1)) ++last;
+  }
+  chosen = first < cells_.size() ? first : number;
+  row.columns[column] = last > first ? cells_.run(first, last) : cells_[chosen];
 }
 
 }  // namespace exsa

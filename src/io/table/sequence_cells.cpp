@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "io/lines/letters.h"
+#include "io/table/oligo_labels.h"
+#include "util/units.h"
 #include "util/user_text.h"
 
 namespace exsa {
@@ -14,6 +17,42 @@ namespace {
 using namespace std::string_view_literals;
 
 bool is_plain_base(char byte) { return "ACGTUacgtu"sv.find(byte) != std::string_view::npos; }
+
+/// So many bases in a row are no part of a word.
+bool has_run_of_bases(std::string_view text) {
+  constexpr std::size_t kLeastRun = 10;
+  std::size_t run = 0;
+  for (const char byte : text) {
+    if (is_ascii_letter(byte))
+      run = is_plain_base(byte) || "KMRSWYN"sv.find(byte) != text.npos ? run + 1 : 0;
+    if (run == kLeastRun) return true;
+  }
+  return false;
+}
+
+bool has_scheme_side(std::string_view name) {
+  return name.find("_LEFT") != name.npos || name.find("_RIGHT") != name.npos;
+}
+
+/// Drops the record, the start and the end from a row of BED with a primer's name and sequence, as
+/// in "MT 10 32 amp_1_LEFT 1 + GTGCCAGCAGCCGCGGTAA".
+std::string_view without_bed_region(std::string_view line) {
+  std::string_view rest = line;
+  const auto take_cell = [&, has_tabs = line.find('\t') != line.npos] {
+    const std::size_t end = std::min(rest.find_first_of(has_tabs ? "\t" : " ,;"), rest.size());
+    const std::string_view cell = rest.substr(0, end);
+    rest = trimmed(rest.substr(std::min(end + 1, rest.size())));
+    return cell;
+  };
+  take_cell();
+  if (!parse_number(take_cell()) || !parse_number(take_cell())) return line;
+  const std::string_view from_name = rest;
+  const std::string_view name = take_cell();
+  take_cell();
+  const std::string_view strand = take_cell();
+  const bool has_strand = !rest.empty() && (strand == "+" || strand == "-");
+  return has_scheme_side(name) || has_strand ? from_name : line;
+}
 
 using Marks = std::initializer_list<std::string_view>;
 
@@ -36,7 +75,7 @@ std::string_view without_marks(std::string_view cell) {
   std::string_view rest = cell;
   if (drop_leading(rest, {"5'", "5’", "5′", "5-"})) {
     const bool has_end = drop_trailing(rest, {"3'", "3’", "3′", "-3"});
-    const bool has_dash = drop_leading(rest, {"-"});
+    const bool has_dash = drop_leading(rest, {"-"}) || rest.find_first_of("/[") == 0;
     if (has_end) drop_trailing(rest, {"-"});
     return has_end || has_dash ? rest : cell;
   }
@@ -88,15 +127,34 @@ class SequenceJudge {
     if (codes_->alphabet() == Alphabet::text) {
       return foreign_in(cell) == cell.npos ? Fit::well : Fit::flawed;
     }
-    std::string_view rest = without_marks(cell);
-    const std::string_view first = take_word(rest);
-    if (first.empty()) return Fit::no;
-    return rest.empty() ? fit_of_word(first) : fit_of_groups(first, rest);
+    if (const auto oligo = labelled(cell)) {
+      return oligo->doubtful_label.empty() ? Fit::well : Fit::flawed;
+    }
+    return fit_of_letters(without_marks(cell));
+  }
+
+  /// Empty unless the cell is a sequence with labels. Reads have none, and "GATA(1)" is a name.
+  std::optional<Oligo> labelled(std::string_view cell) const {
+    if (!is_dna() || content_ == Content::queries) return std::nullopt;
+    auto oligo = read_labelled_oligo(without_marks(cell));
+    if (!oligo || fit_of_letters(oligo->letters) != Fit::well) return std::nullopt;
+    return oligo->letters.size() >= kLeastLabelledLetters ? oligo : std::nullopt;
   }
 
   std::string fault(std::string_view cell) const {
     if (cell.starts_with('>')) return std::string(kSequenceBeforeHeader);
-    const std::string_view letters = without_marks(cell);
+    if (has_scheme_side(cell)) {
+      return fmt::format("the primer {} has no sequence; add it as the row's last cell",
+                         in_quotes(cell));
+    }
+    if (const auto oligo = labelled(cell)) return describe_doubtful_label(cell, *oligo);
+    const auto oligo =
+        is_dna() && content_ != Content::queries ? read_labelled_oligo(cell) : std::nullopt;
+    const std::string_view letters =
+        without_marks(oligo && has_run_of_bases(cell) ? oligo->letters : cell);
+    if (std::ranges::none_of(cell, is_ascii_letter) && foreign_in(cell) == cell.npos) {
+      return fmt::format("{} is no sequence; give one, or remove the row", in_quotes(cell));
+    }
     if (looks_like_colour_space(letters, codes_->alphabet())) return std::string(kColourSpace);
     if (const std::size_t at = foreign_in(letters); at != letters.npos) {
       return fmt::format(
@@ -122,9 +180,16 @@ class SequenceJudge {
     return text.npos;
   }
 
+  Fit fit_of_letters(std::string_view rest) const {
+    const std::string_view first = take_word(rest);
+    if (first.empty()) return Fit::no;
+    return rest.empty() ? fit_of_word(first) : fit_of_groups(first, rest);
+  }
+
   Fit fit_of_word(std::string_view word) const {
     const Spelling spelling(word, *codes_);
     if (spelling.foreign > 0) return is_slip(word, spelling) ? Fit::flawed : Fit::no;
+    if (spelling.upper + spelling.lower == 0) return Fit::no;  // A dash marks an empty cell.
     if (spelling.upper + spelling.lower < spelling.size) return Fit::barely;  // As in "CAT-R".
     if (!is_dna()) {
       const bool is_word = spelling.has_mixed_case() || (spelling.is_short() && spelling.lower > 0);
@@ -134,7 +199,9 @@ class SequenceJudge {
       // The I of BamHI is a Roman numeral, not inosine.
       if (word.ends_with('I')) return Fit::no;
       const bool is_capitalised = spelling.upper == 1 && is_upper(word.front());
-      if (is_capitalised || spelling.bases < spelling.size) return Fit::barely;
+      const bool is_gene =
+          spelling.size == 4 && spelling.upper == 1 && is_upper(word.back());  // As tatC.
+      if (is_capitalised || is_gene || spelling.bases < spelling.size) return Fit::barely;
     }
     // Ambiguity codes also spell "bad", "cuts" and "RT", and NA marks a missing value.
     constexpr std::size_t kLongestAbbreviation = 5;
@@ -213,18 +280,41 @@ class SequenceJudge {
 
 TableFormat sequence_table_format(Alphabet alphabet, Content content) {
   const SequenceJudge judge(alphabet, content);
-  return {.fit = judge,
-          .fault = [judge](std::string_view cell) { return judge.fault(cell); },
-          .takes_number_as_text = false,
-          .has_flawed_names = false,
-          .is_verbatim = alphabet == Alphabet::text,
-          .may_be_title = [alphabet](std::string_view line) { return is_prose(line, alphabet); }};
+  TableFormat format{.fit = judge,
+                     .fault = [judge](std::string_view cell) { return judge.fault(cell); },
+                     .takes_number_as_text = false,
+                     .is_verbatim = alphabet == Alphabet::text};
+  format.may_be_title = [alphabet](std::string_view line) { return is_prose(line, alphabet); };
+  format.is_name_of = [judge](std::string_view cell, std::string_view value) {
+    return is_short_word(cell) && judge.labelled(value);
+  };
+  format.is_rival_of = [judge](std::string_view cell, std::string_view value) {
+    const bool is_like_name = is_short_word(value) || judge(value) == Fit::barely;
+    return cell.size() > value.size() &&
+           (judge(cell) == Fit::flawed || (is_like_name && has_run_of_bases(cell)));
+  };
+  if (alphabet == Alphabet::dna) format.relevant_part = without_bed_region;
+  return format;
 }
 
-void copy_sequence_cell(std::string_view cell, Alphabet alphabet, std::string& letters) {
-  letters.clear();
-  if (alphabet != Alphabet::text) cell = without_marks(cell);
-  while (!cell.empty()) letters += take_word(cell);
+std::optional<Oligo> labelled_oligo(std::string_view cell, Alphabet alphabet, Content content) {
+  return SequenceJudge(alphabet, content).labelled(cell);
+}
+
+std::string without_blanks(std::string_view letters) {
+  std::string joined;
+  while (!letters.empty()) joined += take_word(letters);
+  return joined;
+}
+
+std::string sequence_in(TableReader& table, std::size_t column, Alphabet alphabet,
+                        Content content) {
+  const std::string_view cell = table[column];
+  if (const std::optional<Oligo> oligo = labelled_oligo(cell, alphabet, content)) {
+    table.warn_once(kDroppedLabels);
+    return without_blanks(oligo->letters);
+  }
+  return without_blanks(alphabet == Alphabet::text ? cell : without_marks(cell));
 }
 
 }  // namespace exsa

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -18,17 +19,20 @@ enum class Fit : std::uint8_t {
 };
 
 struct Column {
-  /// Words that head it, best first, in lower case and without a plural s. Messages use the first.
+  /// What heads it, best first, in lower case and without a plural s. Messages use the first.
   std::vector<std::string_view> headings;
   /// Every row has each value. Any other column is text, such as a name, and may be missing.
   bool is_value = false;
 };
 
+inline constexpr std::size_t kMostColumns = 6;
+
 /// What a table holds. Its values are all of one kind, and they are how a row is understood: of
 /// the ways to split a line, the one whose cells are valid values is the one that is meant.
-/// Without a heading, the values come in the order of `columns`, and the first text column takes
-/// the first cell that is left.
 struct TableFormat {
+  using CellTest = std::function<bool(std::string_view cell)>;
+  using CellComparison = std::function<bool(std::string_view cell, std::string_view value)>;
+
   std::vector<Column> columns;
   /// Is also asked about runs of cells, as a value may hold a separator. So it must say `well`
   /// only of a whole, valid value.
@@ -40,26 +44,30 @@ struct TableFormat {
 
   /// Without a heading, cell N is column N, as in BED.
   bool has_fixed_order = false;
-  /// Whether a bare number can be the text of a row, or only counts the rows.
+  /// Whether a bare number can be a row's name, or only counts the rows.
   bool takes_number_as_text = true;
-  /// Whether `fit` may call a harmless name flawed, as it does "A/duck/1" among paths. If not, a
-  /// long flawed cell beside a short valid one may be the real value, with a slip.
-  bool has_flawed_names = true;
-  /// Only tabs separate, and quotes are text, for values that may hold any character.
+  /// Only tabs separate, and quotes and comment marks are text, for values of any characters.
   bool is_verbatim = false;
   std::size_t longest_line = 65'535;
+  /// A spreadsheet quotes a comment that holds a comma, and Markdown fences a pasted table.
+  std::vector<std::string_view> comment_marks{"#", ";", "\"# ", "```"};
 
-  /// Optional. By default a comment starts with '#' or ';'.
-  std::function<bool(std::string_view line)> is_comment;
-  /// Optional. Whether a line without values, above the first row, may be skipped.
-  std::function<bool(std::string_view line)> may_be_title;
-  /// Optional. Whether `cell`, though it fits as well as `value`, is just the name of that value.
-  std::function<bool(std::string_view cell, std::string_view value)> is_name_of;
+  // The rest is optional.
 
-  std::size_t value_count() const {
-    std::size_t count = 0;
-    for (const Column& column : columns) count += column.is_value;
-    return count;
+  /// Whether a line without values, above the first row, may be skipped.
+  CellTest may_be_title;
+  /// Whether the index has what a cell of the first column names, such as the record "#12#chr".
+  CellTest is_in_index;
+  /// Whether `cell`, though it fits as well as `value`, is just the name of that value.
+  CellComparison is_name_of;
+  /// Whether `cell`, though it fits worse than `value`, may be the real value with a slip.
+  CellComparison is_rival_of;
+  /// The rest of a line whose first cells hold neither a value nor a name, or else all of it.
+  std::function<std::string_view(std::string_view line)> relevant_part;
+
+  std::size_t value_count() const { return std::ranges::count(columns, true, &Column::is_value); }
+  std::size_t first_value() const {
+    return std::ranges::find(columns, true, &Column::is_value) - columns.begin();
   }
 };
 

@@ -6,11 +6,14 @@
 #include <utility>
 
 #include "io/lines/foreign_file.h"
-#include "io/table/table_top.h"
+#include "util/units.h"
 #include "util/user_text.h"
 
 namespace exsa {
 namespace {
+
+/// Further skipped lines are only counted.
+constexpr std::uint64_t kMostSkipWarnings = 10;
 
 TextInput open_table(const std::filesystem::path& path, InputOptions options) {
   TextInput input(InputFile(path), std::move(options));
@@ -18,22 +21,14 @@ TextInput open_table(const std::filesystem::path& path, InputOptions options) {
   return input;
 }
 
-bool is_cell_end(char byte) { return byte == '\t' || byte == ',' || byte == ';' || byte == '\n'; }
-
-/// The text of a quoted cell, in which two quotes stand for one, and a tab is just a blank.
-std::string unescaped(std::string_view quoted) {
-  std::string text(quoted);
-  for (std::size_t at = 0; (at = text.find("\"\"", at)) != text.npos;) text.erase(at++, 1);
-  std::ranges::replace(text, '\t', ' ');
-  return text;
-}
-
-std::string_view longest_cell(const Cells& cells) {
-  std::string_view longest;
-  for (std::size_t place = 0; place < cells.size(); ++place) {
-    if (cells.text(place).size() >= longest.size()) longest = cells.text(place);
-  }
-  return longest;
+/// Within quotes two quotes stand for one. A tab that is no separator is just a blank.
+std::string_view unescaped(const Cell& cell, std::string& storage) {
+  if (cell.text.find_first_of("\"\t") == cell.text.npos) return cell.text;
+  storage = cell.text;
+  std::ranges::replace(storage, '\t', ' ');
+  if (cell.text.size() == cell.typed.size()) return storage;
+  for (std::size_t at = 0; (at = storage.find("\"\"", at)) != storage.npos;) storage.erase(at++, 1);
+  return storage;
 }
 
 }  // namespace
@@ -46,62 +41,79 @@ TableReader::TableReader(TextInput input, TableFormat format)
     : input_(std::move(input)),
       format_(std::move(format)),
       parser_(format_),
-      columns_(format_.columns.size()),
-      unescaped_(columns_.size()) {
-  pass_top();
-}
-
-/// Learns the layout from the lines in view, and moves past a title and a heading.
-void TableReader::pass_top() {
-  const std::string_view view =
-      input_.peek(TextInput::kLongestPeek).substr(0, TextInput::kLongestPeek);
-  const TableTop top = survey_table_top(format_, view);
-  parser_.learn(top.heading, top.rows);
-  heading_ = top.heading;
-  if (top.skipped.empty()) return;
-
-  const auto number_of = [&](std::string_view line) {
-    return input_.line() + std::count(view.begin(), line.begin(), '\n');
-  };
-  input_.warn_once(number_of(top.skipped.front()), "skipped the text above the first row");
-  const std::uint64_t last = number_of(top.skipped.back());
-  while (input_.line() <= last) input_.skip_line();
-}
+      top_(survey_table_top(format_, input_, parser_)) {}
 
 bool TableReader::next() {
-  while (read_line()) {
-    const ParsedRow& row = parser_.parse(line_);
-    if (!row.has_some_value && !format_.takes_number_as_text &&
-        is_row_number(without_padding(format_, line_))) {
-      warn_once("skipped a line with nothing but a number");
+  while (next_line()) {
+    if (!is_row()) continue;
+    const ParsedRow row = parser_.parse(line_);
+    if (!row.has_value && row.shape.width == 1 && !format_.takes_number_as_text &&
+        is_row_number(trimmed(std::string_view(line_).substr(0, line_.find(';'))))) {
+      skip("it has nothing but a number");
       continue;
     }
     if (!row.is_valid()) refuse_row(row);
-    for (std::size_t column = 0; column < columns_.size(); ++column) {
-      std::string_view& text = columns_[column] = unquoted(format_, row.columns[column]);
-      if (text.size() == row.columns[column].size() || text.find_first_of("\"\t") == text.npos) {
-        continue;
-      }
-      text = unescaped_[column] = unescaped(text);
+    if (parser_.may_be_name(row, line_)) {
+      warn_once(
+          "took a short word as the row's value; if it is a name, put a heading above the rows");
+    }
+    for (std::size_t column = 0; column < format_.columns.size(); ++column) {
+      columns_[column] = unescaped(row.columns[column], unescaped_[column]);
     }
     return true;
+  }
+  if (const std::uint64_t count = std::exchange(skipped_lines_, 0); count > kMostSkipWarnings) {
+    input_.warn(line_number_, fmt::format("skipped {} such lines in all", format_count(count)));
   }
   return false;
 }
 
-/// Reads the next line that is not blank, a comment, or the heading of a table that was joined on.
-bool TableReader::read_line() {
+/// False for a comment, a title or a heading.
+bool TableReader::is_row() {
+  if (has_comment_mark(format_, line_)) {
+    if (line_ == top_.heading) return false;
+    const MarkedLine kind = parser_.classify_marked(line_);
+    if (kind == MarkedLine::doubtful) {
+      skip("it starts like a comment; if it is a row, put its first cell in quotes");
+    }
+    return kind == MarkedLine::row;
+  }
+  if (line_number_ <= top_.lines_above_rows) {
+    if (!std::exchange(has_warned_of_top_, true)) warn_of_top();
+    return false;
+  }
+  if (line_ == top_.heading) skip("it repeats the heading");
+  return line_ != top_.heading;
+}
+
+void TableReader::warn_of_top() {
+  const std::uint64_t last = top_.lines_above_rows;
+  input_.warn(line_number_,
+              fmt::format("skipped the text above the first row{}",
+                          last > line_number_ ? fmt::format(", up to line {}", last) : ""));
+}
+
+void TableReader::skip(std::string_view reason) {
+  if (++skipped_lines_ > kMostSkipWarnings) return;
+  input_.warn(line_number_, fmt::format("skipped {}, as {}", in_quotes(trimmed(line_)), reason));
+}
+
+bool TableReader::next_line() {
   do {
     const bool has_ended = input_.peek().empty();
     line_number_ = input_.line() - has_ended;
     if (has_ended) return false;
     line_.clear();
     append_line();
-  } while (without_padding(format_, line_).empty() || is_comment_line(format_, line_) ||
-           line_ == heading_);
-  while (ends_within_quotes()) {
-    line_ += ' ';
-    append_line();
+  } while (is_empty_line(format_, line_));
+  while (line_.find('"') != line_.npos) {
+    const std::size_t lines =
+        parser_.continuation_lines(line_, input_.peek(TextInput::kLongestPeek));
+    if (lines == 0) break;
+    for (std::size_t line = 0; line < lines; ++line) {
+      line_ += ' ';
+      append_line();
+    }
   }
   return true;
 }
@@ -121,34 +133,31 @@ void TableReader::append_line() {
   }
 }
 
-/// Whether the line stops in a quoted cell that closes further down, as a remark of two lines does.
-bool TableReader::ends_within_quotes() {
-  if (format_.is_verbatim || std::ranges::count(line_, '"') % 2 == 0) return false;
-  const std::size_t open = line_.rfind('"');
-  if (open > 0 && !is_cell_end(line_[open - 1])) return false;
-  const std::string_view ahead = input_.peek(TextInput::kLongestPeek);
-  const std::size_t close = ahead.find('"');
-  return close != ahead.npos && close + 1 < ahead.size() && is_cell_end(ahead[close + 1]);
-}
-
 void TableReader::refuse_row(const ParsedRow& row) {
-  const std::string_view worst = unquoted(format_, row.worst);
-  if (!row.rival.empty()) {
+  // Beside a short word, a long cell with a fault is the value, as in "CAT,/5Foo/GTGCCAGC".
+  constexpr std::size_t kLongCell = 10;
+  if (row.rival.fit != Fit::well && row.rival.fit != Fit::barely &&
+      row.rival.text.size() >= kLongCell && is_short_word(row.worst.text)) {
+    refuse(format_.fault(row.rival.text));
+  }
+  if (!row.rival.text.empty()) {
     const auto value = std::find_if(format_.columns.rbegin(), format_.columns.rend(),
                                     [](const Column& column) { return column.is_value; });
     refuse(fmt::format(
         "the line has several columns that could be the {0}, {1} and {2}; put a heading above "
         "them that calls one '{0}', or give {3} on each line",
-        value->headings.front(), in_quotes(worst), in_quotes(unquoted(format_, row.rival)),
+        value->headings.front(), in_quotes(row.worst.text), in_quotes(row.rival.text),
         format_.expected));
   }
-  if (!worst.empty()) refuse(format_.fault(worst));
+  if (!row.worst.text.empty()) refuse(format_.fault(row.worst.text));
   // With nothing else to go by, the longest cell was most likely meant as the value.
-  const Cells cells(format_, line_, row.separator == kAtBlanks ? kUnsplit : row.separator);
-  if (!row.has_some_value && format_.value_count() == 1 && !longest_cell(cells).empty() &&
-      format_.fit(longest_cell(cells)) == Fit::no) {
-    refuse(format_.fault(longest_cell(cells)));
+  const Cells cells(format_, line_,
+                    row.shape.separator == kAtBlanks ? kUnsplit : row.shape.separator);
+  Cell longest;
+  for (std::size_t place = 0; place < cells.size(); ++place) {
+    if (cells[place].text.size() >= longest.text.size()) longest = cells[place];
   }
+  if (format_.value_count() == 1 && longest.fit == Fit::no) refuse(format_.fault(longest.text));
   refuse(fmt::format("{} is not a whole row; give {} on each line", in_quotes(trimmed(line_)),
                      format_.expected));
 }

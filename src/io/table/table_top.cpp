@@ -1,16 +1,15 @@
 #include "io/table/table_top.h"
 
 #include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
-#include "io/table/cells.h"
-#include "io/table/heading.h"
-#include "io/table/row_parser.h"
 #include "util/user_text.h"
 
 namespace exsa {
 namespace {
-
-constexpr std::size_t kLongestChanceValue = 5;
 
 /// A rule under a heading, as in "----,----".
 bool is_underline(std::string_view line) {
@@ -18,124 +17,149 @@ bool is_underline(std::string_view line) {
          (line.find("--") != line.npos || line.find("==") != line.npos);
 }
 
+/// Prose holds values by chance. "Sites in GATA genes" and "Set A" are titles above rows of another
+/// shape or with longer values, but "AluI AGCT" is a row.
+bool has_value_by_chance(const ParsedRow& row, const ParsedRow& below) {
+  const std::string_view value = row.worst.text;
+  const bool is_sentence =
+      row.shape.separator == kAtBlanks && (row.shape.width > 2 || row.shape.places[1] == 0);
+  if (row.shape.separator == kUnsplit) return false;
+  if (row.worst.fit == Fit::barely && is_word_above_capitals(row.worst, below.worst)) return true;
+  if (row.shape.separator == kAtBlanks && value.size() == 1 && below.worst.text.size() > 5)
+    return true;
+  if (row.shape.separator == below.shape.separator && row.shape.width == below.shape.width)
+    return false;
+  const bool is_like_word = value.size() <= 3 || std::ranges::any_of(value, is_lower);
+  if (row.worst.fit == Fit::barely) return is_sentence || (is_short_word(value) && is_like_word);
+  if (row.worst.fit == Fit::flawed && !is_one_word(value)) return is_sentence && is_like_word;
+  return is_sentence && is_short_word(value) && (is_like_word || below.shape.separator == kUnsplit);
+}
+
 class TopSurveyor {
  public:
-  TopSurveyor(const TableFormat& format, std::string_view text) : format_(format), parser_(format) {
+  TopSurveyor(const TableFormat& format, std::string_view text, RowParser& parser)
+      : format_(format), parser_(parser) {
     constexpr std::size_t kMostLines = 200;
-    while (!text.empty() && lines_.size() < kMostLines) {
-      const std::string_view line = text.substr(0, text.find('\n'));
-      text.remove_prefix(std::min(line.size() + 1, text.size()));
-      if (without_padding(format, line).empty()) continue;
-      if (!is_comment_line(format, line)) {
-        lines_.push_back(line);
-      } else if (lines_.empty()) {
-        last_comment_ = trimmed(line).substr(1);
+    for (std::uint64_t number = 0; !text.empty() && lines_.size() < kMostLines;) {
+      const auto take_line = [&] {
+        const std::string_view line = text.substr(0, text.find('\n'));
+        text.remove_prefix(std::min(line.size() + 1, text.size()));
+        ++number;
+        return line;
+      };
+      std::string line(take_line());
+      while (std::size_t more = parser.continuation_lines(line, text)) {
+        for (; more > 0; --more) line.append(" ").append(take_line());
       }
+      if (is_empty_line(format, line)) continue;
+      if (has_comment_mark(format, line) && parser.classify_marked(line) == MarkedLine::comment) {
+        if (std::ranges::all_of(lines_,
+                                [&](auto& each) { return has_comment_mark(format, each); })) {
+          comment_ = std::move(line);
+        }
+        continue;
+      }
+      lines_.push_back(std::move(line));
+      ends_.push_back(number);
     }
   }
 
   TableTop survey() {
-    if (lines_.empty()) return {};
-    const std::size_t first = find_first_row();
-    const auto rows = lines_.begin() + static_cast<std::ptrdiff_t>(first);
-    return {.skipped = {lines_.begin(), rows},
-            .heading = first < lines_.size() ? heading_above(first) : std::string_view(),
-            .rows = {rows, lines_.end()}};
-  }
-
- private:
-  std::string_view line_below(std::size_t line) const {
-    return line + 1 < lines_.size() ? lines_[line + 1] : std::string_view();
-  }
-
-  /// Whether a line has as many cells as the row.
-  bool is_shaped_like(std::string_view line, const ParsedRow& row) const {
-    const char separator = row.separator == kUnsplit ? kAtBlanks : row.separator;
-    return Cells(format_, line, separator).width() == row.width;
-  }
-
-  /// Neither a title nor a faulty row has a valid value. So the rows start right below the
-  /// heading, or below the first line that is shaped like a row and may be an unknown heading.
-  std::size_t find_first_row() {
-    std::size_t end = 0;  // Of the lines without values.
+    // The first line with a value ends the search for titles and headings.
+    std::size_t first = 0;
     std::size_t below_heading = 0;
-    for (; end < lines_.size(); ++end) {
-      if (is_heading(format_, lines_[end], line_below(end)) ||
-          (end > 0 && end == below_heading && is_underline(lines_[end]))) {
-        below_heading = end + 1;
-      } else if (!is_title(lines_[end], line_below(end))) {
+    for (; first < lines_.size(); ++first) {
+      const std::string& line = lines_[first];
+      if (auto heading = read_heading(format_, line, from(first + 1))) {
+        heading_ = std::move(heading);
+        top_.heading = line;
+        below_heading = first + 1;
+      } else if (heading_ && first == below_heading && is_underline(line)) {
+        ++below_heading;
+      } else if (has_comment_mark(format_, line)
+                     ? heading_ || parser_.classify_marked(line) == MarkedLine::row
+                     : !is_title(first)) {
         break;
       }
     }
-    if (end == lines_.size()) return below_heading;
-
-    const ParsedRow& row = parser_.parse(lines_[end]);
-    // A title such as "Primers for the pilot study" passes for a heading too.
-    if (below_heading > 0 && (is_shaped_like(lines_[below_heading - 1], row) ||
-                              Cells(format_, lines_[below_heading - 1], kAtBlanks).width() == 1)) {
-      return below_heading;
-    }
-    for (std::size_t line = below_heading; line < end && row.separator != kAtBlanks; ++line) {
-      if (is_shaped_like(lines_[line], row)) return line + 1;
-    }
-    return end;
+    first = first < lines_.size() ? start_of_rows(below_heading, first) : below_heading;
+    if (first > below_heading) heading_.reset();
+    if (!heading_ && from(first).size() > 0) find_heading_in_comment(first);
+    if (heading_) parser_.follow(*heading_);
+    parser_.find_model(from(first));
+    top_.lines_above_rows = first > 0 ? ends_[first - 1] : 0;
+    if (first < lines_.size()) top_.first_row = lines_[first];
+    return top_;
   }
 
-  bool is_title(std::string_view line, std::string_view next) {
-    if (format_.is_verbatim || (format_.may_be_title && !format_.may_be_title(trimmed(line)))) {
-      return false;
-    }
-    const ParsedRow row = parser_.parse(line);  // A copy, as the next line is parsed too.
-    if (!row.has_some_value) return true;
-    // Rows of several values, such as places or numbers, are short and unlike prose.
-    if (next.empty() || row.separator == kUnsplit || format_.value_count() > 1) return false;
-    const ParsedRow& below = parser_.parse(next);
-    if (row.fit == Fit::barely && is_word_above_capitals(row.worst, below.worst)) return true;
-    const bool is_like_next = below.separator == row.separator && below.width == row.width;
-    const bool is_label = row.separator == kAtBlanks && row.worst.size() == 1 &&
-                          below.worst.size() > kLongestChanceValue;  // As in "Set A".
-    return is_label || (!is_like_next && has_value_by_chance(line, row, below));
+ private:
+  std::span<const std::string> from(std::size_t line) const {
+    return std::span(lines_).subspan(line);
   }
 
-  /// Prose holds short values by chance. The more a line is like a row, the more the value must be
-  /// like a word: "Sites in GATA genes" is a title above bare patterns, but "AluI AGCT" is a row.
-  bool has_value_by_chance(std::string_view line, const ParsedRow& row,
-                           const ParsedRow& below) const {
-    const std::string_view value = row.worst;
-    const bool is_short = value.size() <= kLongestChanceValue;
-    const bool has_lower_case = std::ranges::any_of(value, is_lower);
-    const bool is_tiny = value.size() <= 3;
-    const bool is_name_and_value =
-        row.width <= format_.value_count() + 1 && trimmed(line).ends_with(value);
-    if (row.separator != kAtBlanks || is_name_and_value) {
-      return row.fit == Fit::barely && (is_tiny || (is_short && has_lower_case));
-    }
-    const bool is_phrase =
-        row.fit == Fit::flawed && has_lower_case && std::ranges::any_of(value, is_blank);
-    return row.fit == Fit::barely || is_phrase || is_tiny ||
-           (is_short && (has_lower_case || below.separator == kUnsplit));
+  bool is_title(std::size_t line) {
+    if (format_.is_verbatim) return false;
+    if (format_.may_be_title && !format_.may_be_title(trimmed(lines_[line]))) return false;
+    const ParsedRow row = parser_.parse(lines_[line]);
+    if (!row.has_value) return true;
+    // Rows of several values, such as places or numbers, are unlike prose.
+    if (format_.value_count() > 1 || line + 1 == lines_.size()) return false;
+    const std::string& below = lines_[line + 1];
+    if (row.worst.fit == Fit::barely && read_heading(format_, below, from(line + 2))) return true;
+    return has_value_by_chance(row, parser_.parse(below));
   }
 
-  std::string_view heading_above(std::size_t first) {
-    std::string_view line = first > 0 ? lines_[first - 1] : last_comment_;
-    if (first > 1 && is_underline(line)) line = lines_[first - 2];
-    if (line.empty() || !is_heading(format_, line, lines_[first])) return {};
-    // A comment is prose, unless it has a cell for each of the row's.
-    const ParsedRow& row = parser_.parse(lines_[first]);
-    const bool is_prose = first == 0 && (row.separator == kUnsplit || !is_shaped_like(line, row));
-    return is_prose ? std::string_view() : line;
+  /// Faulty rows have no value either. So the rows start right below a heading that is plainly one,
+  /// or else below the first line that is shaped like a row, and may be a heading of unknown words.
+  std::size_t start_of_rows(std::size_t below_heading, std::size_t first_with_value) {
+    const ParsedRow row = parser_.parse(lines_[first_with_value]);
+    if (heading_ && (heading_->size == 1 || is_plain_heading(*heading_, row))) return below_heading;
+    const char separator = row.shape.separator == kUnsplit ? kAtBlanks : row.shape.separator;
+    for (std::size_t line = below_heading; line < first_with_value; ++line) {
+      const bool is_shaped_like_row =
+          Cells(format_, lines_[line], separator).width() == row.shape.width;
+      if (row.shape.separator != kAtBlanks && is_shaped_like_row) return line + 1;
+    }
+    return first_with_value;
+  }
+
+  /// Unlike the title "Primers for the pilot study", which has a heading's word too.
+  static bool is_plain_heading(const Heading& heading, const ParsedRow& row) {
+    return (heading.separator == row.shape.separator && heading.filled.size() == row.shape.width) ||
+           (heading.separator != kAtBlanks && heading.known_cells > 1);
+  }
+
+  /// The mark may be a cell of its own, as in "#,name,sequence" and ";name;sequence", or none.
+  void find_heading_in_comment(std::size_t first) {
+    const ParsedRow row = parser_.parse(lines_[first]);
+    const std::string_view line = trimmed(comment_);
+    if (line.empty() || row.shape.separator == kUnsplit) return;
+    for (const std::string_view text : {line, line.substr(1)}) {
+      auto heading = read_heading(format_, text, from(first));
+      if (!heading || !is_plain_heading(*heading, row)) continue;
+      const std::size_t value = heading->places[format_.first_value()];
+      heading_ = std::move(heading);
+      top_.heading = comment_;
+      if (Cells(format_, lines_[first], row.shape.separator)[value].fit != Fit::no) return;
+    }
   }
 
   const TableFormat& format_;
-  RowParser parser_;
-  std::vector<std::string_view> lines_;
-  std::string_view last_comment_;  ///< Of those above all other lines, without its mark.
+  RowParser& parser_;
+  std::vector<std::string> lines_;   ///< Without empty lines and plain comments.
+  std::vector<std::uint64_t> ends_;  ///< For each, the file's lines up to its end.
+  std::string comment_;              ///< The last one above all other lines.
+  std::optional<Heading> heading_;
+  TableTop top_;
 };
 
 }  // namespace
 
-TableTop survey_table_top(const TableFormat& format, std::string_view text) {
-  return TopSurveyor(format, text).survey();
+TableTop survey_table_top(const TableFormat& format, TextInput& input, RowParser& parser) {
+  const std::string_view text = input.peek(TextInput::kLongestPeek);
+  TableTop top = TopSurveyor(format, text.substr(0, TextInput::kLongestPeek), parser).survey();
+  top.lines_above_rows += input.line() - 1;
+  return top;
 }
 
 }  // namespace exsa

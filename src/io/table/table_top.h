@@ -1,22 +1,22 @@
 #pragma once
 
-#include <cstddef>
-#include <string_view>
-#include <vector>
+#include <cstdint>
+#include <string>
 
+#include "io/lines/text_input.h"
+#include "io/table/row_parser.h"
 #include "io/table/table_format.h"
 
 namespace exsa {
 
-/// The first lines of a table, as views of its text, without blank lines and comments.
 struct TableTop {
-  std::vector<std::string_view> skipped;  ///< A title, a heading and a rule under it.
-  std::string_view heading;               ///< Empty if there is none. It may be from a comment.
-  std::vector<std::string_view> rows;     ///< Up to 200.
+  std::uint64_t lines_above_rows = 0;  ///< Up to the end of a title or a heading.
+  std::string heading;                 ///< As typed; empty if there is none.
+  std::string first_row;               ///< As typed; empty if there is none.
 };
 
-/// Tells where the rows start in `text`, the start of a table. A faulty first row counts as a row,
-/// so that it is refused and not skipped.
-TableTop survey_table_top(const TableFormat& format, std::string_view text);
+/// Peeks at the start of a table to tell where its rows start, and teaches `parser` the heading and
+/// the model. A faulty first row counts as a row, so that it is refused and not skipped.
+TableTop survey_table_top(const TableFormat& format, TextInput& input, RowParser& parser);
 
 }  // namespace exsa

@@ -6,9 +6,11 @@
 #include <bit>
 #include <cmath>
 #include <filesystem>
+#include <utility>
 
 #include "exsa/error.h"
 #include "io/lines/letters.h"
+#include "io/table/sequence_cells.h"
 #include "util/units.h"
 #include "util/user_text.h"
 
@@ -39,6 +41,9 @@ PatternReview::PatternReview(const IndexShape& shape, const SearchRules& rules, 
 
 void PatternReview::check(const std::string& pattern, std::string_view file_setting) const {
   if (pattern.empty()) throw UsageError("a pattern is empty; give at least one letter");
+  const std::optional<Oligo> oligo = labelled_oligo(pattern, codes_.alphabet(), content());
+  if (oligo && oligo->doubtful_label.empty()) return;
+  if (oligo) throw UsageError(describe_doubtful_label(pattern, *oligo));
   for (const char character : pattern) {
     if (codes_.fold(character) != 0) continue;
     std::error_code too_long_for_a_path;
@@ -50,6 +55,15 @@ void PatternReview::check(const std::string& pattern, std::string_view file_sett
         fmt::format("pattern {}: {}", in_quotes(pattern),
                     describe_foreign_letter(character, codes_.alphabet(), content(), pattern)));
   }
+}
+
+void PatternReview::drop_labels(std::string& pattern) {
+  std::optional<Oligo> oligo = labelled_oligo(pattern, codes_.alphabet(), content());
+  if (!oligo) return;
+  if (!std::exchange(has_met_label_, true)) {
+    monitor_.warning(fmt::format("pattern {}: {}", in_quotes(pattern), kDroppedLabels));
+  }
+  pattern = without_blanks(oligo->letters);
 }
 
 void PatternReview::fold(std::string& pattern) const {

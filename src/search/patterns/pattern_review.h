@@ -23,6 +23,8 @@ class PatternReview {
   /// Throws UsageError for a pattern from the caller that is empty or has a foreign character.
   /// `file_setting` takes the path of a file, which may have been meant.
   void check(const std::string& pattern, std::string_view file_setting) const;
+  /// Takes dyes and bonds off a checked pattern from the caller, and warns of the first.
+  void drop_labels(std::string& pattern);
   void fold(std::string& pattern) const;
 
   /// Warns of the first folded pattern that holds a letter which matches nothing, and of the first
@@ -46,6 +48,7 @@ class PatternReview {
   Monitor& monitor_;
   std::size_t telling_length_ = 0;  ///< No pattern with so many plain letters is vague.
   bool has_met_hopeless_letter_ = false;
+  bool has_met_label_ = false;
   bool has_met_vague_pattern_ = false;
 };
 

@@ -68,6 +68,7 @@ bool PatternSource::read(ReadBatch& batch) {
   } else {
     if (taken_ == patterns_.size()) return false;
     query_.name = query_.sequence = patterns_[taken_];
+    review_.drop_labels(query_.sequence);
     review_.fold(query_.sequence);
   }
   review_.warn_of(query_.sequence, [this] {

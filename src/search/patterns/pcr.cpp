@@ -1,11 +1,13 @@
 #include "search/patterns/pcr.h"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <tuple>
 
 #include "extmem/scratch_stream.h"
 #include "search/hits/query_job.h"
+#include "search/patterns/pcr_summary.h"
 #include "search/patterns/primer_source.h"
 
 namespace exsa {
@@ -52,10 +54,13 @@ class ProductStream {
     opening_length_ = opening_length;
     closing_length_ = closing_length;
     opener_ = first_closer_ = 0;
+    shortest_refused_ = kAllOnes;
     advance();
   }
   bool empty() const { return is_empty_; }
   const PcrProduct& product() const { return product_; }
+  /// The shortest product so far that was too long, or kAllOnes.
+  std::uint64_t shortest_refused() const { return shortest_refused_; }
 
   void advance() {
     is_empty_ = false;
@@ -68,7 +73,12 @@ class ProductStream {
       }
       const Hit closer = closing[*closer_];
       const Position end = closer.position() + closing_length_;
-      if (end - start <= max_length_ && records_.at(start).positions.contains(end - 1)) {
+      const std::uint64_t length = end - start;
+      // A length that was refused is above the limit, so this test lets every product through.
+      const bool is_in_record =
+          length < shortest_refused_ && records_.at(start).positions.contains(end - 1);
+      if (is_in_record && length > max_length_) shortest_refused_ = length;
+      if (is_in_record && length <= max_length_) {
         const RecordFinder::Found record = records_.at(start);
         product_.record = record.number;
         product_.start = start - record.positions.begin;
@@ -93,6 +103,7 @@ class ProductStream {
   std::uint64_t opener_ = 0;
   std::uint64_t first_closer_ = 0;       ///< The first that lies beyond the opener.
   std::optional<std::uint64_t> closer_;  ///< The next to try, once the opener has had a product.
+  std::uint64_t shortest_refused_ = kAllOnes;
   bool is_empty_ = true;
   PcrProduct product_;
 };
@@ -104,10 +115,11 @@ bool lies_before(const PcrProduct& one, const PcrProduct& other) {
 class ProductReporter final : public Reporter {
  public:
   ProductReporter(const ResultSink<PrimedProduct>& sink, RecordFinder& records,
-                  std::uint64_t max_length, Workspace& workspace)
+                  std::uint64_t max_length, PcrSummary& summary, Workspace& workspace)
       : strands_{ProductStream(workspace, records, max_length, false),
                  ProductStream(workspace, records, max_length, true)},
-        encoder_(sink.make_encoder(records)) {}
+        encoder_(sink.make_encoder(records)),
+        summary_(summary) {}
 
   void report(std::span<const QueryView> primers, std::span<HitList> hits,
               Results& results) override {
@@ -125,6 +137,12 @@ class ProductReporter final : public Reporter {
     auto& [plus, minus] = strands_;
     plus.start(primers[0].sequence.size(), primers[1].sequence.size());
     minus.start(primers[1].sequence.size(), primers[0].sequence.size());
+    if (plus.empty() && minus.empty()) {
+      summary_.add(primers, {.sites = {plus.opening.size() + minus.closing.size(),
+                                       minus.opening.size() + plus.closing.size()},
+                             .shortest_product =
+                                 std::min(plus.shortest_refused(), minus.shortest_refused())});
+    }
     while (!plus.empty() || !minus.empty()) {
       const bool takes_minus =
           plus.empty() || (!minus.empty() && lies_before(minus.product(), plus.product()));
@@ -140,6 +158,7 @@ class ProductReporter final : public Reporter {
  private:
   std::array<ProductStream, 2> strands_;
   std::unique_ptr<ResultEncoder<PrimedProduct>> encoder_;
+  PcrSummary& summary_;
 };
 
 class PcrJob final : public QueryJob {
@@ -159,15 +178,17 @@ class PcrJob final : public QueryJob {
   bool read(ReadBatch& batch) override { return primers_.read(batch); }
   double share_read() const override { return primers_.share_read(); }
   std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& /*text*/) override {
-    return std::make_unique<ProductReporter>(sink_, records, max_length_, workspace_);
+    return std::make_unique<ProductReporter>(sink_, records, max_length_, summary_, workspace_);
   }
   void write(std::string_view bytes) override { sink_.write(bytes); }
+  const PcrSummary& summary() const { return summary_; }
 
  private:
   PrimerSource& primers_;
   std::uint64_t max_length_;
   ResultSink<PrimedProduct>& sink_;
   Workspace& workspace_;
+  PcrSummary summary_;
 };
 
 }  // namespace
@@ -178,6 +199,7 @@ void search_products(const StoredIndex& index, const PrimerInput& primers,
   PrimerSource source(primers, options, index, workspace);
   PcrJob job(source, options.max_length, sink, workspace);
   run_queries(index, job, workspace);
+  job.summary().report(source.pairs_read(), workspace.monitor());
 }
 
 }  // namespace exsa

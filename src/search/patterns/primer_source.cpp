@@ -13,7 +13,6 @@
 namespace exsa {
 namespace {
 
-constexpr Setting kPrimerMismatchesSetting{.field = "PcrOptions::mismatches", .flag = "-v"};
 constexpr Setting kPrimerFileSetting{.field = "PrimerInput::file", .flag = "-q"};
 
 SearchRules rules_for_primers(const PcrOptions& options, const StoredIndex& index) {
@@ -52,16 +51,28 @@ PrimerSource::PrimerSource(const PrimerInput& input, const PcrOptions& options,
     decoder_lease_ = MemoryLease(workspace.memory(), reading.decoder_memory);
   }
   table_.emplace(std::move(file), reading);
+  if (table_->has_single_primers()) pairing_.emplace(*table_, workspace);
+}
+
+bool PrimerSource::next_pair() {
+  if (pairing_) return pairing_->next(pair_);
+  if (table_) return table_->next(pair_);
+  if (taken_ == pairs_.size()) return false;
+  pair_ = pairs_[taken_];
+  review_.drop_labels(pair_.forward);
+  review_.drop_labels(pair_.reverse);
+  return true;
 }
 
 bool PrimerSource::read(ReadBatch& batch) {
-  if (table_ ? !table_->next(pair_) : taken_ == pairs_.size()) return false;
-  if (!table_) pair_ = pairs_[taken_];
+  if (!next_pair()) return false;
   if (pair_.name.empty()) pair_.name = pair_.forward + '/' + pair_.reverse;
   for (std::string* primer : {&pair_.forward, &pair_.reverse}) {
     review_.fold(*primer);
     review_.warn_of(*primer, [&] {
-      return (table_ ? table_->place() + ": primer " : "primer ") + in_quotes(*primer);
+      if (!table_) return "primer " + in_quotes(*primer);
+      return fmt::format("{}: primer {}", pairing_ ? table_->input().label() : table_->place(),
+                         in_quotes(*primer));
     });
     batch.add_cost(review_.cost(*primer));
   }
@@ -74,6 +85,7 @@ bool PrimerSource::read(ReadBatch& batch) {
 }
 
 double PrimerSource::share_read() const {
+  if (pairing_) return pairing_->share_read();
   return table_ ? table_->share_read() : share(taken_, pairs_.size());
 }
 

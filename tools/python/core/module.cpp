@@ -28,7 +28,7 @@ void build(const py::iterable& genomes, const py::dict& resources, const py::kwa
     wanted.genomes.push_back({.path = path_of(pair[1]), .name = bytes_of(pair[0], "a name")});
   }
   run_interruptibly(Keywords(resources).resources(),
-                    [&](const Resources& own) { build_index(wanted, own); });
+                    [&](const Resources& own) { build_index(std::move(wanted), own); });
 }
 
 const char* python_class_of(const Error& error) {
