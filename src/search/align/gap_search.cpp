@@ -8,8 +8,9 @@
 namespace exsa {
 namespace {
 
-/// For each read and round.
+/// For each round and for so many bases of a read, as a longer one has more pieces.
 constexpr std::size_t kMostSearches = 6;
+constexpr int kBasesPerSearches = 250;
 /// A rival that trails by more than this many matches stays behind, as a rule, even with a gap.
 constexpr int kCloseRivalLead = 25;
 /// Beyond this, callers of structural variants expect a split read.
@@ -30,6 +31,23 @@ void leave_out(const Placement& better, const Placement& placement, int length, 
   }
 }
 
+/// What a placement might score if gaps joined it to the best collinear one on each side. Deletions
+/// that add up to more than a candidate's diagonals leave a long read in such pieces.
+int chained_score(const Placement& placement, const ReadState& state, const AlignScores& scores) {
+  if (state.length < kBasesPerSearches) return placement.merit;
+  std::array<int, 2> gains{};
+  for (const Placement& other : state.placements) {
+    const std::int64_t gap = std::abs(other.lowest_diagonal - placement.lowest_diagonal);
+    if (other.reverse != placement.reverse || gap > kFurthestDiagonal ||
+        are_rivals(other, placement, state.length)) {
+      continue;
+    }
+    int& gain = gains.at(other.read_begin > placement.read_begin);
+    gain = std::max(gain, other.score);
+  }
+  return placement.merit + gains[0] + gains[1] - (gains[0] + gains[1] > 0 ? scores.gap_open : 0);
+}
+
 }  // namespace
 
 void plan_gap_searches(ReadState& state, std::uint32_t read, const AlignScores& scores,
@@ -46,6 +64,7 @@ void plan_gap_searches(ReadState& state, std::uint32_t read, const AlignScores& 
   std::array<const Placement*, ReadState::kMostPlacements> leaders{};
   std::size_t leader_count = 0;
   std::size_t rival_count = 0;
+  const std::size_t most_searches = kMostSearches * std::max(1, state.length / kBasesPerSearches);
   for (Placement* const placement : ranked) {
     ReadRange part{0, state.length};
     const Placement* rival = nullptr;
@@ -58,11 +77,12 @@ void plan_gap_searches(ReadState& state, std::uint32_t read, const AlignScores& 
     }
     if (rival == nullptr) {
       leaders.at(leader_count++) = placement;
-    } else if (placement->merit + kCloseRivalLead * scores.match < rival->merit ||
-               2 * ++rival_count > kMostSearches) {
+    } else if (chained_score(*placement, state, scores) + kCloseRivalLead * scores.match <
+                   rival->merit ||
+               2 * ++rival_count > most_searches) {
       continue;
     }
-    if (leader_count + rival_count > kMostSearches && rival != nullptr) continue;
+    if (leader_count + rival_count > most_searches && rival != nullptr) continue;
     if (leader_count > kMostSearches) return;
 
     const int loss = part.size() * scores.match - placement->merit;

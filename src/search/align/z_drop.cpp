@@ -19,6 +19,9 @@ struct PathPoint {
 int tolerated_drop(const Placement& alignment, const ReadState& read, const AlignScores& scores) {
   // Four mismatches in a row, which a true alignment seldom has, and the clips that a cut makes.
   const int across_inversion = 20 * scores.match + 2 * scores.clip;
+  if (alignment.aligned_bases() * scores.match - alignment.score <= across_inversion) {
+    return across_inversion;
+  }
   const auto is_inverted_within = [&](const Placement& part) {
     return part.reverse != alignment.reverse && part.score >= scores.least &&
            part.text.begin > alignment.text.begin && part.text.end < alignment.text.end;
