@@ -22,7 +22,7 @@ add_library(exsa::exsa ALIAS exsa)
 exsa_precompile_headers(exsa)
 exsa_join_sources(exsa)
 # Highway includes the first once for each instruction set. The others take long, and seldom change.
-set_source_files_properties(search/align/kernels.cpp extmem/memory_sort.cpp extmem/run_merger.cpp
+set_source_files_properties(search/align/shared/kernels.cpp extmem/merge/memory_sort.cpp extmem/merge/run_merger.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # It goes into shared objects too, such as the Python module. Nothing there replaces its functions,
 # so they may still be inlined.

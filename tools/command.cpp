@@ -61,10 +61,10 @@ std::optional<std::uint64_t> Arguments::size(std::string_view option) const {
 }
 
 std::size_t Arguments::choice_number(std::string_view option,
-                                     std::initializer_list<std::string_view> choices) const {
+                                     std::span<const std::string_view> choices) const {
   const auto value = text(option);
   if (!value) return 0;
-  const auto* found = std::find(choices.begin(), choices.end(), *value);
+  const auto found = std::ranges::find(choices, *value);
   if (found != choices.end()) return found - choices.begin();
   throw UsageError(
       fmt::format("--{} cannot be '{}'; give one of {}", option, *value, fmt::join(choices, ", ")));

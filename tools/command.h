@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,9 +32,6 @@ struct Option {
 
 inline constexpr Option kOutputOption{"output,o", "FILE",
                                       "write here instead of to stdout; X.gz is BGZF"};
-
-inline constexpr Option kQueryDiskOption{"max-disk", "SIZE",
-                                         "limit on scratch files, kept by smaller batches"};
 
 /// A parsed command line. Options go by their long names, and a bad value is a UsageError.
 class Arguments {
@@ -61,8 +59,12 @@ class Arguments {
   /// The place of the value among `choices`, so listing them in an enum's order gives that enum.
   /// The first is the default.
   template <class Enum>
-  Enum choice(std::string_view option, std::initializer_list<std::string_view> choices) const {
+  Enum choice(std::string_view option, std::span<const std::string_view> choices) const {
     return static_cast<Enum>(choice_number(option, choices));
+  }
+  template <class Enum>
+  Enum choice(std::string_view option, std::initializer_list<std::string_view> choices) const {
+    return choice<Enum>(option, std::span(choices));
   }
   /// Refuses a command line that has more than one of these options.
   void allow_one_of(std::initializer_list<std::string_view> options) const;
@@ -78,7 +80,7 @@ class Arguments {
 
  private:
   std::size_t choice_number(std::string_view option,
-                            std::initializer_list<std::string_view> choices) const;
+                            std::span<const std::string_view> choices) const;
 
   std::vector<std::string> operands_;
   Values options_;

@@ -104,6 +104,7 @@ const std::vector<Option>& shared_options() {
        "limit on resident memory, such as 64M or 4G; at least 32M (default: follows the job's)"},
       {"threads,t", "N", "threads to use, such as 4 (default: the job's processors)"},
       {"tmp", "DIR", "directory for scratch files; repeat it to use several disks", true},
+      {"max-disk", "SIZE", "limit on scratch files, kept by more passes where that is possible"},
       {"direct-io", "", "keep scratch data out of the page cache"},
       {"quiet", "", "print only warnings and errors on stderr"},
       {"help,h", "", "print this help"}};

@@ -40,8 +40,7 @@ std::vector<Option> with_read_options(std::vector<Option> own) {
               {"copy-comments", "", "copy the SAM tags in FASTQ comments to the output"},
               {"read-group,R", "GROUP", "an ID, or fields such as 'ID:lane1\\tSM:sample'"},
               {"bam", "", "write BAM, whatever the output is named"},
-              {"output,o", "FILE", "write here instead of to stdout; X.bam is BAM"},
-              kQueryDiskOption});
+              {"output,o", "FILE", "write here instead of to stdout; X.bam is BAM"}});
   return own;
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -41,7 +42,7 @@ struct AlignOptions {
     double deviation = 0;
   };
 
-  std::vector<SequencingLane> lanes;  ///< At least one. Each may be a library of its own.
+  std::vector<SequencingLane> lanes;  ///< Each may be a library of its own.
   bool interleaved = false;    ///< A lane of one file holds pairs. In BAM, each read's flags tell.
   std::uint64_t trim5 = 0;     ///< Bases to cut off the start of each read,
   std::uint64_t trim3 = 0;     ///< and off its end.
@@ -63,6 +64,8 @@ struct AlignOptions {
   /// Mates are placed apart, and the part of a split read nearest its 5' end is primary.
   bool hi_c = false;
   bool soft_clip_supplementary = false;  ///< Otherwise those alignments are hard-clipped.
+  /// In place of files. They must last through the call.
+  std::optional<std::span<const SequencedRead>> reads_in_memory;
 };
 
 /// The sizes of proper pairs, which run from one 5' end to the other.
@@ -97,5 +100,9 @@ struct AlignSummary {
 /// names differ are an InputError. After an error, an output file is as it was before.
 AlignSummary align_reads(const Index& index, const AlignOptions& options,
                          const Resources& resources = {});
+/// The same, but in place of an output it calls `visit`: in input order, one call at a time, and
+/// from any thread.
+AlignSummary visit_alignments(const Index& index, const AlignOptions& options,
+                              const AlignmentVisitor& visit, const Resources& resources = {});
 
 }  // namespace exsa

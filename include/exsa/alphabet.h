@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <string_view>
+
 namespace exsa {
 
 /// Says which characters are letters, and which are breaks that match nothing.
@@ -8,5 +11,7 @@ enum class Alphabet {
   protein,  ///< A to Z. Case is folded, and X, `*`, `-` and `.` break.
   text,     ///< Printable ASCII without the space. Case counts.
 };
+/// As commands and Python spell them, in that order.
+inline constexpr std::array<std::string_view, 3> kAlphabetNames{"dna", "protein", "text"};
 
 }  // namespace exsa

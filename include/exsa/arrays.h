@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
+#include <string_view>
 
 #include "exsa/index.h"
 #include "exsa/resources.h"
@@ -21,6 +23,9 @@ enum class IndexArray {
   child,  ///< For each rank, the entry of the enhanced suffix array's child table.
   text,   ///< For each position, its character; zero for a separator.
 };
+/// As commands and Python spell them, in that order.
+inline constexpr std::array<std::string_view, 6> kIndexArrayNames{"sa",  "lcp",   "isa",
+                                                                  "bwt", "child", "text"};
 
 inline constexpr std::uint64_t kNoRank = ~std::uint64_t{0};
 

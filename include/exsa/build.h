@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <string>
@@ -18,6 +19,8 @@ enum class Algorithm {
   doubling,   ///< Prefix doubling with discarding, on the whole text.
   dc3,        ///< The recursive difference-cover algorithm, on the whole text.
 };
+/// As commands and Python spell them, in that order.
+inline constexpr std::array<std::string_view, 3> kAlgorithmNames{"auto", "doubling", "dc3"};
 
 /// A FASTA or FASTQ file, plain or compressed; the path "-" is standard input. Or else an index of
 /// the same alphabet, which stands for its genomes under their names, and may be the one to

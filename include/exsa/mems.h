@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -18,6 +19,9 @@ enum class MemKind {
   smem,          ///< MEMs whose part of the query lies inside no longer MEM's, on either strand.
   mumreference,  ///< MEMs that occur once in the index, however often in their query.
 };
+/// As commands and Python spell them, in that order.
+inline constexpr std::array<std::string_view, 4> kMemKindNames{"mem", "mum", "smem",
+                                                               "mumreference"};
 
 struct MemOptions {
   MemKind kind = MemKind::mem;

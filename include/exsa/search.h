@@ -1,11 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "exsa/index.h"
@@ -88,6 +91,8 @@ enum class MateOrientation {
   rf,  ///< They face away from each other, as in its mate pairs.
   ff,  ///< Both are forward.
 };
+/// As commands and Python spell them, in that order.
+inline constexpr std::array<std::string_view, 3> kOrientationNames{"fr", "rf", "ff"};
 
 struct MatchOptions {
   std::filesystem::path reads;  ///< As in SequencingLane.
@@ -117,6 +122,8 @@ struct MatchOptions {
   MateOrientation orientation = MateOrientation::fr;
   bool allow_contain = false;  ///< A mate may lie within the other.
   bool spread_ties = false;    ///< A hash of the read picks among its best hits, not their order.
+  /// In place of files. They must last through the call.
+  std::optional<std::span<const SequencedRead>> reads_in_memory;
 };
 
 /// Each mate counts as a read.
@@ -135,5 +142,9 @@ struct MatchSummary {
 /// file is as it was before.
 MatchSummary match_reads(const Index& index, const MatchOptions& options,
                          const Resources& resources = {});
+/// The same, but in place of an output it calls `visit`: in input order, one call at a time, and
+/// from any thread.
+MatchSummary visit_matches(const Index& index, const MatchOptions& options,
+                           const AlignmentVisitor& visit, const Resources& resources = {});
 
 }  // namespace exsa

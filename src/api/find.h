@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "exsa/search.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 
 namespace exsa {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "extmem/memory.h"
+#include "extmem/memory/budget.h"
 #include "io/file/file.h"
 #include "util/bits.h"
 

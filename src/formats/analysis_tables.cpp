@@ -13,7 +13,7 @@
 namespace exsa {
 namespace {
 
-constexpr std::size_t kPhylipNameBytes = 10;
+constexpr std::size_t kPhylipNameBytes = 10;  ///< In its strict format.
 constexpr std::string_view kNewickPunctuation = "():;,[]";
 
 bool suits_strict_phylip(std::string_view name) {

@@ -7,7 +7,7 @@
 namespace exsa {
 
 void append_bed_name(std::string_view name, std::string& line) {
-  constexpr std::size_t kLongestBedName = 255;
+  constexpr std::size_t kLongestBedName = 255;  // By the BED specification.
   if (name.size() <= kLongestBedName) {
     line += name;
     return;

@@ -47,7 +47,7 @@ void FastaWriter::write_reversed(Span positions) {
 }
 
 void FastaWriter::write_lines(std::string_view letters) {
-  constexpr std::size_t kLineLength = 60;
+  constexpr std::size_t kLineLength = 60;  // As samtools faidx writes.
   while (!letters.empty()) {
     const std::string_view part = letters.substr(0, kLineLength - column_);
     output_.write(part);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "extmem/memory/plan.h"
 #include "util/table_names.h"
 
 namespace exsa {
@@ -17,7 +18,10 @@ using RowNumbers = std::array<char, 128>;
 
 MemWriter::MemWriter(const StoredIndex& index, MemFormat format, MemoryBudget& budget,
                      Output& output)
-    : format_(format), catalog_(index, budget, budget.available() / 12), output_(output) {
+    : format_(format),
+      catalog_(index, budget,
+               MemoryPlan(budget.available(), {{"the names", 1}, {"the search", 11}}).first()),
+      output_(output) {
   // mummer names the record only if there are several, and pads the name to the longest.
   if (format != MemFormat::mummer || index.shape().record_count == 1) return;
   for (std::uint64_t record = 0; record < index.shape().record_count; ++record) {

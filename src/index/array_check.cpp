@@ -6,11 +6,11 @@
 #include <optional>
 #include <vector>
 
-#include "extmem/memory_share.h"
-#include "extmem/sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
+#include "index/access/text_fetcher.h"
 #include "index/branch_table.h"
 #include "index/lcp_reader.h"
-#include "index/text_fetcher.h"
 #include "text/text_reader.h"
 #include "util/pacer.h"
 #include "util/rebuild_advice.h"
@@ -22,10 +22,6 @@ namespace {
   throw IndexError(fmt::format("{}: the array is wrong for the text at or near entry {}; {}",
                                index.file(part).path().string(), entry, rebuild_advice()));
 }
-
-// Of what the cursors leave. The two are never held at the same time.
-constexpr MemoryShare kLetterQueuesShare{3, 4};
-constexpr MemoryShare kTextSegmentsShare{7, 8};
 
 /// An LCP value above the branch of the same rank, in one integer.
 constexpr unsigned kBranchShift = 8;
@@ -50,15 +46,15 @@ class LetterCursor {
         next_(begin),
         end_(end) {}
 
-  /// `parting` is the LCP and the branch that this suffix and the one before would have without
+  /// `packed_lcp` is the LCP and the branch that this suffix and the one before would have without
   /// their first letter.
-  void expect(Position position, std::uint64_t parting) {
+  void expect(Position position, std::uint64_t packed_lcp) {
     if (next_ == end_ || suffixes_[next_] != position) throw_wrong(index_, Part::sa, next_);
-    if (lcp_[next_] != (next_ == begin_ ? 0 : (parting >> kBranchShift) + 1)) {
+    if (lcp_[next_] != (next_ == begin_ ? 0 : (packed_lcp >> kBranchShift) + 1)) {
       wrong_lcp_ = std::min(wrong_lcp_, next_);
     }
     if (branches_ &&
-        (*branches_)[next_] != (next_ == begin_ ? letter_ : parting & low_bits(kBranchShift))) {
+        (*branches_)[next_] != (next_ == begin_ ? letter_ : packed_lcp & low_bits(kBranchShift))) {
       wrong_branch_ = std::min(wrong_branch_, next_);
     }
     ++next_;
@@ -125,8 +121,8 @@ void check_order_and_lcp(const StoredIndex& index, Workspace& workspace, const P
   SuffixArrayReader suffixes = index.suffix_array(budget, Caching::sequential());
   LcpReader lcp(index, budget, Caching::sequential());
   auto branches = branches_if_any(index, budget, Caching::sequential());
-  LetterFetcher letters(index, workspace, kLetterQueuesShare.of(budget.available()),
-                        kTextSegmentsShare.of(budget.available()));
+  LetterFetcher letters(index, workspace,
+                        MemoryPlan(workspace, {{"the queues", 3}, {"their tables", 1}}).first());
   Pacer asking(part_of(progress, kCounted, kAsked), {0, count});
   for (Rank rank = 0; rank < count; ++rank) {
     asking.reach(rank);
@@ -142,8 +138,8 @@ void check_order_and_lcp(const StoredIndex& index, Workspace& workspace, const P
   for (Rank rank = 0; rank < count; ++rank) {
     checking.reach(rank);
     const std::uint64_t value = lcp[rank] << kBranchShift;
-    const std::uint64_t parting = value | (branches ? (*branches)[rank] : 0);
-    for (std::uint64_t& minimum : least) minimum = value <= minimum ? parting : minimum;
+    const std::uint64_t packed_lcp = value | (branches ? (*branches)[rank] : 0);
+    for (std::uint64_t& minimum : least) minimum = value <= minimum ? packed_lcp : minimum;
     if (const std::uint8_t code = letters.next(); code < cursors.size()) {
       cursors[code].expect(suffixes[rank] - 1, std::exchange(least[code], kAllOnes));
     }
@@ -153,11 +149,11 @@ void check_order_and_lcp(const StoredIndex& index, Workspace& workspace, const P
   for (const LetterCursor& cursor : cursors) cursor.expect_right_branches();
 }
 
-/// As the suffixes are sorted, a cell is right if its first and its last suffix belong to it.
+/// As the suffixes are sorted, a slot is right if its first and its last suffix belong to it.
 void check_prefix_table(const StoredIndex& index, Workspace& workspace, const Progress& progress) {
   struct Claim {
     Position position;
-    std::uint64_t cell;
+    std::uint64_t slot;
   };
   const IndexShape& shape = index.shape();
   MemoryBudget& budget = workspace.memory();
@@ -167,17 +163,17 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace, const Pr
   Sorter<Claim> claims(workspace, std::min(budget.available(), 64 * kMiB),
                        {shape.position_bits(), static_cast<unsigned>(shape.prefix_bits)});
 
-  const std::uint64_t cells = table.size() - 1;
-  if (table[0] != 0 || table[cells] != shape.suffix_count) throw_wrong(index, Part::prefixes, 0);
-  Pacer claiming(part_of(progress, 0, 0.5), {0, cells});
-  for (std::uint64_t cell = 0; cell < cells; ++cell) {
-    claiming.reach(cell);
-    const Rank begin = table[cell];
-    const Rank end = table[cell + 1];
-    if (end < begin || end > shape.suffix_count) throw_wrong(index, Part::prefixes, cell + 1);
+  const std::uint64_t slots = table.size() - 1;
+  if (table[0] != 0 || table[slots] != shape.suffix_count) throw_wrong(index, Part::prefixes, 0);
+  Pacer claiming(part_of(progress, 0, 0.5), {0, slots});
+  for (std::uint64_t slot = 0; slot < slots; ++slot) {
+    claiming.reach(slot);
+    const Rank begin = table[slot];
+    const Rank end = table[slot + 1];
+    if (end < begin || end > shape.suffix_count) throw_wrong(index, Part::prefixes, slot + 1);
     if (begin == end) continue;
-    claims.push({suffixes[begin], cell});
-    claims.push({suffixes[end - 1], cell});
+    claims.push({suffixes[begin], slot});
+    claims.push({suffixes[end - 1], slot});
   }
   Pacer checking(part_of(progress, 0.5, 1), {0, text.length()});
   for (claims.sort(); !claims.empty(); ++claims) {
@@ -185,8 +181,8 @@ void check_prefix_table(const StoredIndex& index, Workspace& workspace, const Pr
     const std::uint64_t length = text.next_break(claims->position) - claims->position;
     const std::uint64_t prefix =
         text.word(claims->position) & high_bits(length * index.codes().bits());
-    if (prefix >> (64 - shape.prefix_bits) != claims->cell) {
-      throw_wrong(index, Part::prefixes, claims->cell);
+    if (prefix >> (64 - shape.prefix_bits) != claims->slot) {
+      throw_wrong(index, Part::prefixes, claims->slot);
     }
   }
 }

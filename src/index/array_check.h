@@ -14,7 +14,7 @@ namespace exsa {
 /// arrays satisfy these rules, and one scan with a cursor for each letter tests them.
 ///
 /// I/O:    Three reads of the suffix array, two of the LCP array, and 14 bytes of scratch traffic
-///         for each suffix. The prefix table adds a sort of two 16-byte items for each cell.
+///         for each suffix. The prefix table adds a sort of two 16-byte items for each slot.
 /// Memory: All that the budget has left.
 void check_arrays(const StoredIndex& index, Workspace& workspace, const Progress& progress);
 

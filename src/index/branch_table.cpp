@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "extmem/memory_share.h"
-#include "index/text_fetcher.h"
+#include "extmem/memory/plan.h"
+#include "index/access/text_fetcher.h"
 #include "text/text_reader.h"
 #include "util/pacer.h"
 #include "util/tasks.h"
@@ -16,8 +16,6 @@ namespace {
 constexpr std::uint64_t kBranchBlock = 256;
 /// For one thread's scans of the suffix array and the LCP bytes, and its writer.
 constexpr std::uint64_t kBranchScanMemory = 512 * kKiB;
-/// Of the rest: for the queues, and in turn for segments of the text. What remains is for tables.
-constexpr MemoryShare kBranchLookupShare{7, 8};
 
 /// Tells where in the text the branches of ascending ranks are.
 class BranchPositions {
@@ -98,12 +96,13 @@ std::uint64_t ranks_per_chunk(std::uint64_t count, std::uint64_t segments, Works
 void derive_by_batched_lookup(const StoredIndex& index, const File& table, Workspace& workspace,
                               const Progress& progress) {
   MemoryBudget& budget = workspace.memory();
-  const std::uint64_t memory =
-      kBranchLookupShare.of(subtract_or_zero(budget.available(), kBranchScanMemory));
+  const MemoryPlan plan(workspace, {{"the queues, and in turn the windows of the text", 7},
+                                    {"their tables", 1},
+                                    fixed_need("the scan of the arrays", kBranchScanMemory)});
   const std::uint64_t count = index.shape().suffix_count;
   BranchPositions positions(index, budget);
   for (std::uint64_t first = 0, chunk = 0; first < count; first += chunk) {
-    LetterFetcher letters(index, workspace, memory, memory);
+    LetterFetcher letters(index, workspace, plan.first(), plan.first());
     if (first == 0) chunk = ranks_per_chunk(count, letters.segment_count(), workspace);
     const Span ranks{first, std::min(count, first + chunk)};
     const Progress chunk_progress = part_of(progress, share(first, count), share(ranks.end, count));

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "extmem/paged_file.h"
+#include "extmem/containers/paged_file.h"
 #include "index/branch_coding.h"
 #include "index/stored_index.h"
 #include "util/progress.h"

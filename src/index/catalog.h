@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "extmem/paged_file.h"
+#include "extmem/containers/paged_file.h"
 #include "index/stored_index.h"
 #include "util/span.h"
 

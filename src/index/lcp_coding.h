@@ -9,7 +9,7 @@ namespace exsa {
 // reach 8,191, which covers most of a pangenome. The directory gives that file's offset for each
 // block of ranks. For example, 8,193 = 128 * 64 + 1 is the byte 192 + 1 and the number 128.
 
-inline constexpr unsigned kLargeLcp = 192;
+inline constexpr unsigned kLargeLcp = 192;  ///< The 64 bytes from here up hold six low bits.
 inline constexpr unsigned kLargeLcpLowBits = 6;
 inline constexpr std::uint64_t kLcpBlock = 256;
 inline constexpr unsigned kMostLcpDigits = 5;

@@ -3,22 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "extmem/memory_share.h"
-
 namespace exsa {
-namespace {
-
-// Of a reader's cache. The directory has the last sixteenth.
-constexpr MemoryShare kLcpBytesShare{1, 2};
-constexpr MemoryShare kLargeValuesShare{7, 16};
-
-}  // namespace
-
 LcpReader::LcpReader(const StoredIndex& index, MemoryBudget& budget, const Caching& caching)
-    : bytes_(index.file(Part::lcp), budget,
-             {kLcpBytesShare.of(caching.bytes), caching.block_bytes}),
-      large_(index.file(Part::lcp_large), budget,
-             {kLargeValuesShare.of(caching.bytes), caching.block_bytes}),
+    : bytes_(index.file(Part::lcp), budget, {caching.bytes / 2, caching.block_bytes}),
+      large_(index.file(Part::lcp_large), budget, {caching.bytes / 16 * 7, caching.block_bytes}),
       directory_(index.file(Part::lcp_directory), budget, caching.part(16)) {}
 
 std::uint64_t LcpReader::large_value(Rank rank, std::uint8_t byte) {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "extmem/paged_file.h"
+#include "extmem/containers/paged_file.h"
 #include "index/lcp_coding.h"
 #include "index/stored_index.h"
 

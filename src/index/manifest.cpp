@@ -43,7 +43,7 @@ bool is_consistent(const Manifest& manifest) {
   };
   return holds(Part::text, shape.text_length * LetterCodes::of(shape.alphabet).bits() / 64 + 1,
                8) &&
-         holds(Part::break_directory, divide_up(shape.text_length, 1 << kBreakCellBits) + 1, 8) &&
+         holds(Part::break_directory, divide_up(shape.text_length, 1 << kBreakTileBits) + 1, 8) &&
          holds(Part::records, shape.record_count + 1, 16) &&
          holds(Part::record_hashes, shape.record_count, 8) &&
          holds(Part::sources, shape.source_count + 1, 16) &&

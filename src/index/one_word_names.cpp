@@ -43,7 +43,8 @@ std::map<std::uint64_t, std::string> number_clashing_words(SpanTable& table, std
       for (const RespeltRow& other :
            std::span(std::ranges::lower_bound(respelt, hash, {}, &RespeltRow::hash),
                      std::ranges::upper_bound(respelt, hash, {}, &RespeltRow::hash))) {
-        // The word belongs to the row that is named just so, or else to the first that spells it.
+        // If two names give one word, the row whose name is that word keeps it, or else the earlier
+        // row. The other gets a number.
         const bool has_better_claim = name == word || row < other.row;
         if (has_better_claim && as_one_word(table.name(other.row)) == word)
           numbered.try_emplace(other.row);

@@ -6,7 +6,7 @@
 
 #include "exsa/error.h"
 #include "exsa/info.h"
-#include "extmem/memory_share.h"
+#include "extmem/memory/plan.h"
 #include "index/bounds.h"
 #include "index/catalog.h"
 #include "index/reader_memory.h"
@@ -15,12 +15,8 @@
 namespace exsa {
 namespace {
 
-/// Of the memory limit; exsa/reader.h states it.
-constexpr MemoryShare kReaderShare{1, 6};
-/// Of what the cache of the text leaves of that. The rest covers rounding up to whole blocks.
-constexpr MemoryShare kReaderCatalogShare{31, 32};
-/// The most of its free memory that a call sets aside, so that it can always go on.
-constexpr MemoryShare kMostOfFreeShare{3, 4};
+/// The memory limit over a reader's part of it, as exsa/reader.h states.
+constexpr std::uint64_t kLimitPerReader = 6;
 constexpr Caching kReaderTextCaching{.bytes = 256 * kKiB, .block_bytes = 16 * kKiB};
 /// A block of each of a Catalog's files, which is the most that one record or genome brings in.
 constexpr std::uint64_t kCatalogBlocksBytes = 128 * kKiB;
@@ -42,9 +38,10 @@ MemoryLease room_for_reader(const StoredIndex& index, Workspace& workspace,
   const std::uint64_t records = std::min(most_records, index.shape().record_count);
   const std::uint64_t catalog_bytes =
       std::min(whole_catalog_bytes(index), records * kCatalogBlocksBytes);
-  return {workspace.memory(), std::min({kReaderShare.of(workspace.memory_limit()),
-                                        kReaderTextCaching.bytes + catalog_bytes,
-                                        kMostOfFreeShare.of(workspace.memory().available())})};
+  const std::uint64_t most = std::min(workspace.memory_limit() / kLimitPerReader,
+                                      kReaderTextCaching.bytes + catalog_bytes);
+  return {workspace.memory(),
+          MemoryPlan(workspace, {{"the caller's reader", 3, 0, most}, {"the call", 1}}).first()};
 }
 
 MemoryLease room_for_genome_names(const StoredIndex& index, Workspace& workspace,
@@ -59,7 +56,10 @@ struct IndexReader::Caches {
         shape(index.stored().shape()),
         budget(bytes),
         text(index.stored().text(), budget, kReaderTextCaching),
-        catalog(index.stored(), budget, kReaderCatalogShare.of(budget.available())) {}
+        catalog(
+            index.stored(), budget,
+            MemoryPlan(budget.available(), {{"the caches", 31}, {"their rounding to blocks", 1}})
+                .first()) {}
 
   std::uint64_t record(std::uint64_t number) const { return checked_record(shape, number); }
   std::uint64_t genome(std::uint64_t number) const { return checked_genome(shape, number); }
@@ -73,7 +73,7 @@ struct IndexReader::Caches {
 
 IndexReader::IndexReader(const Index& index, const Resources& resources)
     : caches_(std::make_unique<Caches>(index,
-                                       kReaderShare.of(effective_resources(resources).memory))) {}
+                                       effective_resources(resources).memory / kLimitPerReader)) {}
 
 IndexReader::IndexReader(IndexReader&& other) noexcept = default;
 IndexReader& IndexReader::operator=(IndexReader&& other) noexcept = default;

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "index/manifest.h"
 
 namespace exsa {

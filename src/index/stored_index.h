@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "extmem/integer_file.h"
-#include "extmem/workspace.h"
+#include "extmem/containers/integer_file.h"
+#include "extmem/memory/workspace.h"
 #include "index/manifest.h"
 #include "io/file/data_file.h"
 #include "text/packed_text.h"

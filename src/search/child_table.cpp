@@ -1,15 +1,11 @@
 #include "search/child_table.h"
 
-#include "extmem/memory_share.h"
-#include "extmem/spill_stack.h"
+#include "extmem/containers/spill_stack.h"
 #include "index/lcp_reader.h"
 #include "util/pacer.h"
 
 namespace exsa {
 namespace {
-
-/// The share of the free memory for the segments of the table that are put in order at once.
-constexpr MemoryShare kChildSegmentsShare{7, 8};
 
 struct Boundary {
   Rank rank;
@@ -48,7 +44,7 @@ void assign_children(const StoredIndex& index, Span range, Workspace& workspace,
 
 void compute_child_table(const StoredIndex& index, Span range, Workspace& workspace,
                          const Scatter::Visitor& visit, const Progress& scan_progress) {
-  Scatter table(workspace, range.size(), kChildSegmentsShare.of(workspace.memory().available()));
+  Scatter table(workspace, range.size());
   assign_children(index, range, workspace, scan_progress, table);
   table.drain(Scatter::Order::ascending, visit);
 }

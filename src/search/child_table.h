@@ -1,6 +1,6 @@
 #pragma once
 
-#include "extmem/scatter.h"
+#include "extmem/distribute/scatter.h"
 #include "index/stored_index.h"
 #include "util/span.h"
 

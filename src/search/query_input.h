@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "io/input_options.h"
 
 namespace exsa {

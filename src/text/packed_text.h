@@ -12,7 +12,7 @@ inline constexpr std::uint64_t kMostPositions = std::uint64_t{1} << 40;
 /// How the position after each record reads. No alphabet has this character.
 inline constexpr char kSeparator = '\n';
 /// The break directory has one entry for each 2^12 positions.
-inline constexpr unsigned kBreakCellBits = 12;
+inline constexpr unsigned kBreakTileBits = 12;
 
 /// Consecutive breaks that are the same character, as stored.
 struct BreakRun {

@@ -2,15 +2,13 @@
 
 #include <algorithm>
 
-#include "extmem/memory_share.h"
-
 namespace exsa {
 namespace {
 
-// Of a reader's cache, the directory has this part, the breaks at least their share, and the
-// letters the rest.
+// A reader's cache over the part of the directory, and over the least part of the breaks. The
+// letters have the rest.
 constexpr std::uint64_t kDirectoryPart = 40;
-constexpr MemoryShare kLeastBreaksShare{1, 10};
+constexpr std::uint64_t kLeastBreaksPart = 10;
 
 /// With very short records the file of breaks is large, and gets a share in proportion to its size.
 std::uint64_t bytes_for_breaks(const PackedText& text, std::uint64_t bytes) {
@@ -18,10 +16,10 @@ std::uint64_t bytes_for_breaks(const PackedText& text, std::uint64_t bytes) {
   const Uint128 weight = text.breaks.size() / 2 * 3;
   const auto in_proportion = static_cast<std::uint64_t>(weight * (bytes - bytes / kDirectoryPart) /
                                                         (weight + text.letters.size()));
-  return std::max(kLeastBreaksShare.of(bytes), in_proportion);
+  return std::max(bytes / kLeastBreaksPart, in_proportion);
 }
 
-/// A cell of the directory may lie across two blocks, and its bisection goes back and forth.
+/// A tile of the directory may lie across two blocks, and its bisection goes back and forth.
 Caching caching_of_breaks(const PackedText& text, const Caching& caching) {
   const std::uint64_t block_bytes = caching.part(1).block_bytes;
   const std::uint64_t two_blocks = 2 * (block_bytes + kPageBytes) + kKiB;
@@ -52,10 +50,10 @@ void TextReader::find_run(Position position) {
       return;
     }
   }
-  const std::uint64_t cell = position >> kBreakCellBits;
-  auto [low, high] = load<std::array<std::uint64_t, 2>>(break_directory_.at(cell * 8));
+  const std::uint64_t tile = position >> kBreakTileBits;
+  auto [low, high] = load<std::array<std::uint64_t, 2>>(break_directory_.at(tile * 8));
   high = std::min(high, breaks_.size() / sizeof(BreakRun) - 1);
-  Position known_from = cell << kBreakCellBits;
+  Position known_from = tile << kBreakTileBits;
   while (low < high) {
     const std::uint64_t middle = (low + high) / 2;
     if (const Position end = breaks_.get<BreakRun>(middle).end(); end <= position) {

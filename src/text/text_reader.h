@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "extmem/paged_file.h"
+#include "extmem/containers/paged_file.h"
 #include "text/packed_text.h"
 
 namespace exsa {

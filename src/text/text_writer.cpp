@@ -46,7 +46,7 @@ void TextWriter::add_breaks(char character, std::uint64_t count) {
 void TextWriter::close_run() {
   if (open_run_.end() == 0) return;
   const std::uint64_t run_number = breaks_.index() / 2;
-  while (directory_.index() << kBreakCellBits < open_run_.end()) directory_.push(run_number);
+  while (directory_.index() << kBreakTileBits < open_run_.end()) directory_.push(run_number);
   breaks_.push(open_run_.begin);
   breaks_.push(open_run_.end_and_character);
   open_run_ = {};

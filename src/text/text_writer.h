@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "extmem/integer_file.h"
+#include "extmem/containers/integer_file.h"
 #include "text/letter_packing.h"
 #include "text/packed_text.h"
 

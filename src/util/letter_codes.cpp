@@ -66,8 +66,7 @@ const LetterCodes& LetterCodes::dna_with_inosine() {
 }
 
 std::string_view alphabet_name(Alphabet alphabet) {
-  constexpr std::array<std::string_view, 3> kNames{"dna", "protein", "text"};
-  return kNames.at(static_cast<std::size_t>(alphabet));
+  return kAlphabetNames.at(static_cast<std::size_t>(alphabet));
 }
 
 char complement(char base) {

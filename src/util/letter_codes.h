@@ -42,6 +42,15 @@ class LetterCodes {
   std::array<char, 256> folded_{};
 };
 
+/// The four bases of each byte of packed DNA.
+inline constexpr auto kBasesOfByte = [] {
+  std::array<std::array<char, 4>, 256> bases{};
+  for (unsigned byte = 0; byte < bases.size(); ++byte) {
+    for (unsigned at = 0; at < 4; ++at) bases[byte][at] = "ACGT"[byte >> (6 - 2 * at) & 3];
+  }
+  return bases;
+}();
+
 std::string_view alphabet_name(Alphabet alphabet);
 
 /// The complement of an upper-case base or IUPAC code. Other characters stay as they are.

@@ -37,7 +37,7 @@ void TaskQueue::work(const std::function<void(TaskQueue&)>& worker) {
   }
 }
 
-Crew::Crew(unsigned threads) {
+ThreadPool::ThreadPool(unsigned threads) {
   helpers_.reserve(threads);
   try {
     while (helpers_.size() + 1 < threads) helpers_.emplace_back([this] { help(); });
@@ -46,13 +46,13 @@ Crew::Crew(unsigned threads) {
   }
 }
 
-Crew::~Crew() {
+ThreadPool::~ThreadPool() {
   const std::lock_guard lock(mutex_);
   is_dismissed_ = true;
   round_began_.notify_all();
 }
 
-void Crew::help() {
+void ThreadPool::help() {
   std::unique_lock lock(mutex_);
   for (;;) {
     round_began_.wait(lock, [&] { return vacancies_ > 0 || is_dismissed_; });
@@ -66,7 +66,7 @@ void Crew::help() {
   }
 }
 
-void Crew::run(std::uint64_t task_count, const std::function<void(TaskQueue&)>& worker) {
+void ThreadPool::run(std::uint64_t task_count, const std::function<void(TaskQueue&)>& worker) {
   if (task_count == 0) return;
   TaskQueue queue(task_count);
   round_ = [&] { queue.work(worker); };
@@ -84,7 +84,8 @@ void Crew::run(std::uint64_t task_count, const std::function<void(TaskQueue&)>& 
 
 void run_tasks(unsigned threads, std::uint64_t task_count,
                const std::function<void(TaskQueue&)>& worker) {
-  Crew(static_cast<unsigned>(std::min<std::uint64_t>(threads, task_count))).run(task_count, worker);
+  ThreadPool(static_cast<unsigned>(std::min<std::uint64_t>(threads, task_count)))
+      .run(task_count, worker);
 }
 
 }  // namespace exsa

@@ -15,7 +15,7 @@ namespace exsa {
 /// Hands the task numbers 0, 1, 2, ... to the workers of `run_tasks`.
 class TaskQueue {
  public:
-  static constexpr std::size_t kStages = 3;
+  static constexpr std::size_t kStages = 3;  ///< The aligner's output and its two rounds.
 
   /// Empty when no task is left, or when a worker has failed.
   std::optional<std::uint64_t> next();
@@ -27,7 +27,7 @@ class TaskQueue {
   void wait_for_turn(std::uint64_t task, std::size_t stage = 0);
 
  private:
-  friend class Crew;
+  friend class ThreadPool;
 
   explicit TaskQueue(std::uint64_t count) : count_(count) {}
   void work(const std::function<void(TaskQueue&)>& worker);
@@ -43,10 +43,10 @@ class TaskQueue {
 
 /// Threads that stay for one round of tasks after another, where rounds are too short to pay for
 /// starting them. The caller's thread is one of them.
-class Crew {
+class ThreadPool {
  public:
-  explicit Crew(unsigned threads);
-  ~Crew();
+  explicit ThreadPool(unsigned threads);
+  ~ThreadPool();
 
   /// As `run_tasks`.
   void run(std::uint64_t task_count, const std::function<void(TaskQueue&)>& worker);

@@ -116,7 +116,7 @@ TEST(InexactMappability, ComparesEqualCopiesOnce) {
     const test::TemporaryDirectory directory;
     const Index index(build_collection(directory, {{satellite(random, length, 13)}}));
     Workspace workspace(test::kSmallResources);
-    Scatter steps(workspace, length, 4 * kMiB);
+    Scatter steps(workspace, length);
     return count_repeat_comparisons(index.stored(), {50, 2}, 1, steps, workspace, test::kUnheard);
   };
   // Without groups, a hundredth of the copies would meet all, on two sides and in both directions.

@@ -14,7 +14,7 @@
 #include "exsa/error.h"
 #include "exsa/index.h"
 #include "search/lookup/binary_search.h"
-#include "search/lookup/top_down.h"
+#include "support/top_down.h"
 
 namespace exsa {
 namespace {

@@ -1,4 +1,4 @@
-#include "extmem/memory.h"
+#include "extmem/memory/budget.h"
 
 #include <gtest/gtest.h>
 #include <sys/mman.h>
@@ -75,23 +75,23 @@ TEST(MemoryTest, RecycledBuffersOfManyThreadsNeverOverlap) {
   EXPECT_EQ(budget.available(), 4 * kMiB);
 }
 
-TEST(CrewTest, EachRoundDoesEachTaskOnceAlsoAfterAFailedOne) {
-  Crew crew(6);
+TEST(ThreadPoolTest, EachRoundDoesEachTaskOnceAlsoAfterAFailedOne) {
+  ThreadPool pool(6);
   for (std::uint64_t count = 0; count < 200; ++count) {
     std::vector<std::atomic<int>> done(count);
-    crew.run(count, [&](TaskQueue& tasks) {
+    pool.run(count, [&](TaskQueue& tasks) {
       while (const auto task = tasks.next()) ++done[*task];
     });
     for (const std::atomic<int>& times : done) EXPECT_EQ(times, 1);
-    EXPECT_THROW(crew.run(1 + count, [](TaskQueue&) { throw IoError("no"); }), IoError);
+    EXPECT_THROW(pool.run(1 + count, [](TaskQueue&) { throw IoError("no"); }), IoError);
   }
 }
 
-TEST(CrewTest, AllOfItsThreadsWorkAtOnceInEachRound) {
-  Crew crew(4);
+TEST(ThreadPoolTest, AllOfItsThreadsWorkAtOnceInEachRound) {
+  ThreadPool pool(4);
   for (int round = 0; round < 20; ++round) {
     std::atomic<int> arrived = 0;
-    crew.run(4, [&](TaskQueue& tasks) {
+    pool.run(4, [&](TaskQueue& tasks) {
       while (tasks.next()) {
         for (++arrived; arrived < 4;) std::this_thread::yield();
       }

@@ -1,4 +1,4 @@
-#include "extmem/range_sort.h"
+#include "extmem/distribute/range_sort.h"
 
 #include <gtest/gtest.h>
 
@@ -10,7 +10,7 @@
 #include <random>
 #include <thread>
 
-#include "extmem/range_minimum.h"
+#include "extmem/containers/range_minimum.h"
 #include "io/file/fault_injection.h"
 #include "support/temporary_directory.h"
 
@@ -127,7 +127,7 @@ class RangeSortTest : public testing::Test {
   std::vector<Uint128> items;
 };
 
-TEST_F(RangeSortTest, CellsOfAnySizeAreSortedInSeveralPasses) {
+TEST_F(RangeSortTest, BinsOfAnySizeAreSortedInSeveralPasses) {
   Workspace workspace = make_workspace(2);
   for (const std::uint64_t popular : {1, 10, 60, 2000}) {
     make_items(20'000, popular);

@@ -1,4 +1,4 @@
-#include "extmem/sorter.h"
+#include "extmem/merge/sorter.h"
 
 #include <gtest/gtest.h>
 
@@ -11,8 +11,8 @@
 #include <tuple>
 #include <vector>
 
-#include "extmem/scatter.h"
-#include "extmem/spool.h"
+#include "extmem/containers/spool.h"
+#include "extmem/distribute/scatter.h"
 #include "io/file/disk_space.h"
 #include "io/file/fault_injection.h"
 #include "support/same_items.h"
@@ -228,7 +228,7 @@ TEST_F(ExternalMemoryTest, SpoolReturnsAnyRangeAgainAndAgain) {
 TEST_F(ExternalMemoryTest, ScatterPlacesValuesAndLeavesGaps) {
   workspace.shrink_buffers_to(8 * kKiB);
   std::vector<std::uint64_t> expected(10007, Scatter::kUnset);
-  Scatter scatter(workspace, expected.size(), 4 * kMiB);
+  Scatter scatter(workspace, expected.size());
   for (const std::uint64_t start : {0, 4000}) {
     Scatter::Writer writer(scatter, scatter.writer_memory());
     for (std::uint64_t step = start; step < start + 4000; ++step) {

@@ -1,4 +1,4 @@
-#include "extmem/spill_stack.h"
+#include "extmem/containers/spill_stack.h"
 
 #include <gtest/gtest.h>
 

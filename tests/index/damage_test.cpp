@@ -110,9 +110,9 @@ TEST_F(DamageTest, FullCheckFindsOneWrongBranch) {
 }
 
 TEST_F(DamageTest, FullCheckFindsAWrongPrefixEntry) {
-  for (const std::size_t cell : {0, 1, 100, 256}) {
+  for (const std::size_t slot : {0, 1, 100, 256}) {
     expect_only_full_check_finds(
-        Part::prefixes, [&](std::string& table) { table[2 * cell] ^= 1; }, Part::prefixes);
+        Part::prefixes, [&](std::string& table) { table[2 * slot] ^= 1; }, Part::prefixes);
   }
 }
 

@@ -27,7 +27,7 @@ Manifest random_manifest(std::mt19937_64& random) {
     manifest.parts.at(static_cast<std::size_t>(part)).bytes = bytes;
   };
   set_size(Part::text, (shape.text_length * LetterCodes::of(shape.alphabet).bits() / 64 + 1) * 8);
-  set_size(Part::break_directory, (divide_up(shape.text_length, 1 << kBreakCellBits) + 1) * 8);
+  set_size(Part::break_directory, (divide_up(shape.text_length, 1 << kBreakTileBits) + 1) * 8);
   set_size(Part::records, (shape.record_count + 1) * 16);
   set_size(Part::record_hashes, shape.record_count * 8);
   set_size(Part::sources, (shape.source_count + 1) * 16);

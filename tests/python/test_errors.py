@@ -9,8 +9,16 @@ import exsa
 
 @pytest.mark.parametrize("call, kind, words", [
     (lambda index: index.find("AC!GT"), exsa.UsageError, "'!'"),
-    (lambda index: index.find("ACGT", mismatches=7), exsa.UsageError, "be 7; give at most 6"),
-    (lambda index: index.find("ACGT", max_hits=-1), exsa.UsageError, "cannot be -1; give 1 or"),
+    (lambda index: index.find("ACGT", mismatches=7), exsa.UsageError, "mismatches cannot be 7"),
+    (lambda index: index.find("ACGT", max_hits=-1), exsa.UsageError, "cannot be -1; give 0 or"),
+    (lambda index: index.find("ACGT", max_hits=0), exsa.UsageError, "max_hits cannot be 0"),
+    (lambda index: index.align("ACGT", gap_extend=0), exsa.UsageError, "gap_extend cannot be 0"),
+    (lambda index: index.align("AC!T"), exsa.UsageError, "read 0: '!'"),
+    (lambda index: index.align([("r", "ACGT", "II")]), exsa.UsageError, "qualities do not fit"),
+    (lambda index: index.align(["A", "C"], ["G"]), exsa.UsageError, "2 reads and 1 mates"),
+    (lambda index: index.match("ACGT", mismatches=4), exsa.UsageError, "mismatches cannot be 4"),
+    (lambda index: index.mappability(9, mismatches=5), exsa.UsageError, "mismatches cannot be 5"),
+    (lambda index: index.array("bwa"), exsa.UsageError, "one of 'sa', 'lcp', 'isa'"),
     (lambda index: index.count(["ACGT", 5]), TypeError, "patterns takes str, not int"),
     (lambda index: index.count(None), TypeError, "not NoneType"),
     (lambda index: index.kmers(2.5), TypeError, "k takes int, not float"),

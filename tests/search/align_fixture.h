@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "api/align.h"
+#include "api/reads.h"
 #include "io/sequence/sam_flags.h"
 #include "search/brute_hits.h"
 #include "support/watched_workspace.h"

@@ -1,4 +1,4 @@
-#include "search/align/kernels.h"
+#include "search/align/shared/kernels.h"
 
 #include <gmock/gmock.h>
 #include <hwy/targets.h>
@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <random>
 
-#include "search/align/banded.h"
-#include "search/align/gapless.h"
+#include "search/align/shared/banded.h"
+#include "search/align/short/gapless.h"
 #include "search/lookup/packed_pattern.h"
 #include "support/collection.h"
 
@@ -45,7 +45,7 @@ struct KernelCase {
   }
 
   /// Gotoh's three matrices, cell by cell. What lies outside the record neither earns nor costs.
-  int plain_merit(const AlignScores& scores, SignedSpan band) const {
+  int plain_net_score(const AlignScores& scores, SignedSpan band) const {
     struct Cell {
       int best = kImpossible;
       int insertion = kImpossible;
@@ -53,7 +53,7 @@ struct KernelCase {
     };
     std::vector<Cell> above(band.size() + 2);
     std::vector<Cell> cells = above;
-    int merit = kImpossible;
+    int net_score = kImpossible;
     for (int row = 0; row < std::ssize(read); ++row, std::swap(above, cells)) {
       for (int at = 1; at <= band.size(); ++at) {
         Cell& cell = cells[at] = {};
@@ -67,10 +67,10 @@ struct KernelCase {
         const int before = std::max(above[at].best, row == 0 ? 0 : -scores.clip);
         const int aligned = before + (is_outside ? 0 : pair_score(read[row], text[column], scores));
         cell.best = std::max({aligned, cell.insertion, cell.deletion});
-        merit = std::max(merit, aligned - (row + 1 < std::ssize(read) ? scores.clip : 0));
+        net_score = std::max(net_score, aligned - (row + 1 < std::ssize(read) ? scores.clip : 0));
       }
     }
-    return merit;
+    return net_score;
   }
 
   /// Follows the path, and expects it to earn the placement's score, with no gap that could move
@@ -134,9 +134,10 @@ TEST(AlignKernels, BandsScoreAsPlainDynamicProgrammingDoes) {
     while (cases.size() < 80) {
       cases.emplace_back(random, 30 + random() % 130, 16 * (1 + random() % 3));
     }
-    std::vector<int> merits;
-    merits.reserve(cases.size());
-    for (const KernelCase& each : cases) merits.push_back(each.plain_merit(scores, each.diagonals));
+    std::vector<int> net_scores;
+    net_scores.reserve(cases.size());
+    for (const KernelCase& each : cases)
+      net_scores.push_back(each.plain_net_score(scores, each.diagonals));
 
     at_every_vector_width([&] {
       BandedAligner aligner(scores);
@@ -149,7 +150,7 @@ TEST(AlignKernels, BandsScoreAsPlainDynamicProgrammingDoes) {
         const KernelCase& each = cases[result.task];
         // A gap from the record's end, if it costs less than a clip, is turned into one.
         if (scores.clip < gap_cost(scores, 1) || each.record.begin == 0) {
-          EXPECT_EQ(result.placement.merit, merits[result.task]) << result.task;
+          EXPECT_EQ(result.placement.net_score, net_scores[result.task]) << result.task;
         }
         each.check_path(result.placement, result.path, scores);
         ++visited;
@@ -170,8 +171,8 @@ TEST(AlignKernels, TheGaplessPathScoresAsABandOfOneDiagonal) {
     const Placement found = align_without_gaps(reads(0, false), each.excerpt, each.record,
                                                each.diagonals.begin, scores);
     if (found.aligned_bases() == 0) continue;
-    EXPECT_EQ(merit_of(found, reads(0, false).length(), each.record, scores),
-              each.plain_merit(scores, each.diagonals))
+    EXPECT_EQ(net_score_of(found, reads(0, false).length(), each.record, scores),
+              each.plain_net_score(scores, each.diagonals))
         << round;
     const CigarStep step{CigarOperation::aligned,
                          static_cast<std::uint32_t>(found.aligned_bases())};

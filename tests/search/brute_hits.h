@@ -7,7 +7,7 @@
 #include <tuple>
 #include <vector>
 
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "support/collection.h"
 
 namespace exsa::test {

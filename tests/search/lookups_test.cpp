@@ -67,7 +67,7 @@ std::vector<Answer> answers_by(const Route& route, const StoredIndex& index,
                                const std::vector<std::string>& keys, bool forward_only) {
   Workspace workspace({.memory = 256 * kMiB, .threads = route.threads});
   workspace.shrink_buffers_to(route.buffer_bytes);
-  IndexAccess access(route.keeps_branches ? index : index.with(Part::branches, {}), workspace, 0);
+  IndexAccess access(route.keeps_branches ? index : index.with(Part::branches, {}), workspace, {});
   access.allow_sweeps(route.sweeps);
   EXPECT_EQ(access.sweeps(), route.sweeps);
   EXPECT_EQ(access.text_fits(), route.text_fits);
@@ -189,7 +189,7 @@ void expect_plain_answers(const Collection& collection, const BuildOptions& opti
 Collection hard_collection() {
   std::mt19937_64 random(1);
   Collection collection = random_collection(random, 3, 5000);
-  // A cell of several pages of LCP values, and suffixes that end where others go on with code zero.
+  // A slot of several pages of LCP values, and suffixes that end where others go on with code zero.
   collection.push_back({std::string(9000, 'A') + "C" + std::string(300, 'T'), "GATTACCGTG",
                         "GATTACCGTG", "GATTACCGTGA", "CG", "CGAAAAAAAAC"});
   return collection;

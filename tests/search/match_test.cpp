@@ -1,4 +1,4 @@
-#include "api/match.h"
+#include "api/reads.h"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

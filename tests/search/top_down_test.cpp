@@ -1,4 +1,4 @@
-#include "search/lookup/top_down.h"
+#include "support/top_down.h"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 
 namespace exsa::test {
 

@@ -18,15 +18,14 @@ std::vector<Index> indexes_among(const BuildOptions& options) {
 }
 
 BuildOptions build_options(const Arguments& arguments, const Resources& resources) {
-  BuildOptions options{
-      .index = arguments.required_text("output"),
-      .alphabet = arguments.choice<Alphabet>("alphabet", {"dna", "protein", "text"}),
-      .algorithm = arguments.choice<Algorithm>("algorithm", {"auto", "doubling", "dc3"}),
-      .both_strands = arguments.has("both-strands"),
-      .genome_per_record = arguments.has("genome-per-record"),
-      .force = arguments.has("force"),
-      .max_disk = arguments.size("max-disk").value_or(0),
-      .rename_duplicates = arguments.has("rename-duplicates")};
+  BuildOptions options{.index = arguments.required_text("output"),
+                       .alphabet = arguments.choice<Alphabet>("alphabet", kAlphabetNames),
+                       .algorithm = arguments.choice<Algorithm>("algorithm", kAlgorithmNames),
+                       .both_strands = arguments.has("both-strands"),
+                       .genome_per_record = arguments.has("genome-per-record"),
+                       .force = arguments.has("force"),
+                       .max_disk = arguments.size("max-disk").value_or(0),
+                       .rename_duplicates = arguments.has("rename-duplicates")};
   if (const auto delimiter = arguments.text("genome-delimiter")) {
     if (delimiter->size() != 1)
       throw UsageError("--genome-delimiter takes one character, as in '#'");
@@ -103,7 +102,6 @@ Command build_command() {
             "a record's genome is its name up to the last C, as '#' in PanSN"},
            {"rename-duplicates", "", "add _2, _3, ... to record names that a genome repeats"},
            {"algorithm", "NAME", "auto (default), or the far slower doubling or dc3"},
-           {"max-disk", "SIZE", "limit on temporary files, met by taking more passes"},
            {"dry-run", "", "check the input and print the plan, without building"},
            {"force", "", "replace an existing index, once the new one is complete"},
            {"stage", "STAGE", "on a cluster: prepare, then sort for each shard, then finish"},

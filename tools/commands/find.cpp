@@ -50,8 +50,7 @@ Command find_command() {
                       {"forward", "", "search the forward strand only"},
                       {"iupac", "", "let ambiguity codes such as R and N stand for their bases"},
                       {"max-hits", "N", "stop at the first N occurrences of each pattern"},
-                      kOutputOption,
-                      kQueryDiskOption},
+                      kOutputOption},
           .run = run_find};
 }
 

@@ -12,18 +12,17 @@ void run_matstat(const Arguments& arguments) {
 }  // namespace
 
 Command matstat_command() {
-  return {
-      .name = "matstat",
-      .summary = "Print the matching statistics of reads or genomes",
-      .operands = "INDEX QUERY",
-      .least_operands = 2,
-      .most_operands = 2,
-      .description =
-          "Prints, for each 0-based position of each query, the query's name, the position\n"
-          "and the length of the longest match that starts there, on either strand.",
-      .example = "exsa matstat reference.exsa contigs.fa",
-      .options = {{"forward", "", "leave out the reverse strand"}, kOutputOption, kQueryDiskOption},
-      .run = run_matstat};
+  return {.name = "matstat",
+          .summary = "Print the matching statistics of reads or genomes",
+          .operands = "INDEX QUERY",
+          .least_operands = 2,
+          .most_operands = 2,
+          .description =
+              "Prints, for each 0-based position of each query, the query's name, the position\n"
+              "and the length of the longest match that starts there, on either strand.",
+          .example = "exsa matstat reference.exsa contigs.fa",
+          .options = {{"forward", "", "leave out the reverse strand"}, kOutputOption},
+          .run = run_matstat};
 }
 
 }  // namespace exsa::cli

@@ -6,7 +6,7 @@ namespace {
 
 void run_mems(const Arguments& arguments) {
   const MemOptions options{
-      .kind = arguments.choice<MemKind>("kind", {"mem", "mum", "smem", "mumreference"}),
+      .kind = arguments.choice<MemKind>("kind", kMemKindNames),
       .min_length = arguments.number("min-length", 1).value_or(MemOptions{}.min_length),
       .forward_only = arguments.has("forward")};
   const auto format = arguments.choice<MemFormat>("format", {"paf", "mummer"});
@@ -32,8 +32,7 @@ Command mems_command() {
                       {"min-length,l", "N", "the least length of a match (default 20)"},
                       {"forward", "", "leave out the reverse strand"},
                       {"format", "FORMAT", "paf (default) or mummer"},
-                      kOutputOption,
-                      kQueryDiskOption},
+                      kOutputOption},
           .run = run_mems};
 }
 

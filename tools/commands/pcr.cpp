@@ -56,8 +56,7 @@ Command pcr_command() {
                       {"exact-end", "N", "allow none in the last N letters of each primer"},
                       {"max-length", "N", "the longest product (default 5000)"},
                       {"format", "FORMAT", "bed (default) or fasta"},
-                      kOutputOption,
-                      kQueryDiskOption},
+                      kOutputOption},
           .run = run_pcr};
 }
 

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "exsa/arrays.h"
-#include "extmem/paged_file.h"
+#include "extmem/containers/paged_file.h"
 #include "util/pacer.h"
 
 namespace exsa {

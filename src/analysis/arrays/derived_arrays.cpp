@@ -2,19 +2,16 @@
 
 #include <algorithm>
 
-#include "extmem/memory_share.h"
-#include "extmem/scatter.h"
-#include "index/text_fetcher.h"
+#include "extmem/distribute/scatter.h"
+#include "extmem/memory/plan.h"
+#include "index/access/text_fetcher.h"
 #include "search/child_table.h"
 
 namespace exsa {
 namespace {
 
-// Shares of the free memory. The queues and the text's segments take turns.
-constexpr MemoryShare kInverseSegmentsShare{7, 8};
-constexpr MemoryShare kBwtQueuesShare{1, 2};
-constexpr std::uint64_t kMostBwtQueueBytes = 32 * kMiB;
-constexpr MemoryShare kBwtTextShare{7, 8};
+/// Larger blocks for the queues would only miss the processor's caches.
+constexpr MemoryNeed kBwtQueues{"the queues of the letters", 1, 0, 32 * kMiB};
 
 static_assert(Scatter::kUnset == kNoRank);
 
@@ -34,11 +31,10 @@ void derive_isa(const StoredIndex& index, Span range, Workspace& workspace,
   constexpr double kDealt = 0.3;
   constexpr std::uint64_t kSlice = std::uint64_t{1} << 20;
   const std::uint64_t count = index.shape().suffix_count;
-  Scatter ranks(workspace, range.size(), kInverseSegmentsShare.of(workspace.memory().available()));
-  // With very many segments, the budget has room for the blocks of fewer writers.
-  const auto writers = static_cast<unsigned>(std::clamp<std::uint64_t>(
-      workspace.memory().available() / (ranks.writer_memory() + kMiB), 1, workspace.threads()));
-  run_tasks(writers, divide_up(count, kSlice), [&](TaskQueue& slices) {
+  Scatter ranks(workspace, range.size());
+  const MemoryPlan plan(workspace, {thread_need("a writer", ranks.writer_memory()),
+                                    thread_need("a reader of the suffix array", kMiB)});
+  run_tasks(plan.threads(), divide_up(count, kSlice), [&](TaskQueue& slices) {
     SuffixArrayReader suffixes = index.suffix_array(workspace.memory(), Caching::sequential());
     Scatter::Writer inverse(ranks, ranks.writer_memory());
     while (const auto slice = slices.next()) {
@@ -59,9 +55,8 @@ void derive_bwt(const StoredIndex& index, Span range, Workspace& workspace,
   constexpr double kAsked = 0.3;
   constexpr double kAnswered = 0.6;
   SuffixArrayReader suffixes = index.suffix_array(workspace.memory(), caching_for_pass(range));
-  const std::uint64_t memory = workspace.memory().available();
-  LetterFetcher letters(index, workspace, std::min(kBwtQueuesShare.of(memory), kMostBwtQueueBytes),
-                        kBwtTextShare.of(memory));
+  LetterFetcher letters(index, workspace,
+                        MemoryPlan(workspace, {kBwtQueues, {"the rest", 1}}).first());
   Pacer pacer(part_of(progress, 0, kAsked), range);
   for (Rank rank = range.begin; rank < range.end; ++rank) {
     pacer.reach(rank);

@@ -5,10 +5,10 @@
 
 #include "analysis/common/common.h"
 #include "analysis/matches/row_locator.h"
-#include "analysis/matches/shares.h"
 #include "analysis/scan/one_strand.h"
-#include "extmem/sorter.h"
-#include "extmem/spool.h"
+#include "extmem/containers/spool.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
 #include "util/pacer.h"
 
 namespace exsa {
@@ -23,7 +23,7 @@ class BlockChainer {
         max_gap_(max_gap),
         bits_(index.shape().position_bits()),
         rows_(workspace, {bits_, bits_, 1}),
-        sites_(workspace, match_shares::kAnchorSites.of(workspace.memory().available()),
+        sites_(workspace, MemoryPlan(workspace, {{"the sites", 1}, {"the cuts", 1}}).first(),
                {bits_, bits_, bits_, 1}) {}
 
   void add(const MatchRow& row) {
@@ -36,7 +36,8 @@ class BlockChainer {
   void list(const Progress& progress, const MatchRowVisitor& visit) {
     constexpr double kCut = 0.6;
     rows_.finish();
-    Sorter<Cut> cuts(workspace_, match_shares::kCuts.of(workspace_.memory().available()), {bits_});
+    Sorter<Cut> cuts(
+        workspace_, MemoryPlan(workspace_, {{"the cuts", 1}, {"the visitor", 3}}).first(), {bits_});
     find_cuts(cuts, part_of(progress, 0, kCut));
     cuts.sort();
 
@@ -129,7 +130,7 @@ class BlockChainer {
 void find_blocks(const StoredIndex& index, const BlockOptions& options, Workspace& workspace,
                  const Progress& progress, const MatchRowVisitor& visit) {
   constexpr double kFound = 0.8;
-  // It takes its memory at the first row, when the search has given most of its own back.
+  // The chainer is made at the first row, when the search has freed most of its memory.
   std::optional<BlockChainer> chainer;
   find_common(index,
               {.genomes = options.genomes,

@@ -5,7 +5,7 @@
 #include "analysis/common/recent_genomes.h"
 #include "analysis/matches/candidates.h"
 #include "analysis/matches/longest.h"
-#include "analysis/matches/shares.h"
+#include "extmem/memory/plan.h"
 #include "text/text_reader.h"
 
 namespace exsa {
@@ -47,7 +47,7 @@ unsigned count_classes(std::span<const Member> members) {
 }
 
 std::uint64_t affordable_pairs(const IndexShape& shape, Workspace& workspace) {
-  return workspace.buffer_bytes(match_shares::kBand.of(workspace.memory().available())) /
+  return workspace.buffer_bytes(MemoryPlan(workspace, {{"a band", 7}, {"the replay", 1}}).first()) /
          CompactArray::entry_bytes(shape.text_length);
 }
 
@@ -78,7 +78,7 @@ class Band {
     if (std::min(one, other) < rows_ && length > lengths_[cell(one, other)]) {
       lengths_.set(cell(one, other), length);
     }
-    // Working out the floors takes a step for each member, so this many comparisons pay for it.
+    // `update_floors` looks at every member, so it runs once for as many comparisons.
     if (++members_[one].work > members_.size()) update_floors(one);
   }
 
@@ -191,7 +191,7 @@ void list_pair_lengths(const StoredIndex& index, Workspace& workspace, const Gen
       length_shared_by_all(index, workspace, genomes, part_of(progress, 0, kBounded));
   const DiverseClusters diverse(index, workspace, least + 1, 2, part_of(progress, kBounded, done));
   for (std::span rest = members.first(members.size()); rest.size() > 1;) {
-    // A band learns its size only halfway through, so the number of bands is an estimate.
+    // Only for the progress: a band is sized after its candidates have taken their memory.
     const std::uint64_t bands =
         divide_up(rest.size() * (rest.size() - 1) / 2, affordable_pairs(index.shape(), workspace));
     const double done_after = done + (1 - done) / static_cast<double>(bands);

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "extmem/memory.h"
+#include "extmem/memory/budget.h"
 #include "util/bits.h"
 
 namespace exsa {

@@ -7,17 +7,13 @@
 #include "analysis/distances/kmer_census.h"
 #include "analysis/scan/one_strand.h"
 #include "analysis/scan/settings.h"
-#include "extmem/memory_share.h"
+#include "extmem/memory/plan.h"
 #include "index/reader_memory.h"
 #include "util/pacer.h"
 #include "util/tasks.h"
 
 namespace exsa {
 namespace {
-
-// Of the memory that is free once the k-mers are counted.
-constexpr MemoryShare kSetReadersShare{1, 4};
-constexpr MemoryShare kSharedCountsShare{5, 8};
 
 /// The k-mers that each two members share, for a band of rows at a time.
 ///
@@ -46,15 +42,16 @@ class SharedCounts {
   Span load_band(std::uint64_t first, const std::function<Progress(Span rows)>& progress_of) {
     cells_.reset();
     MemoryBudget& budget = workspace_.memory();
-    const std::uint64_t memory = budget.available();
-    const std::uint64_t rows = workspace_.buffer_bytes(kSharedCountsShare.of(memory)) /
-                               CompactArray::entry_bytes(most_kmers_) / members_;
+    const MemoryPlan plan(workspace_,
+                          {{"a band of counts", 5},
+                           thread_need("a reader of sets", WordSpool::kMemory + 2 * members_, 2),
+                           {"the output", 1}});
+    const std::uint64_t rows =
+        workspace_.buffer_bytes(plan.first()) / CompactArray::entry_bytes(most_kmers_) / members_;
     band_ = {first, std::min(members_, first + std::max<std::uint64_t>(rows, 1))};
     cells_.emplace(budget, band_.size() * members_, most_kmers_);
 
-    const std::uint64_t threads =
-        std::clamp<std::uint64_t>(kSetReadersShare.of(memory) / (WordSpool::kMemory + 2 * members_),
-                                  1, std::min<std::uint64_t>(workspace_.threads(), band_.size()));
+    const std::uint64_t threads = std::min<std::uint64_t>(plan.threads(), band_.size());
     std::deque<GenomeSets::Reader> readers;
     while (readers.size() < threads) readers.emplace_back(sets_, budget);
     SharedProgress shared(progress_of(band_), threads * sets_.size());

@@ -4,15 +4,10 @@
 #include <limits>
 #include <utility>
 
-#include "extmem/memory_share.h"
 #include "io/file/data_file.h"
 
 namespace exsa {
 namespace {
-
-// Of a table's memory.
-constexpr MemoryShare kSetEntriesShare{3, 4};
-constexpr MemoryShare kSetSlotsShare{1, 4};
 
 /// The k-mers and the shape, which is twice the number of genomes, plus one if they lack them.
 constexpr std::size_t kSetHeader = 2;
@@ -21,8 +16,8 @@ constexpr std::size_t kSetHeader = 2;
 
 GenomeSets::Table::Table(GenomeSets& sets, MemoryBudget& budget, std::uint64_t memory)
     : sets_(sets),
-      entries_(budget, kSetEntriesShare.of(memory) / sizeof(std::uint32_t)),
-      slots_(budget, std::bit_floor(kSetSlotsShare.of(memory) / sizeof(std::uint32_t))) {}
+      entries_(budget, memory / 4 * 3 / sizeof(std::uint32_t)),
+      slots_(budget, std::bit_floor(memory / 4 / sizeof(std::uint32_t))) {}
 
 void GenomeSets::Table::add(std::span<const std::uint32_t> genomes, bool is_lacking) {
   const std::size_t size = kSetHeader + round_up(genomes.size(), 2);

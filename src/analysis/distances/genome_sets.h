@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "extmem/spool.h"
+#include "extmem/containers/spool.h"
 
 namespace exsa {
 

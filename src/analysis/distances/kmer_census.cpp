@@ -7,13 +7,11 @@
 #include "analysis/kmers/windows.h"
 #include "analysis/scan/pieces.h"
 #include "analysis/scan/strands.h"
-#include "extmem/memory_share.h"
+#include "extmem/memory/plan.h"
 
 namespace exsa {
 namespace {
 
-/// Of the free memory, for the threads with their tables.
-constexpr MemoryShare kCensusShare{7, 8};
 /// More would only miss the processor's caches more often.
 constexpr std::uint64_t kMostTableBytes = 64 * kMiB;
 
@@ -56,7 +54,8 @@ class CensusTaker {
   void add(RankReader& reader, Span cluster) {
     Position end = kAllOnes;
     if (shape_.both_strands) {
-      // The reverse complement has the same genomes, and a palindrome has each site twice.
+      // A k-mer and its reverse complement are in the same genomes, so only the one with the
+      // leftmost site counts. Of a palindrome, only the forward sites do.
       const Extremes extremes = extremes_of(reader, cluster);
       if (extremes.lowest_mirrored(shape_, k_) < extremes.lowest) return;
       if (extremes.is_palindrome(shape_, k_)) end = shape_.forward_length();
@@ -146,18 +145,18 @@ Buffer<CountedGenome> take_kmer_census(const StoredIndex& index, const GenomeCho
     places[members[place].genome] = place;
   }
 
-  const std::uint64_t memory = kCensusShare.of(budget.available());
-  const std::uint64_t taker_bytes = CensusTaker::memory_for(members.size());
   const std::uint64_t least_table = GenomeSets::Table::least_memory(members.size());
-  const unsigned threads = threads_within(workspace, memory, taker_bytes + least_table);
-  const std::uint64_t spare = subtract_or_zero(memory / threads, taker_bytes + RankReader::kMemory);
-  const std::uint64_t table_bytes = std::max(
-      least_table,
-      workspace.buffer_bytes(std::min({spare, kMostTableBytes, index.file(Part::sa).size() * 4})));
+  const std::uint64_t most_table =
+      workspace.buffer_bytes(std::min(kMostTableBytes, index.file(Part::sa).size() * 4));
+  const MemoryPlan plan(workspace,
+                        {{"a table of sets", 7, least_table, most_table, true},
+                         thread_need("its counts", CensusTaker::memory_for(members.size())),
+                         kRankReaderNeed,
+                         {"the stored sets", 1}});
   std::mutex mutex;
-  scan_pieces(index, workspace, {.ranks = all_ranks(index), .depth = k, .threads = threads},
+  scan_pieces(index, workspace, {.ranks = all_ranks(index), .depth = k, .threads = plan.threads()},
               progress, [&](RankReader& reader, const NextPiece& next_piece) {
-                GenomeSets::Table table(sets, budget, table_bytes);
+                GenomeSets::Table table(sets, budget, plan.first());
                 CensusTaker taker(index.shape(), genomes, places, k, table, budget);
                 while (const auto piece = next_piece()) {
                   reader.for_each_cluster(*piece, k, 2,

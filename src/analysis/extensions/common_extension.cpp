@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "extmem/memory_sort.h"
-#include "extmem/range_minimum.h"
+#include "extmem/containers/range_minimum.h"
+#include "extmem/merge/memory_sort.h"
 #include "index/access/index_access.h"
 #include "index/lcp_reader.h"
 #include "text/text_reader.h"
@@ -19,7 +19,7 @@ constexpr std::uint64_t kUnanswered = kAllOnes;
 /// Returns the number of questions that are left.
 std::size_t compare_directly(const StoredIndex& stored, std::span<ExtensionQuestion> questions,
                              Workspace& workspace, const Progress& progress) {
-  const IndexAccess access(stored, workspace, kMiB);
+  const IndexAccess access(stored, workspace, {fixed_need("two readers of the text", kMiB)});
   const StoredIndex& index = access.index();
   const std::uint64_t scan_cost = workspace.buffer_bytes(index.file(Part::sa).size());
   const bool can_look = access.text_fits() || questions.size() * 2 * kPageBytes < scan_cost;

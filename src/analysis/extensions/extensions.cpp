@@ -6,18 +6,17 @@
 #include "analysis/extensions/common_extension.h"
 #include "analysis/extensions/pair_table.h"
 #include "analysis/extensions/place_finder.h"
-#include "extmem/memory_share.h"
+#include "extmem/memory/plan.h"
 #include "util/pacer.h"
 
 namespace exsa {
 namespace {
 
-/// The catalog of record names takes this share of the free memory, and a batch all the rest but
-/// what the readers of the index need.
-constexpr MemoryShare kPlacesShare{1, 4};
-constexpr std::uint64_t kExtensionReadersBytes = 2 * kMiB;
-constexpr std::uint64_t kMostExtensionBatchBytes = 1024 * kMiB;
-
+/// A larger batch would save next to no passes over the index.
+constexpr MemoryNeed kExtensionBatch{"a batch of pairs", 1, 0, 1024 * kMiB};
+constexpr MemoryNeed kExtensionReaders = fixed_need("the readers of the index", 2 * kMiB);
+constexpr MemoryNeed kPlaces{"the catalog of records", 1};
+constexpr MemoryNeed kExtensionBatches{"the batches", 3};
 constexpr std::string_view kExtensionPhase = "lce";
 
 /// Answers what `next` gives until it runs empty. `count` is how many that are, if it is known.
@@ -25,8 +24,8 @@ void answer_in_batches(const StoredIndex& index, Workspace& workspace,
                        std::optional<std::uint64_t> count,
                        const std::function<std::optional<ExtensionQuestion>()>& next,
                        const std::function<void(const Extension&)>& visit) {
-  const std::uint64_t bytes = workspace.buffer_bytes(
-      std::min(workspace.memory().available() - kExtensionReadersBytes, kMostExtensionBatchBytes));
+  const std::uint64_t bytes =
+      workspace.buffer_bytes(MemoryPlan(workspace, {kExtensionBatch, kExtensionReaders}).first());
   const Buffer<ExtensionQuestion> room(
       workspace.memory(),
       std::min(count.value_or(kAllOnes), bytes / (sizeof(ExtensionQuestion) + kBytesPerExtension)));
@@ -68,7 +67,8 @@ void find_extensions(const Index& index, std::span<const PositionPair> pairs,
                      const Resources& resources) {
   Workspace workspace(resources);
   MemoryBudget& budget = workspace.memory();
-  PlaceFinder places(index.stored(), budget, kPlacesShare.of(budget.available()));
+  PlaceFinder places(index.stored(), budget,
+                     MemoryPlan(workspace, {kPlaces, kExtensionBatches}).first());
   auto pair = pairs.begin();
   const auto next = [&]() -> std::optional<ExtensionQuestion> {
     if (pair == pairs.end()) return std::nullopt;
@@ -84,7 +84,8 @@ void find_extensions(const Index& index, const std::filesystem::path& table,
   Workspace workspace(resources);
   MemoryBudget& budget = workspace.memory();
   const MemoryLease decoder(budget, decoder_share_of(workspace.memory_limit()));
-  PlaceFinder places(index.stored(), budget, kPlacesShare.of(budget.available()));
+  PlaceFinder places(index.stored(), budget,
+                     MemoryPlan(workspace, {kPlaces, kExtensionBatches}).first());
   PairTable pairs(table,
                   {.warn = [&](const std::string& oddity) { workspace.monitor().warning(oddity); },
                    .decoder_memory = decoder.bytes()},

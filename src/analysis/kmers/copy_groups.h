@@ -5,7 +5,7 @@
 #include <span>
 
 #include "analysis/kmers/flank_shape.h"
-#include "extmem/scratch_stream.h"
+#include "extmem/containers/scratch_stream.h"
 #include "text/packed_text.h"
 
 namespace exsa {

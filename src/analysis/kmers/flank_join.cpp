@@ -74,8 +74,8 @@ void for_each_step(const FlankShape& shape, const std::uint64_t* one, const std:
     if (reach > shape.spare || reach - run_start >= shape.seed) return;
     const std::uint64_t far_reach = shape.spare - reach;
     const bool is_at_break = reach == near.end();
-    // The k-mers one letter on gain a mismatch. That is one too many only if these have as many as
-    // they may, and do not lose one at their far end.
+    // Shifted by one letter, the k-mers take in the next near mismatch. That ends the run if they
+    // already have all that are `allowed`, and no far mismatch drops out with the shift.
     const bool is_full = allowed == 0 || far_mismatches[allowed - 1] + 1 < far_reach;
     if (far_mismatches[allowed] >= far_reach && (is_at_break || is_full)) visit(reach);
     if (is_at_break || allowed == 0) return;

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "analysis/kmers/copy_groups.h"
-#include "extmem/scatter.h"
-#include "extmem/scratch_stream.h"
+#include "extmem/containers/scratch_stream.h"
+#include "extmem/distribute/scatter.h"
 #include "index/manifest.h"
 
 namespace exsa {

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "exsa/mappability.h"
-#include "extmem/scatter.h"
+#include "extmem/distribute/scatter.h"
 #include "index/stored_index.h"
 #include "util/progress.h"
 

@@ -9,30 +9,17 @@
 #include "analysis/scan/genome_map.h"
 #include "analysis/scan/one_strand.h"
 #include "analysis/scan/pieces.h"
-#include "extmem/memory_share.h"
+#include "extmem/memory/plan.h"
+#include "index/access/text_fetcher.h"
 #include "index/reader_memory.h"
-#include "index/text_fetcher.h"
 #include "text/text_reader.h"
 
 namespace exsa {
 namespace {
 
-// Shares of the memory that is free when a round starts.
-constexpr MemoryShare kWordQueuesShare{1, 4};
-constexpr MemoryShare kKmerTextShare{1, 2};
-
 /// The letters of a k-mer that are fetched in a batch. Any others are read directly, as a random
 /// read costs little beside so much output.
 constexpr std::uint64_t kMostFetchedLetters = 512;
-
-/// The four bases of each byte of packed DNA.
-constexpr auto kBasesOfByte = [] {
-  std::array<std::array<char, 4>, 256> bases{};
-  for (unsigned byte = 0; byte < bases.size(); ++byte) {
-    for (unsigned at = 0; at < 4; ++at) bases[byte][at] = "ACGT"[byte >> (6 - 2 * at) & 3];
-  }
-  return bases;
-}();
 
 /// Counts a k-mer's sites in each genome.
 class GenomeCounter {
@@ -117,9 +104,11 @@ class KmerLister {
   void list_round(Span ranks, const Progress& progress, const KmerByGenomeVisitor& visit) {
     constexpr double kAsked = 0.2;
     constexpr double kAnswered = 0.4;
-    const std::uint64_t memory = workspace_.memory().available();
+    constexpr MemoryNeed kQueues{"the queues of the words", 1};
+    constexpr MemoryNeed kWindows{"the windows of the text", 2};
+    const MemoryPlan plan(workspace_, {kQueues, kWindows, {"the visitor", 1}});
     const std::uint64_t last_position = index_.shape().text_length - 1;
-    WordFetcher words(index_, workspace_, kWordQueuesShare.of(memory), kKmerTextShare.of(memory));
+    WordFetcher words(index_, workspace_, plan[kQueues], plan[kWindows]);
     for_each_group(ranks, part_of(progress, 0, kAsked), [&](Span group) {
       const Position position = reader_.position(group.begin);
       if (group.size() == 1) words.ask_length(position);

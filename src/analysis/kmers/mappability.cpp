@@ -6,7 +6,8 @@
 #include "analysis/kmers/near_copies.h"
 #include "analysis/scan/pieces.h"
 #include "analysis/scan/settings.h"
-#include "extmem/scatter.h"
+#include "extmem/distribute/scatter.h"
+#include "extmem/memory/plan.h"
 #include "index/reader_memory.h"
 #include "text/text_reader.h"
 
@@ -14,7 +15,7 @@ namespace exsa {
 namespace {
 
 constexpr Setting kKmerMismatchesSetting{.field = "options.mismatches", .flag = "-v"};
-constexpr std::uint64_t kLongestInexactKmer = 10'000;
+constexpr std::uint64_t kLongestInexactKmer = 10'000;  ///< Both flanks are held for each copy.
 // The pairs of copies that one processor compares in an hour. The first letters of the flanks rule
 // out most chance pairs, but few pairs from a repeat.
 constexpr double kChanceComparisonsPerHour = 1e12;
@@ -32,8 +33,7 @@ class Track {
         workspace_(workspace),
         progress_(progress),
         catalog_(index, workspace.memory()),
-        values_(workspace, index.shape().forward_length(),
-                Scatter::kDrainShare.of(workspace.memory().available())) {}
+        values_(workspace, index.shape().forward_length()) {}
 
   /// Calls `place(reader, cluster, assign)` for each cluster, on several threads. That may call
   /// `assign(rank, value)`.
@@ -41,7 +41,8 @@ class Track {
   void fill(std::uint64_t depth, Placer&& place) {
     const std::uint64_t forward_length = index_.shape().forward_length();
     const unsigned threads =
-        threads_within(workspace_, workspace_.memory().available(), values_.writer_memory());
+        MemoryPlan(workspace_, {kRankReaderNeed, thread_need("a writer", values_.writer_memory())})
+            .threads();
     scan_pieces(
         index_, workspace_, {.ranks = all_ranks(index_), .depth = depth, .threads = threads},
         part_of(progress_, 0, filled()), [&](RankReader& reader, const NextPiece& next_piece) {

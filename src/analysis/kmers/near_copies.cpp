@@ -9,23 +9,20 @@
 #include <vector>
 
 #include "analysis/scan/pieces.h"
-#include "extmem/memory_share.h"
-#include "index/text_fetcher.h"
+#include "extmem/memory/plan.h"
+#include "index/access/text_fetcher.h"
 #include "text/letter_packing.h"
 #include "text/text_reader.h"
 
 namespace exsa {
 namespace {
 
-/// For the queues of the fetcher. Its windows of the text get the rest.
-constexpr MemoryShare kFlankQueuesShare{1, 6};
-constexpr std::uint64_t kLargestFlankQueues = 32 * kMiB;
-/// Of the scratch space.
-constexpr MemoryShare kRoundShare{1, 4};
+/// Larger blocks for the queues would only miss the processor's caches.
+constexpr MemoryNeed kFlankQueues{"the queues of the flanks", 1, 0, 32 * kMiB};
+/// A round fetches as many bytes as the index has, or these, so that its read of the text pays.
 constexpr std::uint64_t kLeastRoundBytes = 64 * kMiB;
+/// Its question, its answer and the number of its segment.
 constexpr std::uint64_t kBytesPerFetchedWord = 14;
-/// Of the free memory, for the CopyGroups of all threads.
-constexpr MemoryShare kCopyGroupsShare{1, 6};
 constexpr Caching kBreakCaching = Caching::random(128 * kKiB);
 /// Handing the fetcher to another thread takes longer than joining fewer copies.
 constexpr std::uint64_t kCopiesWorthSharing = 64;
@@ -115,24 +112,25 @@ class NearCopySearch {
         workspace_(workspace),
         progress_(progress),
         group_memory_(
-            std::clamp(workspace.buffer_bytes(kCopyGroupsShare.of(workspace.memory().available()) /
-                                              workspace.threads()),
-                       CopyGroups::kLeastMemory, CopyGroups::kLargestMemory)),
-        thread_memory_(FlankJoin::memory(shape) + group_memory_ + steps.writer_memory() +
-                       kBreakCaching.bytes) {}
+            MemoryPlan(workspace, {{"the groups of copies", 1, CopyGroups::kLeastMemory,
+                                    workspace.buffer_bytes(CopyGroups::kLargestMemory), true},
+                                   {"the text", 5}})
+                .first()),
+        thread_needs_{kRankReaderNeed, thread_need("a join", FlankJoin::memory(shape)),
+                      thread_need("its groups", group_memory_),
+                      thread_need("its writer", steps.writer_memory()),
+                      thread_need("a cache of breaks", kBreakCaching.bytes)} {}
 
   void run() {
     if (index_.try_map({Part::text, Part::breaks, Part::break_directory}, workspace_,
-                       workspace_.threads() * (thread_memory_ + RankReader::kMemory))) {
+                       workspace_.threads() * least_memory(thread_needs_))) {
       return join_in_memory();
     }
     for (Span ranks = all_ranks(index_); ranks.size() > 0;) ranks.begin = join_round(ranks);
   }
 
  private:
-  unsigned threads() const {
-    return threads_within(workspace_, workspace_.memory().available(), thread_memory_);
-  }
+  unsigned threads() const { return MemoryPlan(workspace_, thread_needs_).threads(); }
   FlankJoin make_join() const {
     return {shape_, index_.shape(), workspace_, steps_, group_memory_, [this] { progress_(0); }};
   }
@@ -161,9 +159,8 @@ class NearCopySearch {
   Rank join_round(Span ranks) {
     RankReader reader(index_, workspace_.memory());
     CopyMaker maker(shape_, index_, workspace_.memory());
-    const std::uint64_t memory = workspace_.memory().available();
-    const std::uint64_t for_queues = std::min(kFlankQueuesShare.of(memory), kLargestFlankQueues);
-    WordFetcher fetcher(index_, workspace_, for_queues, memory - for_queues);
+    WordFetcher fetcher(index_, workspace_,
+                        MemoryPlan(workspace_, {kFlankQueues, {"the joins", 5}}).first());
     ranks.end = ask_for_flanks(ranks, reader, maker, fetcher);
     const std::uint64_t all = index_.shape().suffix_count;
     const Progress progress = part_of(progress_, share(ranks.begin, all), share(ranks.end, all));
@@ -177,7 +174,7 @@ class NearCopySearch {
     run_tasks(threads(), kAllOnes / 2, [&](TaskQueue& tasks) {
       FlankJoin join = make_join();
       for (std::unique_lock lock(taking); tasks.next();) {
-        // Nothing counts as untaken meanwhile, so that nobody takes more after an error.
+        // `untaken` stays empty until this cluster is read, so after an error no thread reads on.
         const Span rest = std::exchange(untaken, {});
         const Span cluster =
             rest.size() > 0 ? reader.next_cluster(rest, shape_.seed, goal_.least_copies) : rest;
@@ -200,7 +197,7 @@ class NearCopySearch {
   Rank ask_for_flanks(Span ranks, RankReader& reader, CopyMaker& maker, WordFetcher& fetcher) {
     const std::uint64_t bytes =
         std::min(std::max(index_.manifest().total_bytes(), kLeastRoundBytes),
-                 kRoundShare.of(workspace_.scratch().room()));
+                 workspace_.scratch().room() / 4);
     const std::uint64_t most_copies =
         workspace_.buffer_bytes(bytes / (shape_.copy_words() * kBytesPerFetchedWord));
     const FlankQuestions questions{fetcher};
@@ -226,7 +223,7 @@ class NearCopySearch {
   Workspace& workspace_;
   const Progress& progress_;
   std::uint64_t group_memory_;
-  std::uint64_t thread_memory_;
+  MemoryNeeds thread_needs_;
 };
 
 }  // namespace
@@ -243,7 +240,8 @@ double count_repeat_comparisons(const StoredIndex& index, const FlankShape& shap
   const double sides = index.shape().both_strands ? 1 : 2;
   const auto suffixes = static_cast<double>(index.shape().suffix_count);
   if (sides * suffixes * suffixes < negligible) return 0;
-  // Seeds with fewer copies than this hardly add up to more, and are too many to fetch twice.
+  // All the seeds with fewer copies than this together cause a negligible number of comparisons.
+  // They are left out of the count, which would otherwise fetch every flank a second time.
   const std::uint64_t least_copies =
       std::max(kLeastCountedCopies, static_cast<std::uint64_t>(negligible / sides / suffixes));
 
@@ -251,7 +249,7 @@ double count_repeat_comparisons(const StoredIndex& index, const FlankShape& shap
   scan_pieces(index, workspace,
               {.ranks = all_ranks(index),
                .depth = shape.seed,
-               .threads = threads_within(workspace, workspace.memory().available(), 0)},
+               .threads = MemoryPlan(workspace, {kRankReaderNeed}).threads()},
               part_of(progress, 0, 0.5), [&](RankReader& reader, const NextPiece& next_piece) {
                 while (const auto piece = next_piece()) {
                   reader.for_each_cluster(*piece, shape.seed, least_copies, [&](Span cluster) {

@@ -6,13 +6,10 @@
 #include "analysis/scan/count_range.h"
 #include "analysis/scan/pieces.h"
 #include "analysis/scan/strands.h"
-#include "extmem/memory_share.h"
+#include "extmem/memory/plan.h"
 
 namespace exsa {
 namespace {
-
-/// The share of the free memory for the threads and their bins.
-constexpr MemoryShare kBinsShare{1, 2};
 
 std::uint64_t count_all_windows(const StoredIndex& index, MemoryBudget& budget, std::uint64_t k) {
   TextReader text(index.text(), budget, Caching::sequential());
@@ -42,7 +39,8 @@ void kmer_spectrum(const StoredIndex& index, const SpectrumOptions& options, Wor
   std::uint64_t singles = count_all_windows(index, workspace.memory(), options.k);
   std::mutex mutex;
   const unsigned threads =
-      threads_within(workspace, kBinsShare.of(workspace.memory().available()), bins.bytes().size());
+      MemoryPlan(workspace, {kRankReaderNeed, thread_need("its bins", bins.bytes().size())})
+          .threads();
   scan_pieces(index, workspace, {.ranks = all_ranks(index), .depth = options.k, .threads = threads},
               progress, [&](RankReader& reader, const NextPiece& next_piece) {
                 const Buffer<std::uint64_t> own_bins(workspace.memory(), bins.size());

@@ -3,8 +3,8 @@
 #include <atomic>
 
 #include "analysis/matches/cluster_sieve.h"
-#include "analysis/matches/shares.h"
 #include "analysis/scan/pieces.h"
+#include "extmem/memory/plan.h"
 
 namespace exsa {
 namespace {
@@ -16,7 +16,7 @@ constexpr unsigned kMostBatches = 8;
 /// caches. So it should be no larger than it takes to give each segment a fair queue.
 std::uint64_t useful_segment_bytes(const StoredIndex& index, std::uint64_t queue_memory) {
   constexpr std::uint64_t kCachedBytes = kMiB;
-  constexpr std::uint64_t kQueueBytes = 64 * kKiB;
+  constexpr std::uint64_t kQueueBytes = 64 * kKiB;  // Smaller writes would waste a disk.
   constexpr std::uint64_t kMostQueues = 1024;
   const std::uint64_t queues =
       std::clamp<std::uint64_t>(queue_memory / kQueueBytes, 1, kMostQueues);
@@ -50,14 +50,21 @@ std::vector<std::unique_ptr<Candidates>> Candidates::gather(const StoredIndex& i
                                                             const DiverseClusters& diverse,
                                                             const Progress& progress) {
   constexpr double kScanned = 0.7;
-  const std::uint64_t memory = workspace.memory().available();
-  const std::uint64_t thread_bytes =
-      WordSpool::kMemory + ClusterSieve::memory_for(index.shape(), filter);
-  const unsigned threads = std::min(
-      kMostBatches, threads_within(workspace, match_shares::kScanThreads.of(memory), thread_bytes));
-  const std::uint64_t queue_memory = match_shares::kLetterQueues.of(memory) / threads;
+  const unsigned threads =
+      MemoryPlan(workspace,
+                 {kRankReaderNeed,
+                  thread_need("a list of clusters", WordSpool::kMemory),
+                  thread_need("a sieve", ClusterSieve::memory_for(index.shape(), filter), 3),
+                  {"the queues", 1}},
+                 kMostBatches)
+          .threads();
+  // The queues last until the replay ends, and the windows are loaded once the scan is over.
+  constexpr MemoryNeed kQueues{"the queues of the letters", 1};
+  constexpr MemoryNeed kWindows{"the windows of the text", 5};
+  const MemoryPlan plan(workspace, {kQueues, kWindows, {"the lists of clusters", 2}});
+  const std::uint64_t queue_memory = plan[kQueues] / threads;
   const std::uint64_t text_memory =
-      std::clamp(match_shares::kTextSegments.of(memory), workspace.threads() * kMiB,
+      std::clamp(plan[kWindows], workspace.threads() * kMiB,
                  workspace.threads() * useful_segment_bytes(index, queue_memory));
   std::vector<std::unique_ptr<Candidates>> batches(threads);
   for (auto& batch : batches) {

@@ -7,8 +7,8 @@
 #include "analysis/matches/diverse_clusters.h"
 #include "analysis/matches/match.h"
 #include "analysis/scan/rank_reader.h"
-#include "extmem/spool.h"
-#include "index/text_fetcher.h"
+#include "extmem/containers/spool.h"
+#include "index/access/text_fetcher.h"
 
 namespace exsa {
 

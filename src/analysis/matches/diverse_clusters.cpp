@@ -3,8 +3,8 @@
 #include <mutex>
 #include <vector>
 
-#include "analysis/matches/shares.h"
-#include "extmem/shared_sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/shared_sorter.h"
 #include "util/tasks.h"
 
 namespace exsa {
@@ -23,12 +23,14 @@ struct FirstSuffix {
   std::uint64_t cluster_size;  ///< Zero unless it is the first of the cluster too.
 };
 
-/// Samples the LCP array. About as many clusters go on with one letter as follow one.
+/// Estimates from samples of the LCP array whether finding the left-diverse clusters costs less
+/// than it saves. That array cannot show which clusters are preceded by a single letter, but about
+/// as many are followed by a single letter, which it does show.
 bool dropping_pays(const StoredIndex& index, MemoryBudget& budget, std::uint64_t depth,
                    std::uint64_t least_size) {
-  constexpr std::uint64_t kSamples = 32;
-  // A suffix that is dropped saves what it costs to sort a part of a cluster, or to read many
-  // ranks.
+  constexpr std::uint64_t kSamples = 32;  // Evenly spread over the ranks.
+  // Costs are counted in suffixes that need not be looked at: sorting the first suffixes of a
+  // cluster costs as much as 3 of them, and scanning 16 ranks as much as one.
   constexpr std::uint64_t kSuffixesPerCluster = 3;
   constexpr std::uint64_t kRanksPerSuffix = 16;
   const std::uint64_t end = index.shape().suffix_count;
@@ -59,7 +61,7 @@ bool dropping_pays(const StoredIndex& index, MemoryBudget& budget, std::uint64_t
 void gather_first_suffixes(const StoredIndex& index, Workspace& workspace, std::uint64_t depth,
                            std::uint64_t least_size, const Progress& progress,
                            SharedSorter<FirstSuffix>& firsts) {
-  const unsigned threads = threads_within(workspace, workspace.memory().available(), 0);
+  const unsigned threads = MemoryPlan(workspace, {kRankReaderNeed}).threads();
   scan_pieces(index, workspace, {.ranks = all_ranks(index), .depth = depth, .threads = threads},
               progress, [&](RankReader& reader, const NextPiece& next_piece) {
                 SharedSorter<FirstSuffix>::Feeder feeder(firsts);
@@ -85,34 +87,34 @@ void gather_first_suffixes(const StoredIndex& index, Workspace& workspace, std::
 /// Deals a stream of clusters to threads. Each takes many at once, as neighbours share their pages.
 class ClusterDealer {
  public:
-  struct Hand {
+  struct ClusterBatch {
     std::vector<Span> clusters;
-    Span ranks;  ///< From the end of the hand before.
+    Span ranks;  ///< From the end of the batch before.
   };
 
-  ClusterDealer(const Spool<Span>& clusters, Rank first, std::uint64_t hand_ranks)
-      : next_(clusters), dealt_(first), hand_ranks_(hand_ranks) {}
+  ClusterDealer(const Spool<Span>& clusters, Rank first, std::uint64_t batch_ranks)
+      : next_(clusters), dealt_(first), batch_ranks_(batch_ranks) {}
 
   /// It is empty at the end.
-  Hand deal() {
-    constexpr std::size_t kMostClusters = 1024;
+  ClusterBatch deal() {
+    constexpr std::size_t kMostClusters = 1024;  // So the lock is taken seldom.
     const std::lock_guard lock(mutex_);
-    Hand hand{.ranks = {dealt_, dealt_}};
-    for (;
-         !next_.empty() && hand.clusters.size() < kMostClusters && hand.ranks.size() < hand_ranks_;
+    ClusterBatch batch{.ranks = {dealt_, dealt_}};
+    for (; !next_.empty() && batch.clusters.size() < kMostClusters &&
+           batch.ranks.size() < batch_ranks_;
          ++next_) {
       if (next_->end <= dealt_) continue;
-      hand.clusters.push_back({std::max<Rank>(next_->begin, dealt_), next_->end});
-      hand.ranks.end = dealt_ = next_->end;
+      batch.clusters.push_back({std::max<Rank>(next_->begin, dealt_), next_->end});
+      batch.ranks.end = dealt_ = next_->end;
     }
-    return hand;
+    return batch;
   }
 
  private:
   std::mutex mutex_;
   Spool<Span>::Reader next_;
   Rank dealt_;
-  std::uint64_t hand_ranks_;
+  std::uint64_t batch_ranks_;
 };
 
 }  // namespace
@@ -125,13 +127,14 @@ DiverseClusters::DiverseClusters(const StoredIndex& index, Workspace& workspace,
   if (!dropping_pays(index, workspace.memory(), depth, least_size)) return;
 
   const unsigned bits = index.shape().position_bits();
-  const std::uint64_t memory = workspace.memory().available();
-  SharedSorter<FirstSuffix> firsts(workspace, match_shares::kFirstSuffixes.of(memory),
-                                   {bits, bits, bits, bits});
+  constexpr MemoryNeed kFirsts{"the sort of the first suffixes", 5};
+  constexpr MemoryNeed kDiverse{"the sort of the diverse clusters", 1};
+  const MemoryPlan plan(workspace, {kFirsts, kDiverse, {"the scan", 2}});
+  SharedSorter<FirstSuffix> firsts(workspace, plan[kFirsts], {bits, bits, bits, bits});
   gather_first_suffixes(index, workspace, std::min(depth, kDeepestJudged), least_size,
                         part_of(progress, 0, kGathered), firsts);
 
-  Sorter<Span> diverse(workspace, match_shares::kDiverseClusters.of(memory), {bits, bits});
+  Sorter<Span> diverse(workspace, plan[kDiverse], {bits, bits});
   Pacer pacer(part_of(progress, kGathered, 1), {0, index.shape().text_length});
   FirstSuffix before{};
   for (firsts.sort(); !firsts.empty(); before = *firsts, ++firsts) {
@@ -156,20 +159,20 @@ void DiverseClusters::scan(Rank first, unsigned threads, const Progress& progres
   }
   ClusterDealer dealer(*clusters_, first, piece_ranks(index_, workspace_));
   SharedProgress shared(progress, ranks.size());
-  // A task is a hand, and there are no more hands than clusters.
+  // A task is a batch, and there are no more batches than clusters.
   run_tasks(threads, clusters_->size(), [&](TaskQueue& tasks) {
     RankReader reader(index_, workspace_.memory());
-    ClusterDealer::Hand hand;
+    ClusterDealer::ClusterBatch batch;
     std::size_t taken = 0;
     worker(reader, [&]() -> std::optional<Span> {
-      if (taken == hand.clusters.size()) {
+      if (taken == batch.clusters.size()) {
         if (!tasks.next()) return std::nullopt;
-        hand = dealer.deal();
+        batch = dealer.deal();
         taken = 0;
-        if (hand.clusters.empty()) return std::nullopt;
-        reader.follow(hand.ranks, shared.task(hand.ranks.size()));
+        if (batch.clusters.empty()) return std::nullopt;
+        reader.follow(batch.ranks, shared.task(batch.ranks.size()));
       }
-      return hand.clusters[taken++];
+      return batch.clusters[taken++];
     });
   });
   progress(1);

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "analysis/scan/pieces.h"
-#include "extmem/spool.h"
+#include "extmem/containers/spool.h"
 
 namespace exsa {
 

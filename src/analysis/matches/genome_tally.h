@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "extmem/compact_array.h"
+#include "extmem/containers/compact_array.h"
 #include "index/stored_index.h"
 
 namespace exsa {

@@ -6,8 +6,8 @@
 #include "analysis/matches/diverse_clusters.h"
 #include "analysis/matches/match_table.h"
 #include "analysis/matches/match_walker.h"
-#include "analysis/matches/shares.h"
 #include "analysis/scan/pieces.h"
+#include "extmem/memory/plan.h"
 
 namespace exsa {
 namespace {
@@ -71,22 +71,27 @@ void walk_matches(const StoredIndex& index, Workspace& workspace, const MatchFil
   least_length.raise_to(1);
   Span rest = all_ranks(index);
   {
-    // One thread raises the bound first, since a low one allows few cuts between pieces.
+    // Pieces can be cut only between clusters, which are few and large while `least_length` is low.
+    // So one thread walks the first piece alone, to raise it.
     RankReader reader(index, workspace.memory());
     reader.follow(rest, progress);
     rest.begin = RisingWalk(shape, workspace, filter, least_length, visit)
                      .walk(reader, rest, std::min(rest.end, piece_ranks(index, workspace)));
   }
-  const unsigned threads = threads_within(
-      workspace, match_shares::kScanThreads.of(workspace.memory().available()),
-      MatchWalker::memory_for(shape, filter) + ClusterSieve::memory_for(shape, filter));
+  const unsigned threads =
+      MemoryPlan(workspace, {kRankReaderNeed,
+                             thread_need("a walker", MatchWalker::memory_for(shape, filter), 2),
+                             thread_need("a sieve", ClusterSieve::memory_for(shape, filter), 1),
+                             {"the diverse clusters", 1}})
+          .threads();
   const ScanWorker worker = [&](RankReader& reader, const NextPiece& next_piece) {
     RisingWalk walk(shape, workspace, filter, least_length, visit);
     while (const auto piece = next_piece()) walk.walk(reader, *piece, piece->end);
   };
   const Progress remaining = part_of(progress, share(rest.begin, rest.end), 1);
   if (filter.genomes == nullptr) {
-    // A letter more can turn a repeat into a palindrome with half its sites, which may be too few.
+    // Repeats cannot skip the clusters that are not left-diverse: with the letter before it, a
+    // repeat may become a palindrome, whose sites count half and may then be too few.
     return scan_pieces(index, workspace,
                        {.ranks = rest, .depth = least_length.get(), .threads = threads}, remaining,
                        worker);

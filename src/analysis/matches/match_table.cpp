@@ -1,8 +1,7 @@
 #include "analysis/matches/match_table.h"
 
 #include <tuple>
-
-#include "analysis/matches/shares.h"
+#include "extmem/memory/plan.h"
 
 namespace exsa {
 namespace {
@@ -18,12 +17,13 @@ MatchTable::MatchTable(const StoredIndex& index, Workspace& workspace, const Mat
     : index_(index),
       workspace_(workspace),
       filter_(filter),
-      // A random read of the suffix array then yields at least a page of it.
+      // A match with more ranks is read again later, at random, which then yields a page or more.
       most_small_ranks_(workspace.buffer_bytes(8 * kKiB) / sizeof(Position)),
-      rows_(workspace, match_shares::kRows.of(workspace.memory().available()),
+      rows_(workspace, MemoryPlan(workspace, {{"the rows", 1}, {"the search", 3}}).first(),
             {index.shape().position_bits(), index.shape().position_bits(),
              index.shape().position_bits() + 1}),
-      large_matches_(workspace, match_shares::kLargeMatches.of(workspace.memory().available()),
+      large_matches_(workspace,
+                     MemoryPlan(workspace, {{"the large matches", 1}, {"the search", 8}}).first(),
                      {index.shape().position_bits(), index.shape().position_bits(), 1,
                       index.shape().position_bits(), index.shape().position_bits()}) {}
 
@@ -76,9 +76,9 @@ void MatchTable::list_large(const LargeMatch& large, RankReader& reader,
   const Match match{
       .ranks = {large.begin, large.end}, .length = large.length, .reversed = large.reversed != 0};
   const std::uint64_t enough = match.ranks.size() * sizeof(Site) + IntegerSorter::kLeastMemory;
-  Sorter<Site> sites(workspace_,
-                     std::min(enough, match_shares::kSites.of(workspace_.memory().available())),
-                     {index_.shape().position_bits() + 1});
+  Sorter<Site> sites(
+      workspace_, MemoryPlan(workspace_, {{"the sites", 1, 0, enough}, {"the visitor", 2}}).first(),
+      {index_.shape().position_bits() + 1});
   for_each_site(match, reader, [&](std::uint64_t site) { sites.push({site}); });
   for (sites.sort(); !sites.empty(); ++sites) {
     list_row({.first = large.first, .length = large.length, .site = sites->site}, visit);
@@ -88,7 +88,8 @@ void MatchTable::list_large(const LargeMatch& large, RankReader& reader,
 void MatchTable::list_row(const Row& row, const MatchRowVisitor& visit) {
   pacer_.reach(++rows_taken_);
   const bool is_new_match = std::is_neq(compare_matches(listed_, row));
-  // A palindrome has each site on both strands, and the forward one sorts first.
+  // A palindrome has each site on both strands. The forward one sorts first, and the other is
+  // skipped.
   if (!is_new_match && row.site / 2 == listed_.start) return;
   listed_ = {.match = listed_.match + is_new_match,
              .length = row.length,

@@ -5,7 +5,7 @@
 
 #include "analysis/matches/match.h"
 #include "analysis/scan/rank_reader.h"
-#include "extmem/sorter.h"
+#include "extmem/merge/sorter.h"
 
 namespace exsa {
 

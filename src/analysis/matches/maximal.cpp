@@ -5,8 +5,8 @@
 #include "analysis/matches/candidates.h"
 #include "analysis/matches/match_table.h"
 #include "analysis/matches/match_walker.h"
-#include "analysis/matches/shares.h"
 #include "analysis/scan/pieces.h"
+#include "extmem/memory/plan.h"
 #include "text/text_reader.h"
 
 namespace exsa {
@@ -79,8 +79,12 @@ void list_maximal(const StoredIndex& index, Workspace& workspace, const MatchFil
       Candidates::gather(index, workspace, filter, diverse, part_of(progress, kSifted, kGathered));
   MatchTable table(index, workspace, filter);
   const unsigned threads =
-      threads_within(workspace, match_shares::kReplayThreads.of(workspace.memory().available()),
-                     MatchWalker::memory_for(shape, filter) + WordSpool::kMemory + kTextCache);
+      MemoryPlan(workspace, {kRankReaderNeed,
+                             thread_need("a list of clusters", WordSpool::kMemory),
+                             thread_need("a cache of the text", kTextCache),
+                             thread_need("a walker", MatchWalker::memory_for(shape, filter), 7),
+                             {"the rows", 1}})
+          .threads();
   SharedProgress replayed(part_of(progress, kGathered, kReplayed), total_size(batches));
   run_tasks(threads, batches.size(), [&](TaskQueue& tasks) {
     RankReader reader(index, workspace.memory());

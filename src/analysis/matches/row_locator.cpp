@@ -1,6 +1,6 @@
 #include "analysis/matches/row_locator.h"
 
-#include "analysis/matches/shares.h"
+#include "extmem/memory/plan.h"
 #include "index/reader_memory.h"
 
 namespace exsa {
@@ -8,8 +8,9 @@ namespace exsa {
 void RowLocator::operator()(const MatchRow& row) {
   if (!catalog_) {
     reader_room_ = room_for_reader(index_, workspace_);
-    catalog_.emplace(index_, workspace_.memory(),
-                     match_shares::kCatalog.of(workspace_.memory().available()));
+    catalog_.emplace(
+        index_, workspace_.memory(),
+        MemoryPlan(workspace_, {{"the catalog", 2}, {"the sites of a match", 1}}).first());
   }
   const Locus locus = catalog_->locate(row.start, row.length);
   visit_({.match = row.match,

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "extmem/compact_array.h"
+#include "extmem/containers/compact_array.h"
 #include "index/catalog.h"
 
 namespace exsa {
@@ -11,19 +11,19 @@ namespace exsa {
 /// The forward positions of a genome, with its separators.
 Span genome_positions(Catalog& catalog, std::uint64_t genome);
 
-/// Tells the genome of a position on either strand. The text is cut into many more cells than
-/// there are genomes, so most look-ups end at the cell. Threads can share it.
+/// Tells the genome of a position on either strand. The text is cut into many more tiles than
+/// there are genomes, so most look-ups end at the tile. Threads can share it.
 ///
-/// Memory: 4 bytes a genome (8 beyond 2^32 positions), and up to 4 MiB for the cells.
+/// Memory: 4 bytes a genome (8 beyond 2^32 positions), and up to 4 MiB for the tiles.
 class GenomeMap {
  public:
   GenomeMap(const StoredIndex& index, MemoryBudget& budget);
 
   std::uint64_t genome_at(Position position) const {
     position = std::min<Position>({position, mirror_ - position, last_position_});
-    const std::uint64_t cell = position >> cell_bits_;
-    std::uint64_t low = cells_[cell];
-    for (std::uint64_t high = cells_[cell + 1]; low < high;) {
+    const std::uint64_t tile = position >> tile_bits_;
+    std::uint64_t low = tiles_[tile];
+    for (std::uint64_t high = tiles_[tile + 1]; low < high;) {
       const std::uint64_t middle = (low + high + 1) / 2;
       if (starts_[middle] <= position) {
         low = middle;
@@ -39,9 +39,9 @@ class GenomeMap {
   /// there is one strand.
   std::uint64_t mirror_;
   Position last_position_;
-  unsigned cell_bits_;
+  unsigned tile_bits_;
   CompactArray starts_;
-  Buffer<std::uint32_t> cells_;  ///< The genome at the start of each cell.
+  Buffer<std::uint32_t> tiles_;  ///< The genome at the start of each tile.
 };
 
 }  // namespace exsa

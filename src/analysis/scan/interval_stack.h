@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "extmem/spill_stack.h"
+#include "extmem/containers/spill_stack.h"
 
 namespace exsa {
 

@@ -5,15 +5,10 @@
 namespace exsa {
 
 std::uint64_t piece_ranks(const StoredIndex& index, const Workspace& workspace) {
-  constexpr std::uint64_t kPiecesPerThread = 16;
+  constexpr std::uint64_t kPiecesPerThread = 16;  // To even out the threads' work.
   const std::uint64_t balanced =
       index.shape().suffix_count / workspace.threads() / kPiecesPerThread;
   return workspace.buffer_bytes(std::clamp(balanced, 256 * kKiB, 4 * kMiB));
-}
-
-unsigned threads_within(const Workspace& workspace, std::uint64_t memory, std::uint64_t bytes) {
-  return static_cast<unsigned>(
-      std::clamp<std::uint64_t>(memory / (bytes + RankReader::kMemory), 1, workspace.threads()));
 }
 
 void scan_pieces(const StoredIndex& index, Workspace& workspace, const Sharing& sharing,
@@ -25,8 +20,8 @@ void scan_pieces(const StoredIndex& index, Workspace& workspace, const Sharing& 
     RankReader reader(index, workspace.memory());
     worker(reader, [&]() -> std::optional<Span> {
       while (const auto task = tasks.next()) {
-        // The ranks are dealt out in equal steps, and each boundary moves right to the next cut
-        // between clusters. A step that lies wholly inside one cluster is left with nothing.
+        // Each task is `step` ranks, with both ends moved right to the next boundary between
+        // clusters. A task that lies wholly inside one cluster is thus empty.
         const Rank from = ranks.begin + *task * step;
         const Rank to = std::min(from + step, ranks.end);
         const Rank begin = *task == 0 ? from : reader.next_cut({from, to}, sharing.depth);

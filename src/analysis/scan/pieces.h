@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "analysis/scan/rank_reader.h"
+#include "extmem/memory/plan.h"
 
 namespace exsa {
 
@@ -27,8 +28,8 @@ void scan_pieces(const StoredIndex& index, Workspace& workspace, const Sharing& 
 /// The size of a piece, unless a cluster makes it longer.
 std::uint64_t piece_ranks(const StoredIndex& index, const Workspace& workspace);
 
-/// How many threads fit in `memory` if each holds `bytes` beside its RankReader; at least one.
-unsigned threads_within(const Workspace& workspace, std::uint64_t memory, std::uint64_t bytes);
+/// What each thread of a scan needs, beside the buffers of its worker.
+inline constexpr MemoryNeed kRankReaderNeed = thread_need("a reader of ranks", RankReader::kMemory);
 
 inline Span all_ranks(const StoredIndex& index) { return {0, index.shape().suffix_count}; }
 

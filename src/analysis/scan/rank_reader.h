@@ -58,7 +58,8 @@ class RankReader {
       if (depth <= kLargeLcp) {
         end = find<false>(second, ranks.end);
       } else {
-        // Large values are slow to read, and the marks may show at once that there are too few.
+        // Decoding large LCP values is slow. So the marks are asked first whether the cluster could
+        // have `least_size` suffixes at all.
         const Rank enough = second + std::min(least_size - 1, marked_.end - second);
         end = find<false>(second, enough);
         if (end < enough) continue;

@@ -9,17 +9,14 @@
 #include "analysis/scan/interval_stack.h"
 #include "analysis/scan/pieces.h"
 #include "exsa/error.h"
-#include "extmem/memory_share.h"
-#include "extmem/sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
 #include "text/text_reader.h"
 #include "util/setting.h"
 #include "util/user_text.h"
 
 namespace exsa {
 namespace {
-
-/// The share of the free memory for the sort of the edges.
-constexpr MemoryShare kEdgesShare{3, 4};
 
 constexpr Setting kGoodLettersSetting{.field = "options.good_letters", .flag = "--good-letters"};
 
@@ -173,7 +170,8 @@ Uint128 count_good(const StoredIndex& index, const Scope& scope, GoodWindow wind
   reader.follow(all_ranks(index), part_of(progress, 0, kScanned));
   IntervalStack<Leaves> intervals(workspace);
   const unsigned bits = index.shape().position_bits();
-  Sorter<Edge> edges(workspace, kEdgesShare.of(workspace.memory().available()),
+  Sorter<Edge> edges(workspace,
+                     MemoryPlan(workspace, {{"the edges", 3}, {"their tables", 1}}).first(),
                      {bits, bits, scope.occurrences ? bits : 1});
   for_each_edge(scope, all_ranks(index), reader, intervals,
                 [&](const Edge& edge) { edges.push(edge); });

@@ -8,8 +8,8 @@
 #include "analysis/scan/pieces.h"
 #include "analysis/scan/settings.h"
 #include "exsa/error.h"
-#include "extmem/memory_share.h"
-#include "extmem/sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
 #include "index/reader_memory.h"
 #include "search/lookup/binary_search.h"
 #include "util/user_text.h"
@@ -18,10 +18,6 @@ namespace exsa {
 namespace {
 
 using Kind = TreeNode::Kind;
-
-// Shares of the free memory, in this order.
-constexpr MemoryShare kIntervalsShare{1, 4};
-constexpr MemoryShare kLabelsShare{7, 8};
 
 constexpr Setting kPrefixSetting{.field = "options.prefix", .flag = "--prefix"};
 constexpr Setting kMaxDepthSetting{.field = "options.max_depth", .flag = "--max-depth"};
@@ -67,8 +63,10 @@ class Path {
       : options_(options),
         visit_(visit),
         steps_(workspace),
-        text_(index.text(), workspace.memory(),
-              Caching::random(kLabelsShare.of(workspace.memory().available()))) {}
+        text_(
+            index.text(), workspace.memory(),
+            Caching::random(MemoryPlan(workspace, {{"the labels", 7}, {"the nodes", 1}}).first())) {
+  }
 
   std::uint64_t suffix_length(Position position) { return text_.next_break(position) - position; }
 
@@ -127,7 +125,9 @@ void visit_tree(const StoredIndex& index, const TreeOptions& options, Workspace&
   if (ranks.size() == 0) return progress(1);
   RankReader reader(index, budget);
   const unsigned bits = index.shape().position_bits();
-  Sorter<Interval> intervals(workspace, kIntervalsShare.of(budget.available()), {bits, bits, bits});
+  Sorter<Interval> intervals(
+      workspace, MemoryPlan(workspace, {{"the intervals", 1}, {"the labels", 3}}).first(),
+      {bits, bits, bits});
   reader.follow(ranks, part_of(progress, 0, kCollected));
   collect_intervals(ranks, max_depth, reader, workspace, intervals);
   intervals.sort();

@@ -53,18 +53,12 @@ bool is_index_file(const fs::directory_entry& entry) {
 
 bool is_temporary_name(const std::string& name) {
   const WorkFiles files;
-  const std::array names{files.marks(),
-                         files.names(),
-                         files.ranks(),
-                         files.sample_quantiles(),
-                         files.quantiles(),
-                         files.neighbours(),
-                         files.match_ends(),
-                         files.key_partings(),
-                         files.sample_partings(),
-                         files.sample_positions(),
-                         files.run_heads(),
-                         files.run_lengths(),
+  const std::array names{files.marks(),       files.names(),
+                         files.ranks(),       files.sample_quantiles(),
+                         files.quantiles(),   files.neighbours(),
+                         files.match_ends(),  files.key_lcps(),
+                         files.sample_lcps(), files.sample_positions(),
+                         files.run_heads(),   files.run_lengths(),
                          files.edges()};
   return name.starts_with(kRankStepStem) || std::ranges::find(names, fs::path(name)) != names.end();
 }

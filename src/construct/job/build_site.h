@@ -24,8 +24,8 @@ struct WorkFiles {
   std::filesystem::path quantiles() const { return directory / "quantiles"; }
   std::filesystem::path neighbours() const { return directory / "neighbours"; }
   std::filesystem::path match_ends() const { return directory / "match-ends"; }
-  std::filesystem::path key_partings() const { return directory / "key-partings"; }
-  std::filesystem::path sample_partings() const { return directory / "sample-partings"; }
+  std::filesystem::path key_lcps() const { return directory / "key-lcps"; }
+  std::filesystem::path sample_lcps() const { return directory / "sample-lcps"; }
   std::filesystem::path sample_positions() const { return directory / "sample-positions"; }
   std::filesystem::path run_heads() const { return directory / "run-heads"; }
   std::filesystem::path run_lengths() const { return directory / "run-lengths"; }

@@ -13,7 +13,8 @@
 #include "construct/pack/genome_files.h"
 #include "construct/pack/input_index.h"
 #include "construct/pack/input_reading.h"
-#include "extmem/scatter.h"
+#include "extmem/distribute/scatter.h"
+#include "extmem/memory/plan.h"
 #include "io/file/disk_space.h"
 #include "util/units.h"
 
@@ -22,10 +23,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// The phases gain little from more than the largest of these.
+// The phases gain little from more than these, or than a quarter of the budget.
 constexpr std::uint64_t kLeastWorkingBytes = 256 * kMiB;
 constexpr std::uint64_t kWorkingBytesPerThread = 8 * kMiB;
-constexpr MemoryShare kWorkingShare{1, 4};
 
 BuildOptions checked(BuildOptions options, const Resources& resources) {
   check_memory_limit(resources.memory);
@@ -61,11 +61,12 @@ void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
       PendingArrays::least_memory(checkpoint.sample_count * 2 * checkpoint.shape.position_bytes()));
   if (least > available) {
     const std::uint64_t held = workspace.memory().capacity() - available;
-    throw UsageError(fmt::format("{} positions need more memory; use {} or more",
+    throw UsageError(fmt::format("{} positions need more memory; {}",
                                  format_count(checkpoint.shape.text_length),
-                                 kMemorySetting.with(format_size(limit_for_budget(least + held)))));
+                                 advise_memory(least + held)));
   }
-  workspace.limit_threads(static_cast<unsigned>(available / for_thread));
+  workspace.limit_threads(
+      MemoryPlan(workspace, {thread_need("its buffers", for_thread)}).threads());
 }
 
 /// Gives the memory that the phases do not need to the scratch space, and makes the passes fit it
@@ -73,11 +74,11 @@ void fit_to_memory(const Checkpoint& checkpoint, Workspace& workspace) {
 void keep_scratch_in_memory(const Checkpoint& checkpoint, DiskPlan& plan, Workspace& workspace) {
   const std::uint64_t for_thread =
       std::max(kWorkingBytesPerThread, least_thread_memory(checkpoint));
-  const std::uint64_t available = workspace.memory().available();
-  const std::uint64_t working =
-      std::max({kLeastWorkingBytes, kWorkingShare.of(available), workspace.threads() * for_thread});
-  if (available <= working) return;
-  workspace.scratch().keep_in_memory(workspace.memory(), available - working);
+  const std::uint64_t working = std::max(kLeastWorkingBytes, workspace.threads() * for_thread);
+  const MemoryPlan memory(workspace.memory().available(),
+                          {{"scratch data", 3}, {"the phases", 1, working}});
+  if (memory.first() == 0) return;
+  workspace.scratch().keep_in_memory(workspace.memory(), memory.first());
   plan.fit_passes_to(workspace.scratch().memory_bytes());
 }
 

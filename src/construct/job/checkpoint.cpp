@@ -9,7 +9,7 @@ namespace exsa {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Span, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NameCounts, length, limit, tied, tied_names)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(WrittenArrays, ranks, cells, large_bytes, open_branches,
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(WrittenArrays, ranks, slots, large_bytes, open_branches,
                                    edge_bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SortProgress, slices, has_begun, written)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, next, shape, report, packed_bytes, sampling,
@@ -20,7 +20,7 @@ namespace {
 
 /// The checkpoint's key in its file. Raise the number when the work files change, so that builds
 /// that call themselves the same version cannot resume each other's.
-constexpr const char* kLayoutKey = "layout 3";
+constexpr const char* kLayoutKey = "layout 4";
 
 }  // namespace
 

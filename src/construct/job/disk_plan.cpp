@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "construct/job/settings.h"
-#include "construct/parting.h"
+#include "construct/lcp_packing.h"
 #include "index/lcp_coding.h"
 #include "util/units.h"
 
@@ -32,7 +32,7 @@ constexpr std::uint64_t kLeastSlack = 96 * kMiB;
 std::uint64_t least_index(const Checkpoint& checkpoint) {
   const IndexShape& shape = checkpoint.shape;
   return checkpoint.packed_bytes + shape.suffix_count * (shape.position_bytes() + 1) +
-         (PartingCoding(shape).has_branches() ? branch_bytes(shape) : 0) +
+         (LcpPacking(shape).has_branches() ? branch_bytes(shape) : 0) +
          (std::uint64_t{shape.position_bytes()} << shape.prefix_bits);
 }
 
@@ -56,7 +56,7 @@ DiskPlan plan_disk(const Checkpoint& checkpoint, std::uint64_t max_disk, const T
   const std::uint64_t marks = shape.text_length / 4 + shape.text_length / 64;
   const std::uint64_t sample_file = samples * NameCounts{.limit = samples}.entry_bytes();
   const std::uint64_t sample_phases = marks + 2 * sample_file + kBytesPerSample * samples;
-  // The ranks, the partings, the positions and the lengths of runs.
+  // The ranks, the packed LCPs, the positions and the lengths of runs.
   const std::uint64_t sort_files = marks + sample_file + samples * (2 * shape.position_bytes() + 2);
 
   DiskPlan plan{.index_bytes = estimate_index(checkpoint),

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "exsa/build.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 
 namespace exsa {
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "exsa/error.h"
-#include "util/setting.h"
 #include "util/units.h"
 
 namespace exsa {
@@ -31,9 +30,8 @@ std::uint64_t most_input_bytes(Workspace& workspace) {
 }
 
 std::string describe_too_many_inputs(std::uint64_t count, std::uint64_t bytes) {
-  return fmt::format("the paths and names of {} files need more memory; use {} or more",
-                     format_count(count),
-                     kMemorySetting.with(format_size(limit_for_budget(bytes + kMinimumMemory))));
+  return fmt::format("the paths and names of {} files need more memory; {}", format_count(count),
+                     advise_memory(bytes + kMinimumMemory));
 }
 
 MemoryLease lease_for_inputs(const std::vector<GenomeFile>& files, Workspace& workspace) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "exsa/build.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 
 // A build holds the path and the name of each input file from start to end.
 

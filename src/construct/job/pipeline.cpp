@@ -6,14 +6,14 @@
 
 #include "construct/job/shards.h"
 #include "construct/lcp/irreducible_lcp.h"
+#include "construct/lcp/sample_lcps.h"
 #include "construct/lcp/sample_neighbours.h"
-#include "construct/lcp/sample_partings.h"
 #include "construct/pack/pack.h"
 #include "construct/sample/naming.h"
 #include "construct/sample/sample_items.h"
 #include "construct/sort/suffix_items.h"
 #include "exsa/index.h"
-#include "extmem/quantiles.h"
+#include "extmem/distribute/quantiles.h"
 #include "index/seal.h"
 
 namespace exsa {
@@ -36,8 +36,7 @@ Checkpoint read_input(const BuildContext& context, const WorkFiles& files) {
   Checkpoint checkpoint{
       .next = Phase::name,
       .report = {.version = std::string(version()),
-                 .algorithm =
-                     std::array{"auto", "doubling", "dc3"}.at(static_cast<std::size_t>(algorithm))},
+                 .algorithm = std::string(kAlgorithmNames.at(static_cast<std::size_t>(algorithm)))},
       .sampling = algorithm == Algorithm::automatic ? Sampling::minimisers : Sampling::everything};
   checkpoint.shape = pack_genomes(context.options, files.draft(), context.workspace,
                                   context.log.begin(Phase::pack));
@@ -129,14 +128,14 @@ RankedSample Pipeline::ranked_sample() const {
   return {sampled_text(), File::open(shared_.ranks())};
 }
 
-unsigned Pipeline::sample_parting_bytes() const {
-  return parting_bytes(PartingCoding(checkpoint_.shape), checkpoint_.longest_match);
+unsigned Pipeline::sample_packed_lcp_bytes() const {
+  return packed_lcp_bytes(LcpPacking(checkpoint_.shape), checkpoint_.longest_match);
 }
 
 SampleTable Pipeline::sample_table() const {
   SampleTable table{.count = checkpoint_.sample_count,
-                    .partings = DataFile(shared_.sample_partings()),
-                    .parting_bytes = sample_parting_bytes()};
+                    .packed_lcps = DataFile(shared_.sample_lcps()),
+                    .packed_lcp_bytes = sample_packed_lcp_bytes()};
   if (has_runs(checkpoint_)) {
     table.positions = DataFile(shared_.sample_positions());
     table.position_bytes = checkpoint_.shape.position_bytes();
@@ -148,19 +147,19 @@ void Pipeline::name(const Progress& progress) {
   const SampledText text = sampled_text();
   const ItemSource samples = sample_items(text, workspace_.memory());
   File names = File::create(own_.names());
-  File key_partings = File::create(own_.key_partings());
+  File key_lcps = File::create(own_.key_lcps());
   checkpoint_.names = name_samples({.samples = samples,
                                     .slices = make_quantiles(samples, own_.sample_quantiles(),
                                                              context_, part_of(progress, 0, 0.1)),
                                     .pass_items = plan_.pass_items,
                                     .layout = text.chunks.layout,
-                                    .coding = PartingCoding(checkpoint_.shape),
+                                    .coding = LcpPacking(checkpoint_.shape),
                                     .names = names,
-                                    .key_partings = key_partings},
+                                    .key_lcps = key_lcps},
                                    workspace_, part_of(progress, 0.1, 1));
   names.close();
-  key_partings.close();
-  save(Phase::rank, {own_.names(), own_.key_partings()}, {own_.sample_quantiles()});
+  key_lcps.close();
+  save(Phase::rank, {own_.names(), own_.key_lcps()}, {own_.sample_quantiles()});
 }
 
 void Pipeline::rank(const Progress& progress) {
@@ -200,7 +199,7 @@ void Pipeline::compare(const Progress& progress) {
   find_sample_neighbours({.sample = ranked_sample(),
                           .tied_count = checkpoint_.names.tied,
                           .pass_items = plan_.pass_items,
-                          .key_partings = DataFile(own_.key_partings()),
+                          .key_lcps = DataFile(own_.key_lcps()),
                           .irreducible = neighbours,
                           .runs = runs ? &*runs : nullptr},
                          workspace_, part_of(progress, 0, 0.6));
@@ -216,20 +215,20 @@ void Pipeline::compare(const Progress& progress) {
 void Pipeline::fill(const Progress& progress) {
   const IndexShape& shape = checkpoint_.shape;
   const RankedSample sample = ranked_sample();
-  const PartingCoding coding(shape);
-  File partings = File::create(own_.sample_partings());
-  write_sample_partings({.sample = sample,
-                         .coding = coding,
-                         .pass_items = plan_.pass_items,
-                         .match_ends = {File::open(own_.match_ends()), match_end_bytes(shape)},
-                         .key_partings = DataFile(own_.key_partings()),
-                         .partings = partings,
-                         .parting_bytes = sample_parting_bytes()},
-                        workspace_, part_of(progress, 0, 0.6));
-  partings.close();
+  const LcpPacking coding(shape);
+  File packed_lcps = File::create(own_.sample_lcps());
+  write_sample_lcps({.sample = sample,
+                     .coding = coding,
+                     .pass_items = plan_.pass_items,
+                     .match_ends = {File::open(own_.match_ends()), match_end_bytes(shape)},
+                     .key_lcps = DataFile(own_.key_lcps()),
+                     .packed_lcps = packed_lcps,
+                     .packed_lcp_bytes = sample_packed_lcp_bytes()},
+                    workspace_, part_of(progress, 0, 0.6));
+  packed_lcps.close();
 
   Paths written = ArrayFiles::create(own_.draft(), shape);
-  written.insert(written.end(), {own_.sample_partings(), own_.quantiles()});
+  written.insert(written.end(), {own_.sample_lcps(), own_.quantiles()});
   std::optional<File> run_lengths;
   if (has_runs(checkpoint_)) {
     run_lengths = File::create(written.emplace_back(own_.run_lengths()));
@@ -241,7 +240,7 @@ void Pipeline::fill(const Progress& progress) {
                      own_.quantiles(), context_, part_of(progress, 0.8, 1));
   if (run_lengths) run_lengths->close();
   checkpoint_.sort = {.slices = {0, slices.count}};
-  save(Phase::sort, std::move(written), {own_.key_partings(), own_.match_ends(), own_.run_heads()});
+  save(Phase::sort, std::move(written), {own_.key_lcps(), own_.match_ends(), own_.run_heads()});
 }
 
 void Pipeline::sort(const Progress& progress) {
@@ -286,7 +285,7 @@ void Pipeline::seal(const Progress& progress) {
   // would hold them up.
   if (!workspace_.scratch().blocks()) workspace_.scratch().trim();
   Manifest manifest{.shape = checkpoint_.shape,
-                    .has_branches = PartingCoding(checkpoint_.shape).has_branches()};
+                    .has_branches = LcpPacking(checkpoint_.shape).has_branches()};
   complete_checksums(own_.draft(), manifest, workspace_, progress);
   await_checkpoint();
   context_.log.charge(Phase::seal, checkpoint_.report);

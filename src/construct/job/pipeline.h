@@ -51,7 +51,7 @@ class Pipeline {
   StoredIndex draft() const { return StoredIndex::draft(shared_.draft(), checkpoint_.shape); }
   SampledText sampled_text() const;
   RankedSample ranked_sample() const;
-  unsigned sample_parting_bytes() const;
+  unsigned sample_packed_lcp_bytes() const;
   SampleTable sample_table() const;
 
   const BuildContext& context_;

@@ -3,16 +3,13 @@
 #include <algorithm>
 #include <mutex>
 
-#include "extmem/memory_share.h"
-#include "extmem/range_sort.h"
+#include "extmem/distribute/range_sort.h"
+#include "extmem/memory/plan.h"
 #include "index/access/text_windows.h"
 #include "text/text_reader.h"
 
 namespace exsa {
 namespace {
-
-/// The rest sorts the pairs.
-constexpr MemoryShare kWindowShare{3, 5};
 
 // Of two positions, the lesser, "near", lies in a window of the text that is held in memory. An
 // item is `far | near | near_is_asked`, so the greater only moves forward.
@@ -42,7 +39,7 @@ class Comparer final : public RangeConsumer {
         longest_of_all_(longest) {}
 
   void consume(const SortedRange& range) override {
-    constexpr std::size_t kAhead = 8;
+    constexpr std::size_t kAhead = 8;  // Enough prefetches to hide a miss.
     for (auto batch = range.next_batch(); !batch.empty(); batch = range.next_batch()) {
       for (std::size_t at = 0; at < batch.size(); ++at) {
         if (at + kAhead < batch.size()) window_.prefetch(near_of(batch[at + kAhead]));
@@ -66,7 +63,7 @@ class Comparer final : public RangeConsumer {
     longest_ = std::max(longest_, length);
   }
 
-  PartingCoding coding_;
+  LcpPacking coding_;
   LeadingField far_;
   TextReader window_;
   TextReader sweep_;
@@ -82,8 +79,8 @@ std::uint64_t compare_neighbours(const StoredIndex& draft, const PairFile& neigh
                                  Workspace& workspace, const Progress& progress) {
   if (neighbours.size() == 0) return 0;
   MemoryBudget& budget = workspace.memory();
-  const TextWindows windows(draft, budget,
-                            workspace.buffer_bytes(kWindowShare.of(budget.available())));
+  const MemoryPlan plan(workspace, {{"a window of the text", 3}, {"the sort of the pairs", 2}});
+  const TextWindows windows(draft, budget, workspace.buffer_bytes(plan.first()));
   const Buffer<std::byte> room(budget, windows.memory(), Contents::any);
   const LeadingField far(draft.shape().text_length);
   LongestMatch longest;
@@ -94,7 +91,8 @@ std::uint64_t compare_neighbours(const StoredIndex& draft, const PairFile& neigh
       if (!window.contains(near)) return ~Uint128{0};
       return far.place(std::max(asked, neighbour)) | near << 1 | std::uint64_t{near == asked};
     };
-    // Long matches make a few pairs much work, so this plans for more of them than there are.
+    // A few pairs with long matches can be much work, so the sort is told of more pairs than there
+    // are, which gives it more buckets and threads.
     const Slices slices = far.slices(1, neighbours.size() + draft.shape().text_length / 1024);
     RangeSort sort(neighbours.items(make_item, budget), slices, pass_items, workspace);
     const StoredIndex loaded = windows.load(number, room.bytes());

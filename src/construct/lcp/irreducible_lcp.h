@@ -1,7 +1,7 @@
 #pragma once
 
 #include "construct/lcp/pair_file.h"
-#include "construct/parting.h"
+#include "construct/lcp_packing.h"
 #include "index/stored_index.h"
 #include "util/progress.h"
 
@@ -9,11 +9,11 @@ namespace exsa {
 
 /// The bytes of each number in a file of match ends.
 inline unsigned match_end_bytes(const IndexShape& shape) {
-  return bytes_for(PartingCoding(shape).make(shape.text_length, 0));
+  return bytes_for(LcpPacking(shape).make(shape.text_length, 0));
 }
 
 /// Compares the text at each pair of positions in `neighbours`. It appends the first to
-/// `match_ends`, with the end of its match and the letter there, coded as a parting. Irreducible
+/// `match_ends`, with the end of its match and the letter there, coded as a packed LCP. Irreducible
 /// values add up to O(n log n) letters (Kärkkäinen, Manzini and Puglisi, "Permuted
 /// longest-common-prefix array"). Returns the longest match.
 ///

@@ -6,38 +6,38 @@
 #include <filesystem>
 #include <functional>
 
-#include "extmem/item_source.h"
-#include "extmem/memory.h"
+#include "extmem/containers/integer_file.h"
+#include "extmem/distribute/item_source.h"
 #include "io/file/file.h"
 
 namespace exsa {
 
-/// A list of pairs of integers, to which threads append in any order.
+/// A list of pairs of integers, to which threads append in any order. Unlike scratch data, it is
+/// a work file that a checkpoint keeps.
 class PairFile {
  public:
   /// One thread's buffer. Call `flush` at the end.
   class Writer {
    public:
-    static constexpr std::uint64_t kMemory = 64 * kKiB;
+    static constexpr std::uint64_t kMemory = IntegerWriter::kMemory;
 
-    Writer(PairFile& pairs, MemoryBudget& budget) : pairs_(pairs), buffer_(budget, kMemory) {}
+    Writer(PairFile& pairs, MemoryBudget& budget)
+        : integers_(
+              [&pairs](std::uint64_t /*offset*/, std::span<const std::byte> bytes) {
+                pairs.file_.write(pairs.bytes_.fetch_add(bytes.size()), bytes);
+              },
+              pairs.width_, budget) {}
 
     void push(std::uint64_t first, std::uint64_t second) {
-      std::memcpy(&buffer_[filled_], &first, sizeof first);
-      std::memcpy(&buffer_[filled_ + pairs_.width_], &second, sizeof second);
-      filled_ += 2 * pairs_.width_;
-      if (filled_ > kMemory - 2 * sizeof first) flush();
+      integers_.push(first);
+      integers_.push(second);
+      // Left to itself, the writer would flush at a page's end, which may part a pair.
+      if (integers_.index() % (kMemory / 2 / sizeof first) == 0) flush();
     }
-
-    void flush() {
-      pairs_.file_.write(pairs_.bytes_.fetch_add(filled_), buffer_.first(filled_));
-      filled_ = 0;
-    }
+    void flush() { integers_.flush(); }
 
    private:
-    PairFile& pairs_;
-    Buffer<std::byte> buffer_;
-    std::size_t filled_ = 0;
+    IntegerWriter integers_;
   };
 
   /// Each integer takes `width` bytes.

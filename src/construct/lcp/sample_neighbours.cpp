@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <optional>
 
-#include "construct/parting.h"
+#include "construct/lcp_packing.h"
 #include "construct/sample/minimisers.h"
-#include "extmem/range_sort.h"
+#include "extmem/distribute/range_sort.h"
 
 namespace exsa {
 namespace {
@@ -83,7 +83,7 @@ class ContextScanner final : public ItemScanner {
     const ChunkCodes codes = text_.codes();
     Selector selector(bounds, items_.data());
     std::uint64_t number = 0;
-    // Before the first sample, this lies beyond any gap.
+    // The text's first sample has none before it, so it gets one that is too far away to matter.
     std::uint64_t last_offset =
         (marks_.samples_before() == 0 ? kAllOnes / 2 : marks_.last_sample_before()) - text_.begin();
     text_.for_each_stretch([&](const Stretch& stretch) {
@@ -148,7 +148,7 @@ class NeighbourFinder final : public RangeConsumer {
 
   NeighbourFinder(const NeighbourJob& job, MemoryBudget& budget)
       : layout_(job.sample),
-        key_partings_(job.key_partings, budget, {.bytes = 0, .block_bytes = 32 * kKiB}),
+        key_lcps_(job.key_lcps, budget, {.bytes = 0, .block_bytes = 32 * kKiB}),
         irreducible_(job.irreducible, budget) {
     if (job.runs != nullptr)
       runs_.emplace(*job.runs, bytes_for(job.sample.chunks.text.length), budget);
@@ -160,7 +160,7 @@ class NeighbourFinder final : public RangeConsumer {
     Uint128 previous = range.previous;
     range.for_each([&](Uint128 item) {
       const std::uint64_t rank = layout.rank().of(item);
-      const bool is_tied = PartingCoding::is_tied(key_partings_.get<std::uint8_t>(rank));
+      const bool is_tied = LcpPacking::is_tied(key_lcps_.get<std::uint8_t>(rank));
       if (is_tied && !layout.is_reducible(previous, item)) {
         irreducible_.push(layout.position(item), layout.position(previous));
       }
@@ -179,7 +179,7 @@ class NeighbourFinder final : public RangeConsumer {
 
  private:
   ContextLayout layout_;
-  PagedFile key_partings_;
+  PagedFile key_lcps_;
   PairFile::Writer irreducible_;
   std::optional<RunWriters> runs_;
 };
@@ -196,7 +196,7 @@ void find_sample_neighbours(const NeighbourJob& job, Workspace& workspace,
              .rank_count = count,
              .make_scanner = [&] { return std::make_unique<ContextScanner>(job, budget); },
              .together_bits = rank.together_bits(ItemLayout::kLongestRun)},
-            // Even with few items, the scan of the text is work for all threads.
+            // The sort is told of more items than there may be, so that all threads share the scan.
             rank.slices(ItemLayout::kLongestRun, std::clamp(4 * count, samples / 16, samples)),
             job.pass_items, workspace)
       .sort_all({.memory = NeighbourFinder::kMemory,

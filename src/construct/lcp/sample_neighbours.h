@@ -30,7 +30,7 @@ struct NeighbourJob {
   const RankedSample& sample;
   std::uint64_t tied_count;
   std::uint64_t pass_items;
-  DataFile key_partings;
+  DataFile key_lcps;
   PairFile& irreducible;
   RunFiles* runs;  ///< May be null.
 };

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "extmem/integer_file.h"
+#include "extmem/containers/integer_file.h"
 #include "index/manifest.h"
 #include "index/stored_index.h"
 #include "text/text_writer.h"

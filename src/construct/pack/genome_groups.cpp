@@ -3,17 +3,14 @@
 #include <algorithm>
 
 #include "construct/pack/name_item.h"
-#include "extmem/memory_share.h"
-#include "extmem/sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
 #include "index/catalog.h"
 #include "text/text_reader.h"
 #include "util/pacer.h"
 
 namespace exsa {
 namespace {
-
-constexpr MemoryShare kGatherSortShare{1, 4};    // For each of two sorters.
-constexpr MemoryShare kGatherCacheShare{1, 16};  // For each of the five files that are read.
 
 /// A run of records of one genome, which is a source of the draft.
 struct GenomePiece {
@@ -62,8 +59,11 @@ std::string_view genome_of_record(std::string_view record_name, std::string_view
 void gather_genomes(std::unique_ptr<DraftWriter>& writer, Workspace& workspace,
                     const Progress& progress) {
   MemoryBudget& budget = workspace.memory();
-  const std::uint64_t sort_memory = kGatherSortShare.of(budget.available());
-  const Caching caching = Caching::random(kGatherCacheShare.of(budget.available()));
+  constexpr MemoryNeed kSorters{"two sorters", 8};
+  constexpr MemoryNeed kCaches{"the caches of five files", 5};
+  const MemoryPlan plan(workspace, {kSorters, kCaches, {"the new draft", 3}});
+  const std::uint64_t sort_memory = plan[kSorters] / 2;
+  const Caching caching = Caching::random(plan[kCaches] / 5);
   const StoredIndex draft = writer->draft();
   SpanTable sources(draft.file(Part::sources), draft.file(Part::source_names), budget, caching);
   Sorter<GenomePiece> pieces(workspace, sort_memory, {32, 32});

@@ -5,7 +5,7 @@
 
 #include "construct/pack/draft_writer.h"
 #include "exsa/build.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "util/progress.h"
 
 namespace exsa {

@@ -10,8 +10,8 @@
 #include "construct/job/settings.h"
 #include "construct/pack/genome_groups.h"
 #include "construct/pack/name_item.h"
-#include "extmem/memory_share.h"
-#include "extmem/sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
 #include "index/catalog.h"
 #include "text/text_reader.h"
 #include "util/nearest_names.h"
@@ -22,7 +22,6 @@ namespace {
 
 constexpr Setting kInputAlphabetSetting{.field = "BuildOptions::alphabet", .flag = "--alphabet"};
 constexpr Setting kDropSetting{.field = "BuildOptions::drop", .flag = "--drop"};
-constexpr MemoryShare kGenomeNamesShare{1, 4};
 
 /// The genomes of an input index that the new one keeps.
 class InputIndex {
@@ -135,7 +134,8 @@ bool is_file_among(const GenomeFile& input, const std::set<std::string>& names) 
 void check_names(const BuildOptions& options, const std::set<std::string>& dropped_files,
                  Workspace& workspace) {
   const std::vector<GenomeFile>& inputs = options.genomes;
-  Sorter<NameItem> names(workspace, kGenomeNamesShare.of(workspace.memory().available()),
+  Sorter<NameItem> names(workspace,
+                         MemoryPlan(workspace, {{"the names", 1}, {"the inputs", 3}}).first(),
                          kNameItemBits);
   for (std::size_t file = 0; file < inputs.size(); ++file) {
     if (is_file_among(inputs[file], dropped_files)) continue;

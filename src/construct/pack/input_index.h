@@ -6,7 +6,7 @@
 
 #include "construct/pack/packed_queue.h"
 #include "exsa/build.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 
 // An index among the inputs of a build stands for its genomes, under their names.
 

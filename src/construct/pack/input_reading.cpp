@@ -8,8 +8,7 @@
 #include "construct/pack/genome_files.h"
 #include "construct/pack/genome_groups.h"
 #include "construct/pack/input_index.h"
-#include "extmem/memory_share.h"
-#include "extmem/thread_count.h"
+#include "extmem/memory/plan.h"
 #include "io/compression/decompression.h"
 #include "io/file/input_group.h"
 #include "io/sequence/genome_reader.h"
@@ -22,8 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// For a lone decoder, or else for the readers of all threads and the text that they read ahead.
-constexpr MemoryShare kReadingShare{7, 8};
 /// A reader with its gzip decoder, and the blocks of its Feeder.
 constexpr std::uint64_t kReaderBytes = 2 * kMiB;
 static_assert(kInputIndexMemory + 2 * PackedQueue::kBlockBytes <= kReaderBytes);
@@ -79,13 +76,15 @@ void read_genomes(const BuildOptions& options, InputSink& sink, Workspace& works
   const InputGroup files(possible_pipes, workspace.scratch().directories().front());
   const MemoryLease pipes(budget, files.memory());
 
-  const std::uint64_t memory = kReadingShare.of(budget.available());
-  const unsigned threads = workspace.threads() > 1 && can_be_read_together(options, files)
-                               ? threads_that_fit(workspace, 2 * kReaderBytes)
-                               : 1;
-  const MemoryLease readers(budget, threads == 1 ? memory : threads * kReaderBytes);
-  PackedQueue queue(sink, LetterCodes::of(options.alphabet).bits(), memory - readers.bytes(),
-                    budget);
+  constexpr MemoryNeed kReadAhead{"the text that is read ahead", 7};
+  constexpr MemoryNeed kReader = thread_need("a reader", kReaderBytes, 8);
+  const bool is_shared = workspace.threads() > 1 && can_be_read_together(options, files);
+  const MemoryPlan plan(workspace, {kReadAhead, kReader, {"the draft", 1}}, is_shared ? ~0U : 1);
+  const unsigned threads = plan.threads();
+  // A lone reader reads nothing ahead, so its decoder can have that memory.
+  const std::uint64_t for_queue = threads == 1 ? 0 : plan[kReadAhead];
+  const MemoryLease readers(budget, threads * plan[kReader] + plan[kReadAhead] - for_queue);
+  PackedQueue queue(sink, LetterCodes::of(options.alphabet).bits(), for_queue, budget);
   const std::uint64_t fair_letters = expected_letters(options.genomes) / threads;
   run_tasks(threads, options.genomes.size(), [&](TaskQueue& tasks) {
     while (const auto file = tasks.next()) {

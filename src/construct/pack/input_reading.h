@@ -2,7 +2,7 @@
 
 #include "construct/pack/packed_queue.h"
 #include "exsa/build.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 
 namespace exsa {
 

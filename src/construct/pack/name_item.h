@@ -5,7 +5,7 @@
 #include <string_view>
 #include <tuple>
 
-#include "extmem/item_packer.h"
+#include "extmem/merge/item_packer.h"
 #include "io/file/data_file.h"
 
 namespace exsa {

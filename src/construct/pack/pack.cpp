@@ -156,7 +156,7 @@ IndexShape pack_genomes(const BuildOptions& options, const std::filesystem::path
 
   IndexShape shape = writer->shape();
   shape.qualified_names = namesakes.has_value();
-  // Eight to sixteen suffixes to a cell: about one cache line of the suffix array.
+  // Eight to sixteen suffixes to a slot: about one cache line of the suffix array.
   shape.prefix_bits = std::max(bits_for(shape.suffix_count), 5U) - 4;
   return shape;
 }

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "exsa/build.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "index/manifest.h"
 #include "util/progress.h"
 

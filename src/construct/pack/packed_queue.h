@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "extmem/memory.h"
+#include "extmem/memory/budget.h"
 #include "text/letter_packing.h"
 #include "util/bits.h"
 

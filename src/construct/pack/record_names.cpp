@@ -4,8 +4,8 @@
 
 #include <string>
 
-#include "extmem/memory_share.h"
-#include "extmem/sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
 #include "index/catalog.h"
 #include "io/file/input_file.h"
 #include "util/pacer.h"
@@ -15,7 +15,7 @@
 namespace exsa {
 namespace {
 
-constexpr MemoryShare kHashSortShare{1, 2};
+// With these, an origin takes two words.
 constexpr unsigned kOriginHashBits = 56;
 constexpr unsigned kOriginFileBits = 28;
 constexpr unsigned kOriginLineBits = 44;
@@ -63,7 +63,9 @@ std::optional<NamesakeRecords> write_name_hashes(const StoredIndex& draft,
   constexpr unsigned kHashBits = 52;  // The table has the first 32, and the rest spare comparisons.
   MemoryBudget& budget = workspace.memory();
   Catalog catalog(draft, budget);
-  Sorter<HashedRecord> records(workspace, kHashSortShare.of(budget.available()), {kHashBits, 32});
+  Sorter<HashedRecord> records(
+      workspace, MemoryPlan(workspace, {{"the hashes", 1}, {"the tables", 1}}).first(),
+      {kHashBits, 32});
   Pacer pacer(progress, {0, draft.shape().record_count});
   for (std::uint64_t record = 0; record < draft.shape().record_count; ++record) {
     records.push({hash_name(catalog.record_name(record)) >> (64 - kHashBits), record});

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "exsa/build.h"
-#include "extmem/spool.h"
+#include "extmem/containers/spool.h"
 #include "index/stored_index.h"
 #include "util/progress.h"
 

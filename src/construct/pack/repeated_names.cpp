@@ -7,8 +7,8 @@
 
 #include "construct/pack/draft_writer.h"
 #include "construct/pack/name_item.h"
-#include "extmem/memory_share.h"
-#include "extmem/sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
 #include "index/catalog.h"
 #include "util/pacer.h"
 #include "util/units.h"
@@ -16,8 +16,6 @@
 
 namespace exsa {
 namespace {
-
-constexpr MemoryShare kRenameSortShare{1, 4};  // For each of three sorters.
 
 struct Renaming {
   std::uint64_t record;
@@ -60,7 +58,8 @@ void rename_repeated_records(const StoredIndex& draft, Workspace& workspace,
                              const Progress& progress) {
   const std::uint64_t count = draft.shape().record_count;
   Catalog catalog(draft, workspace.memory());
-  const std::uint64_t memory = kRenameSortShare.of(workspace.memory().available());
+  const std::uint64_t memory =
+      MemoryPlan(workspace, {{"three sorters", 3}, {"the new table", 1}}).first() / 3;
   Sorter<Renaming> renamings(workspace, memory, {32, 32});
   Pacer pacer(progress, {0, 2 * count});
   {

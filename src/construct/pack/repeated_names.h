@@ -1,6 +1,6 @@
 #pragma once
 
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "index/stored_index.h"
 #include "util/progress.h"
 

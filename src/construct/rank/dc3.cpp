@@ -5,20 +5,20 @@
 #include <tuple>
 #include <utility>
 
-#include "extmem/memory_share.h"
-#include "extmem/sorter.h"
-#include "extmem/spool.h"
+#include "extmem/containers/spool.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter.h"
 #include "util/pacer.h"
 
 namespace exsa {
 namespace {
 
-// The shares of what three readers or writers of strings leave. Naming has two sorters, and merging
-// has three.
-constexpr MemoryShare kNamingSorterShare{1, 2};
-constexpr MemoryShare kOthersSorterShare{1, 4};
-constexpr MemoryShare kCoverSorterShare{1, 2};
-constexpr MemoryShare kRanksSorterShare{1, 4};
+// A step has three strings open, and two or three sorters. Their weights follow their items.
+constexpr MemoryNeed kStrings = fixed_need("three strings", 3 * WordSpool::kMemory);
+constexpr MemoryNeed kTriples{"the triples", 1};
+constexpr MemoryNeed kOthers{"the suffixes outside the cover", 1};
+constexpr MemoryNeed kCover{"the suffixes of the cover", 2};
+constexpr MemoryNeed kAssignments{"the names or ranks, by index", 1};
 
 /// A symbol or a rank. Both count from one, and zero lies beyond the end of a string.
 struct Symbol {
@@ -144,10 +144,6 @@ class Level {
   }
   void count_step() { pacer_.reach(++steps_); }
 
-  std::uint64_t memory_for_sorters() const {
-    return workspace_.memory().available() - 3 * WordSpool::kMemory;
-  }
-
   String in_index_order(Sorter<Assignment>& assignments) {
     String string(workspace_, {index_bits_});
     for (assignments.sort(); !assignments.empty(); ++assignments) {
@@ -160,8 +156,8 @@ class Level {
 
   /// Returns the reduced string and the number of distinct names in it.
   std::pair<String, std::uint64_t> name_triples() {
-    const std::uint64_t memory = kNamingSorterShare.of(memory_for_sorters());
-    Sorter<Triple> triples(workspace_, memory,
+    const MemoryPlan plan(workspace_, {kStrings, kTriples, kAssignments});
+    Sorter<Triple> triples(workspace_, plan[kTriples],
                            {symbol_bits_, symbol_bits_, symbol_bits_, index_bits_});
     PaddedReader text(text_, 1);
     std::uint64_t carried = text.take();
@@ -175,7 +171,7 @@ class Level {
       count_step();
     }
 
-    Sorter<Assignment> names(workspace_, memory, {index_bits_, index_bits_});
+    Sorter<Assignment> names(workspace_, plan[kAssignments], {index_bits_, index_bits_});
     std::uint64_t name = 0;
     std::array<std::uint64_t, 3> previous{kAllOnes};
     for (triples.sort(); !triples.empty(); ++triples) {
@@ -208,16 +204,16 @@ class Level {
   }
 
   String merge(String cover_ranks) {
-    const std::uint64_t memory = memory_for_sorters();
-    Sorter<OtherSuffix> others(workspace_, kOthersSorterShare.of(memory),
+    const MemoryPlan plan(workspace_, {kStrings, kOthers, kCover, kAssignments});
+    Sorter<OtherSuffix> others(workspace_, plan[kOthers],
                                {symbol_bits_, index_bits_, symbol_bits_, index_bits_, index_bits_});
-    Sorter<CoverSuffix> cover(workspace_, kCoverSorterShare.of(memory),
+    Sorter<CoverSuffix> cover(workspace_, plan[kCover],
                               {index_bits_, symbol_bits_, symbol_bits_, index_bits_, index_bits_});
     describe_suffixes(String(std::move(cover_ranks)), others, cover);
 
     others.sort();
     cover.sort();
-    Sorter<Assignment> ranks(workspace_, kRanksSorterShare.of(memory), {index_bits_, index_bits_});
+    Sorter<Assignment> ranks(workspace_, plan[kAssignments], {index_bits_, index_bits_});
     for (SuffixMerger suffixes(others, cover); !suffixes.empty(); ++suffixes) {
       ranks.push({.index = *suffixes, .value = ranks.size() + 1});
       count_step();

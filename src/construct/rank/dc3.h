@@ -1,7 +1,7 @@
 #pragma once
 
 #include "construct/rank/names.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "util/progress.h"
 
 namespace exsa {

@@ -6,12 +6,12 @@
 
 #include "construct/chunk_entries.h"
 #include "construct/rank/name_picks.h"
-#include "extmem/range_sort.h"
+#include "extmem/distribute/range_sort.h"
 
 namespace exsa {
 namespace {
 
-constexpr unsigned kMostJoined = 4;
+constexpr unsigned kMostJoined = 4;  ///< Five names and an index seldom fit in 128 bits.
 /// No pick lies further ahead.
 constexpr std::uint64_t kPickMargin = 16;
 
@@ -233,7 +233,7 @@ NameCounts DoublingRounds::run(const Round& round, const File& result, const Pro
           [&] { return std::make_unique<TupleScanner>(round, settings_.chunk_symbols, budget); },
       .together_bits = first_name.together_bits(1)};
 
-  Scatter names(workspace_, counts.length, Scatter::kDrainShare.of(budget.available()));
+  Scatter names(workspace_, counts.length);
   // Names are ranks, so slices of names need no sample. The items may crowd into some of them.
   RangeSort(tuples, first_name.slices(1, std::min(old.limit, 4 * item_count)), settings_.pass_items,
             workspace_)

@@ -42,7 +42,8 @@ class NamePicker {
       hashes[at] = hash_with_offset(NameString::name_of(entries_[first + at]), at);
     }
     std::ranges::fill(hashes.subspan(stored), ~0U);
-    // No symbol picks the first. Making it the least of its window makes it an anchor.
+    // The string's first symbol must be sampled, though none before it picks it. So it gets the
+    // least hash.
     if (chunk == 0) hashes[0] = 0;
     // The last symbol picks none.
     const std::uint64_t count = std::min(chunk_symbols_, length_ - 1 - first);

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "extmem/integer_file.h"
-#include "extmem/scatter.h"
+#include "extmem/containers/integer_file.h"
+#include "extmem/distribute/scatter.h"
 
 namespace exsa {
 

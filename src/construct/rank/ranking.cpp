@@ -99,7 +99,8 @@ class RankLevel {
     bool may_sample = job_.algorithm == Algorithm::automatic && is_long;
     StepResult current = first;
     double done = 0;
-    // A name that occurs once is a rank, even if it is not marked as unique.
+    // A name that occurs only once is final, even if it is still marked as tied. So the rounds end
+    // when each tied symbol has a name of its own.
     for (std::uint64_t covered = 1; current.names.tied > current.names.tied_names;
          covered *= joined) {
       const Progress rest = part_of(progress, done, 1);

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "io/file/file.h"
 #include "util/progress.h"
 #include "util/span.h"

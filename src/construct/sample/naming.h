@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "construct/parting.h"
+#include "construct/lcp_packing.h"
 #include "construct/rank/names.h"
-#include "extmem/item_source.h"
+#include "extmem/distribute/item_source.h"
 #include "util/progress.h"
 
 namespace exsa {
@@ -14,10 +14,10 @@ struct NamingJob {
   Slices slices;
   std::uint64_t pass_items;
   ItemLayout layout;
-  PartingCoding coding;
+  LcpPacking coding;
   const File& names;  ///< A NameString, in text order.
-  /// A byte for each sample in sorted order: its parting as far as the keys show it.
-  const File& key_partings;
+  /// A byte for each sample in sorted order: its packed LCP as far as the keys show it.
+  const File& key_lcps;
 };
 
 /// Lexicographic naming, as in DC3: replaces each sample by the number of samples with a lesser

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "construct/sample/sample.h"
-#include "extmem/item_source.h"
+#include "extmem/distribute/item_source.h"
 
 namespace exsa {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "construct/parting.h"
+#include "construct/lcp_packing.h"
 #include "index/seal.h"
 
 namespace exsa {
@@ -32,13 +32,13 @@ struct ArrayPart {
   Span bytes;
 };
 
-/// The arrays of fixed width, and their bytes for some ranks and cells.
-std::vector<ArrayPart> fixed_arrays(const IndexShape& shape, Span ranks, Span cells) {
+/// The arrays of fixed width, and their bytes for some ranks and slots.
+std::vector<ArrayPart> fixed_arrays(const IndexShape& shape, Span ranks, Span slots) {
   const std::uint64_t width = shape.position_bytes();
   std::vector<ArrayPart> arrays{{Part::sa, {ranks.begin * width, ranks.end * width}},
-                                {Part::prefixes, {cells.begin * width, cells.end * width}},
+                                {Part::prefixes, {slots.begin * width, slots.end * width}},
                                 {Part::lcp, ranks}};
-  if (PartingCoding(shape).has_branches()) {
+  if (LcpPacking(shape).has_branches()) {
     arrays.push_back(
         {Part::branches,
          {ranks.begin / kDnaBranchesPerByte, divide_up(ranks.end, kDnaBranchesPerByte)}});
@@ -48,7 +48,7 @@ std::vector<ArrayPart> fixed_arrays(const IndexShape& shape, Span ranks, Span ce
 
 /// As far as the files are there, which is enough to tell where the checksums of the arrays go.
 Manifest sizes_of_draft(const fs::path& draft, const IndexShape& shape) {
-  Manifest manifest{.shape = shape, .has_branches = PartingCoding(shape).has_branches()};
+  Manifest manifest{.shape = shape, .has_branches = LcpPacking(shape).has_branches()};
   enter_file_sizes(draft, manifest);
   return manifest;
 }
@@ -62,8 +62,8 @@ std::vector<fs::path> ArrayFiles::create(const fs::path& draft, const IndexShape
     file.resize(bytes);
     file.close();
   };
-  const Span all_cells{0, (std::uint64_t{1} << shape.prefix_bits) + 1};
-  for (const ArrayPart& array : fixed_arrays(shape, {0, shape.suffix_count}, all_cells)) {
+  const Span all_slots{0, (std::uint64_t{1} << shape.prefix_bits) + 1};
+  for (const ArrayPart& array : fixed_arrays(shape, {0, shape.suffix_count}, all_slots)) {
     make(part_path(draft, array.part), array.bytes.end);
   }
   for (const Part part : {Part::lcp_large, Part::lcp_directory}) make(part_path(draft, part), 0);
@@ -94,7 +94,7 @@ ArrayFiles::ArrayFiles(const fs::path& draft, const IndexShape& shape,
         .first_offset = first_sum,
         .edge_end = edge_end(first_sum + first_byte / kPageBytes * sizeof(std::uint64_t))};
   };
-  for (const ArrayPart& array : fixed_arrays(shape, written.ranks, written.cells)) {
+  for (const ArrayPart& array : fixed_arrays(shape, written.ranks, written.slots)) {
     open(array.part, array.bytes.begin);
   }
   const fs::path& own = shard ? shard->directory : draft;

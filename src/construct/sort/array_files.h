@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "extmem/integer_file.h"
+#include "extmem/containers/integer_file.h"
 #include "index/manifest.h"
 #include "util/span.h"
 
@@ -20,7 +20,7 @@ namespace exsa {
 /// How far the sort of all suffixes, or of one shard's, has written the arrays.
 struct WrittenArrays {
   Span ranks;
-  Span cells;                     ///< Of the prefix table.
+  Span slots;                     ///< Of the prefix table.
   std::uint64_t large_bytes = 0;  ///< Of `lcp.large`.
   /// The branches of the last ranks, if they do not fill a byte.
   std::uint8_t open_branches = 0;
@@ -49,7 +49,7 @@ class ArrayFiles {
   static std::vector<std::filesystem::path> create(const std::filesystem::path& draft,
                                                    const IndexShape& shape);
 
-  /// `written` must already say where the ranks and cells begin.
+  /// `written` must already say where the ranks and slots begin.
   ArrayFiles(const std::filesystem::path& draft, const IndexShape& shape,
              const std::optional<Shard>& shard, const WrittenArrays& written, bool direct_io);
 

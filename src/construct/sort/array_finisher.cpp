@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
-#include "construct/parting.h"
-#include "extmem/thread_count.h"
+#include "construct/lcp_packing.h"
+#include "extmem/memory/plan.h"
 #include "index/lcp_coding.h"
 
 namespace exsa {
@@ -21,25 +21,26 @@ class Answers {
           const std::byte** places)
       : route_(bytes + PendingArrays::Front(batch, table).routes),
         places_(places),
-        parting_bytes_(table.parting_bytes),
-        parting_mask_(low_bits(8 * parting_bytes_)) {
-    for (std::size_t at = 0; at < batch.sheet_count; ++at) {
-      const auto sheet = load<PendingArrays::Sheet>(bytes + at * sizeof(PendingArrays::Sheet));
-      places[sheet.segment] = bytes + sheet.offset;
+        packed_lcp_bytes_(table.packed_lcp_bytes),
+        packed_lcp_mask_(low_bits(8 * packed_lcp_bytes_)) {
+    for (std::size_t at = 0; at < batch.list_count; ++at) {
+      const auto list =
+          load<PendingArrays::QuestionList>(bytes + at * sizeof(PendingArrays::QuestionList));
+      places[list.segment] = bytes + list.offset;
     }
   }
 
-  std::uint64_t least_parting() {
+  std::uint64_t least_lcp() {
     for (std::uint64_t least = kAllOnes;;) {
       const PendingArrays::Route route = next_route();
-      least =
-          std::min(least, parting_at(take(route & ~PendingArrays::kMoreRoutes, parting_bytes_)));
+      least = std::min(least,
+                       packed_lcp_at(take(route & ~PendingArrays::kMoreRoutes, packed_lcp_bytes_)));
       if ((route & PendingArrays::kMoreRoutes) == 0) return least;
     }
   }
   const std::byte* followers(std::uint64_t bytes) { return take(next_route(), bytes); }
-  std::uint64_t parting_at(const std::byte* place) const {
-    return load<std::uint64_t>(place) & parting_mask_;
+  std::uint64_t packed_lcp_at(const std::byte* place) const {
+    return load<std::uint64_t>(place) & packed_lcp_mask_;
   }
 
  private:
@@ -52,13 +53,13 @@ class Answers {
 
   const std::byte* route_;
   const std::byte** places_;
-  std::uint64_t parting_bytes_;
-  std::uint64_t parting_mask_;
+  std::uint64_t packed_lcp_bytes_;
+  std::uint64_t packed_lcp_mask_;
 };
 
-/// Encodes the partings of a batch, which come in ascending order but may skip small ones.
-struct PartingEncoder {
-  PartingCoding coding;
+/// Encodes the packed LCPs of a batch, which come in ascending order but may skip small ones.
+struct LcpEncoder {
+  LcpPacking coding;
   std::uint8_t* lcp;
   std::uint8_t* branches;  ///< One in each byte.
   std::uint8_t* first_digit;
@@ -69,19 +70,19 @@ struct PartingEncoder {
   void reach(std::uint64_t place) {
     for (; next_block <= place; next_block += kLcpBlock) *directory++ = next_digit - first_digit;
   }
-  void put(std::uint64_t place, std::uint64_t parting) {
+  void put(std::uint64_t place, std::uint64_t packed_lcp) {
     reach(place);
-    lcp[place] = encode_lcp(coding.lcp(parting), next_digit);
-    branches[place] = coding.branch(parting);
+    lcp[place] = encode_lcp(coding.lcp(packed_lcp), next_digit);
+    branches[place] = coding.branch(packed_lcp);
   }
 };
 
-/// Without followers, most partings are those of the keys, and take vector code.
-EXSA_CPU_DISPATCH PartingEncoder encode_items(std::span<const std::uint8_t> partings,
-                                              Answers answers, PartingEncoder encoder) {
-  encoder.coding.split_bytes(partings, encoder.lcp, encoder.branches);
-  PartingCoding::for_each_tied(
-      partings, [&](std::size_t place) { encoder.put(place, answers.least_parting()); });
+/// Without followers, most packed LCPs are those of the keys, and take vector code.
+EXSA_CPU_DISPATCH LcpEncoder encode_items(std::span<const std::uint8_t> packed_lcps,
+                                          Answers answers, LcpEncoder encoder) {
+  encoder.coding.split_bytes(packed_lcps, encoder.lcp, encoder.branches);
+  LcpPacking::for_each_tied(packed_lcps,
+                            [&](std::size_t place) { encoder.put(place, answers.least_lcp()); });
   return encoder;
 }
 
@@ -110,18 +111,18 @@ class BatchFinisher {
     const std::uint64_t lead = ranks_.begin % kDnaBranchesPerByte;
     const PendingArrays::Front front(batch, table_);
     const Answers answers(batch, bytes, table_, places_.data());
-    PartingEncoder encoder{.coding = coding_,
-                           .lcp = lcp_.data(),
-                           .branches = &branches_[lead],
-                           .first_digit = digits_.data(),
-                           .next_digit = digits_.data(),
-                           .directory = directory_.data(),
-                           .next_block = round_up(ranks_.begin, kLcpBlock) - ranks_.begin};
-    const std::span partings(reinterpret_cast<const std::uint8_t*>(bytes + front.partings),
-                             batch.item_count);
-    encoder = table_.has_runs() ? expand_runs(partings, bytes + front.followers,
+    LcpEncoder encoder{.coding = coding_,
+                       .lcp = lcp_.data(),
+                       .branches = &branches_[lead],
+                       .first_digit = digits_.data(),
+                       .next_digit = digits_.data(),
+                       .directory = directory_.data(),
+                       .next_block = round_up(ranks_.begin, kLcpBlock) - ranks_.begin};
+    const std::span packed_lcps(reinterpret_cast<const std::uint8_t*>(bytes + front.packed_lcps),
+                                batch.item_count);
+    encoder = table_.has_runs() ? expand_runs(packed_lcps, bytes + front.followers,
                                               bytes + front.positions, answers, encoder)
-                                : encode_items(partings, answers, encoder);
+                                : encode_items(packed_lcps, answers, encoder);
     encoder.reach(ranks_.size() - 1);
     digit_count_ = encoder.next_digit - digits_.data();
     block_count_ = encoder.directory - directory_.data();
@@ -155,8 +156,8 @@ class BatchFinisher {
   }
 
  private:
-  PartingEncoder expand_runs(std::span<const std::uint8_t> partings, const std::byte* followers,
-                             const std::byte* positions, Answers answers, PartingEncoder encoder) {
+  LcpEncoder expand_runs(std::span<const std::uint8_t> packed_lcps, const std::byte* followers,
+                         const std::byte* positions, Answers answers, LcpEncoder encoder) {
     const std::uint64_t width = table_.position_bytes;
     const std::uint64_t entry_bytes = table_.entry_bytes();
     constexpr std::size_t kStepBytes = 8 * kKiB;
@@ -168,16 +169,16 @@ class BatchFinisher {
     };
     suffixes_.move_to(ranks_.begin);
     std::uint64_t place = 0;
-    for (std::size_t item = 0; item < partings.size(); ++item) {
+    for (std::size_t item = 0; item < packed_lcps.size(); ++item) {
       add_position(positions + item * width);
-      encoder.put(place++, PartingCoding::is_tied(partings[item]) ? answers.least_parting()
-                                                                  : partings[item]);
+      encoder.put(place++,
+                  LcpPacking::is_tied(packed_lcps[item]) ? answers.least_lcp() : packed_lcps[item]);
       if (const std::uint64_t bytes = static_cast<std::uint64_t>(followers[item]) * entry_bytes;
           bytes > 0) {
         const std::byte* entry = answers.followers(bytes);
         for (const std::byte* const end = entry + bytes; entry != end; entry += entry_bytes) {
           add_position(entry);
-          encoder.put(place++, answers.parting_at(entry + width));
+          encoder.put(place++, answers.packed_lcp_at(entry + width));
         }
       }
       if (next >= &step[kStepBytes])
@@ -189,7 +190,7 @@ class BatchFinisher {
   }
 
   const SampleTable& table_;
-  PartingCoding coding_;
+  LcpPacking coding_;
   ArrayFiles& files_;
   IntegerWriter suffixes_;
   Buffer<std::uint8_t> lcp_;
@@ -210,26 +211,26 @@ class BatchFinisher {
 void finish_arrays(PendingArrays& pending, const IndexShape& shape, ArrayFiles& files,
                    WrittenArrays& written, Workspace& workspace, const Progress& progress) {
   const std::span batches = pending.sorted_batches();
-  // A page more lets integers and words be read beyond their ends.
+  // Integers are loaded as whole words, which may reach past the end of a batch.
   const std::uint64_t room = 2 * (pending.batch_bytes() + kPageBytes);
-  run_tasks(threads_that_fit(workspace, room + BatchFinisher::memory(pending)), batches.size(),
-            [&](TaskQueue& tasks) {
-              const Buffer<std::byte> read(workspace.memory(), room, Contents::any);
-              BatchFinisher finisher(pending, shape, files, workspace.memory());
-              work_on_reads(
-                  tasks, pending.file(), read.bytes(),
-                  [&](std::uint64_t task) {
-                    return Span{batches[task].offset,
-                                batches[task].offset + batches[task].answered_bytes};
-                  },
-                  [&](std::uint64_t task, const std::byte* bytes) {
-                    finisher.encode(batches[task], bytes);
-                    tasks.in_order(task, [&] { finisher.follow(written); });
-                    finisher.write();
-                    progress(share(task + 1, batches.size()));
-                  });
-            });
-  if (PartingCoding(shape).has_branches() && written.ranks.end % kDnaBranchesPerByte != 0) {
+  const MemoryPlan plan(workspace, {thread_need("two batches", room),
+                                    thread_need("a finisher", BatchFinisher::memory(pending))});
+  run_tasks(plan.threads(), batches.size(), [&](TaskQueue& tasks) {
+    const Buffer<std::byte> read(workspace.memory(), room, Contents::any);
+    BatchFinisher finisher(pending, shape, files, workspace.memory());
+    work_on_reads(
+        tasks, pending.file(), read.bytes(),
+        [&](std::uint64_t task) {
+          return Span{batches[task].offset, batches[task].offset + batches[task].answered_bytes};
+        },
+        [&](std::uint64_t task, const std::byte* bytes) {
+          finisher.encode(batches[task], bytes);
+          tasks.in_order(task, [&] { finisher.follow(written); });
+          finisher.write();
+          progress(share(task + 1, batches.size()));
+        });
+  });
+  if (LcpPacking(shape).has_branches() && written.ranks.end % kDnaBranchesPerByte != 0) {
     files.write(Part::branches, written.ranks.end / kDnaBranchesPerByte,
                 std::as_bytes(std::span(&written.open_branches, 1)));
   }

@@ -5,23 +5,19 @@
 #include <cstring>
 
 #include "construct/item_layout.h"
-#include "extmem/memory_share.h"
+#include "extmem/memory/plan.h"
 
 namespace exsa {
 namespace {
 
-/// For a segment of the table, with the minima of its blocks. The rest is for the threads' sheets.
-constexpr MemoryShare kSegmentShare{3, 5};
 /// A larger segment misses the processor's cache more often, so it is taken only to keep them few.
 constexpr std::uint64_t kBestSegmentBytes = 32 * kMiB;
 constexpr std::uint64_t kFewSegments = 16;
-/// Of a thread's part of the budget. Sorting takes three batches, and finishing five.
-constexpr MemoryShare kBatchShare{1, 16};
-/// Smaller batches stay in the processor's cache, but a sheet should not be tiny.
+/// Smaller batches stay in the processor's cache, but a list should not be tiny.
 constexpr std::uint64_t kBestBatchBytes = 768 * kKiB;
-constexpr std::uint64_t kBestSheetBytes = 64 * kKiB;
+constexpr std::uint64_t kBestListBytes = 64 * kKiB;
 
-/// The last item of a batch may ask each segment, whose sheet also has a header and is listed.
+/// The last item of a batch may ask each segment, whose list also has a header and is listed.
 constexpr std::uint64_t kReservedForSegment = 64;
 /// The items of one call, the run of the last, and the padding of the front.
 constexpr std::uint64_t kReservedForItems = 8 * PendingArrays::Writer::kMostItems + 2 * kPageBytes;
@@ -29,27 +25,30 @@ constexpr std::uint64_t kReservedForItems = 8 * PendingArrays::Writer::kMostItem
 }  // namespace
 
 PendingArrays::Front::Front(const Batch& batch, const SampleTable& table)
-    : routes(batch.sheet_count * sizeof(Sheet)),
-      partings(routes + batch.route_count * sizeof(Route)),
-      followers(partings + batch.item_count),
+    : routes(batch.list_count * sizeof(QuestionList)),
+      packed_lcps(routes + batch.route_count * sizeof(Route)),
+      followers(packed_lcps + batch.item_count),
       positions(followers + (table.has_runs() ? batch.item_count : 0)),
       end(positions + std::uint64_t{batch.item_count} * table.position_bytes) {}
 
 PendingArrays::PendingArrays(const SampleTable& table, std::uint64_t most_segment_samples,
                              Workspace& workspace)
     : table_(table), file_(workspace.scratch()) {
-  const std::uint64_t memory = workspace.memory().available();
+  const std::uint64_t best_bytes =
+      std::max(kBestSegmentBytes, table.count * table.entry_bytes() / kFewSegments);
+  // A thread holds up to five batches' worth, in the last step.
+  constexpr MemoryNeed kBatches{.name = "five batches", .weight = 5, .is_per_thread = true};
+  const std::uint64_t for_batch = MemoryPlan(workspace, {kBatches, {"the sort", 11}}).first() / 5;
   const std::uint64_t segment_bytes =
-      std::min(kSegmentShare.of(memory),
-               std::max(kBestSegmentBytes, table.count * table.entry_bytes() / kFewSegments));
+      MemoryPlan(workspace, {{"a segment and its minima", 3, 0, best_bytes}, {"the lists", 2}})
+          .first();
   const std::uint64_t most_samples =
       std::min({segment_bytes * 4 / (4 * table.entry_bytes() + 1),
                 SampleQuestion::kMostSegmentSamples / 2, most_segment_samples});
   segment_samples_ =
       round_up(table.count / divide_up(table.count + 1, most_samples) + 1, ItemLayout::kLongestRun);
   const std::uint64_t wanted =
-      std::min(kBatchShare.of(memory / workspace.threads()),
-               std::max(kBestBatchBytes, segment_count() * kBestSheetBytes));
+      std::min(for_batch, std::max(kBestBatchBytes, segment_count() * kBestListBytes));
   // However tight memory is, the padding takes no more than two thirds of a batch.
   const std::uint64_t padding = segment_count() * kPageBytes;
   full_bytes_ = workspace.buffer_bytes(
@@ -93,7 +92,7 @@ PendingArrays::Writer::Writer(PendingArrays& pending, Workspace& workspace)
   const std::uint64_t most_items = pending.content_bytes() / item_bytes_;
   const std::uint64_t most_questions =
       pending.content_bytes() / (sizeof(SampleQuestion) + sizeof(Route));
-  partings_ = {budget, most_items, Contents::any};
+  packed_lcps_ = {budget, most_items, Contents::any};
   followers_ = {budget, table_.has_runs() ? most_items : 0, Contents::any};
   positions_ = {budget, most_items * table_.position_bytes + sizeof(std::uint64_t), Contents::any};
   questions_ = {budget, most_questions, Contents::any};
@@ -114,13 +113,13 @@ void PendingArrays::Writer::ask(SampleQuestion::Kind kind, Span samples, std::ui
   used_ += sizeof(Route) + std::max(sizeof question, answer_bytes);
 }
 
-void PendingArrays::Writer::ask_least_parting(Span samples, std::uint64_t distance) {
+void PendingArrays::Writer::ask_least_lcp(Span samples, std::uint64_t distance) {
   for (std::uint64_t end;
        (end = round_up(samples.begin + 1, pending_.segment_samples_)) < samples.end;
        samples.begin = end) {
-    ask(SampleQuestion::Kind::least_parting, {samples.begin, end}, distance, kMoreRoutes);
+    ask(SampleQuestion::Kind::least_lcp, {samples.begin, end}, distance, kMoreRoutes);
   }
-  ask(SampleQuestion::Kind::least_parting, samples, distance, 0);
+  ask(SampleQuestion::Kind::least_lcp, samples, distance, 0);
 }
 
 void PendingArrays::Writer::ask_followers(Span samples, std::uint64_t distance) {
@@ -128,41 +127,42 @@ void PendingArrays::Writer::ask_followers(Span samples, std::uint64_t distance) 
   batch_.ranks.end += samples.size();
 }
 
-void PendingArrays::Writer::append(std::span<const std::uint8_t> partings,
+void PendingArrays::Writer::append(std::span<const std::uint8_t> packed_lcps,
                                    const std::uint8_t* followers, const std::uint64_t* positions) {
-  std::ranges::copy(partings, &partings_[batch_.item_count]);
+  std::ranges::copy(packed_lcps, &packed_lcps_[batch_.item_count]);
   if (table_.has_runs()) {
-    std::copy_n(followers, partings.size(), &followers_[batch_.item_count]);
+    std::copy_n(followers, packed_lcps.size(), &followers_[batch_.item_count]);
     std::byte* next = &positions_[std::size_t{batch_.item_count} * table_.position_bytes];
-    for (std::size_t at = 0; at < partings.size(); ++at, next += table_.position_bytes) {
+    for (std::size_t at = 0; at < packed_lcps.size(); ++at, next += table_.position_bytes) {
       std::memcpy(next, &positions[at], sizeof *positions);
     }
   }
-  batch_.item_count += static_cast<std::uint32_t>(partings.size());
-  batch_.ranks.end += partings.size();
-  used_ += partings.size() * item_bytes_;
+  batch_.item_count += static_cast<std::uint32_t>(packed_lcps.size());
+  batch_.ranks.end += packed_lcps.size();
+  used_ += packed_lcps.size() * item_bytes_;
 }
 
 /// Returns where the last ends.
-std::uint64_t PendingArrays::Writer::lay_out_sheets(const Front& front) {
+std::uint64_t PendingArrays::Writer::lay_out_lists(const Front& front) {
   std::uint64_t offset = batch_.answered_bytes = round_up(front.end, kPageBytes);
-  Sheet answered{.offset = offset};
+  QuestionList answered{.offset = offset};
   std::byte* listed = bytes_.data();
-  // Each sheet is announced by the one before it, and the first by the batch.
-  void* announcement = &batch_.next_sheet;
+  // The lists are linked: the batch holds the QuestionList of the first, and each starts with that
+  // of the next.
+  void* announcement = &batch_.next_list;
   for (std::uint32_t segment = 0; segment < segments_.size(); ++segment) {
     SegmentUse& use = segments_[segment];
     if (use.question_count == 0) continue;
-    const Sheet sheet{offset, segment, static_cast<std::uint32_t>(use.question_count)};
-    std::memcpy(std::exchange(announcement, &bytes_[offset]), &sheet, sizeof sheet);
+    const QuestionList list{offset, segment, static_cast<std::uint32_t>(use.question_count)};
+    std::memcpy(std::exchange(announcement, &bytes_[offset]), &list, sizeof list);
     answered.segment = segment;
-    std::memcpy(std::exchange(listed, listed + sizeof sheet), &answered, sizeof sheet);
+    std::memcpy(std::exchange(listed, listed + sizeof list), &answered, sizeof list);
     answered.offset += round_up(use.answer_bytes, kPageBytes);
-    const std::uint64_t size = std::max(sheet.bytes(), round_up(use.answer_bytes, kPageBytes));
-    use = {.next_question = offset + sizeof sheet};
+    const std::uint64_t size = std::max(list.bytes(), round_up(use.answer_bytes, kPageBytes));
+    use = {.next_question = offset + sizeof list};
     offset += size;
   }
-  const Sheet none{};
+  const QuestionList none{};
   std::memcpy(announcement, &none, sizeof none);
   return offset;
 }
@@ -170,11 +170,11 @@ std::uint64_t PendingArrays::Writer::lay_out_sheets(const Front& front) {
 void PendingArrays::Writer::move_to(std::uint64_t rank) {
   if (batch_.item_count > 0) {
     transfer_.wait();
-    for (const SegmentUse& use : segments_) batch_.sheet_count += use.question_count > 0;
+    for (const SegmentUse& use : segments_) batch_.list_count += use.question_count > 0;
     const Front front(batch_, table_);
-    const std::uint64_t size = lay_out_sheets(front);
-    std::memcpy(&bytes_[front.routes], routes_.data(), front.partings - front.routes);
-    std::memcpy(&bytes_[front.partings], partings_.data(), batch_.item_count);
+    const std::uint64_t size = lay_out_lists(front);
+    std::memcpy(&bytes_[front.routes], routes_.data(), front.packed_lcps - front.routes);
+    std::memcpy(&bytes_[front.packed_lcps], packed_lcps_.data(), batch_.item_count);
     if (table_.has_runs()) {
       std::memcpy(&bytes_[front.followers], followers_.data(), batch_.item_count);
       std::memcpy(&bytes_[front.positions], positions_.data(), front.end - front.positions);
@@ -190,20 +190,20 @@ void PendingArrays::Writer::move_to(std::uint64_t rank) {
   used_ = 0;
 }
 
-/// The room that a sheet keeps for longer answers is not written.
+/// The room that a list keeps for longer answers is not written.
 void PendingArrays::Writer::write(std::uint64_t offset) {
   Span unwritten{0, batch_.answered_bytes};
   const auto write_all = [&] {
     transfer_.write(pending_.file_, offset + unwritten.begin,
                     bytes_.bytes().subspan(unwritten.begin, unwritten.size()));
   };
-  for (Sheet sheet = batch_.next_sheet; sheet.segment != Sheet::kNoSegment;
-       sheet = load<Sheet>(&bytes_[sheet.offset])) {
-    if (sheet.offset != unwritten.end) {
+  for (QuestionList list = batch_.next_list; list.segment != QuestionList::kNoSegment;
+       list = load<QuestionList>(&bytes_[list.offset])) {
+    if (list.offset != unwritten.end) {
       write_all();
-      unwritten.begin = sheet.offset;
+      unwritten.begin = list.offset;
     }
-    unwritten.end = sheet.offset + sheet.bytes();
+    unwritten.end = list.offset + list.bytes();
   }
   write_all();
 }

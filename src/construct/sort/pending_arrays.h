@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "extmem/transfers.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
+#include "extmem/scratch/transfers.h"
 #include "io/file/data_file.h"
 #include "util/span.h"
 
@@ -15,14 +15,14 @@ namespace exsa {
 /// The sample in sorted order, which answers what the keys of the suffixes leave open.
 struct SampleTable {
   std::uint64_t count;
-  DataFile partings;
-  unsigned parting_bytes;
+  DataFile packed_lcps;
+  unsigned packed_lcp_bytes;
   DataFile positions;       ///< Not open if no sample follows another.
   unsigned position_bytes;  ///< Zero then.
 
   bool has_runs() const { return position_bytes > 0; }
   /// Of an answer about one follower.
-  std::uint64_t entry_bytes() const { return parting_bytes + position_bytes; }
+  std::uint64_t entry_bytes() const { return packed_lcp_bytes + position_bytes; }
 };
 
 /// A question about some consecutive samples of one segment of the table. The suffixes that it is
@@ -32,8 +32,8 @@ class SampleQuestion {
   static constexpr std::uint64_t kMostSegmentSamples = std::uint64_t{1} << 28;
 
   enum class Kind {
-    least_parting,  ///< One parting.
-    followers,      ///< A position and a parting for each sample.
+    least_lcp,  ///< One packed LCP.
+    followers,  ///< A position and a packed LCP for each sample.
   };
 
   SampleQuestion(Kind kind, Span samples, std::uint64_t distance)
@@ -45,7 +45,8 @@ class SampleQuestion {
   Span samples() const { return {bits_ >> 36, (bits_ >> 36) + (bits_ >> 7 & low_bits(29))}; }
 
   std::uint64_t answer_bytes(const SampleTable& table) const {
-    return kind() == Kind::followers ? samples().size() * table.entry_bytes() : table.parting_bytes;
+    return kind() == Kind::followers ? samples().size() * table.entry_bytes()
+                                     : table.packed_lcp_bytes;
   }
 
  private:
@@ -55,13 +56,15 @@ class SampleQuestion {
 /// The sorted suffixes of a pass, on the scratch disks, while they wait for answers from a table
 /// that may be larger than memory.
 ///
-/// They lie in batches of consecutive ranks. A batch has a front, and then a sheet of questions for
-/// each segment of the table that it asks about, each from a page's start. When that segment is in
-/// memory, its answers take the sheet's place, right behind those of the sheet before.
+/// They lie in batches of consecutive ranks. A batch starts with its Front, which has the suffixes.
+/// Then comes a list of questions for each segment of the table that it asks about, each from a
+/// page's start. When that segment is in memory, the answers overwrite the list, right behind the
+/// answers to the list before.
 class PendingArrays {
  public:
-  /// A sheet begins with this for the next one, so the table is swept without reading the fronts.
-  struct Sheet {
+  /// Where a list lies. Each list starts with that of the batch's next list, so answering one
+  /// segment after another never has to read a batch's Front.
+  struct QuestionList {
     static constexpr std::uint32_t kNoSegment = ~0U;
 
     std::uint64_t offset;  ///< Within the batch.
@@ -70,11 +73,11 @@ class PendingArrays {
 
     /// Before it is answered.
     std::uint64_t bytes() const {
-      return round_up(sizeof(Sheet) + question_count * sizeof(SampleQuestion), kPageBytes);
+      return round_up(sizeof(QuestionList) + question_count * sizeof(SampleQuestion), kPageBytes);
     }
   };
 
-  /// The segment of a question. The least parting of a range may take several.
+  /// The segment of a question. The least packed LCP of a range may take several.
   using Route = std::uint16_t;
   static constexpr Route kMoreRoutes = 0x8000;
 
@@ -82,20 +85,20 @@ class PendingArrays {
     Span ranks;
     std::uint64_t offset;          ///< In the file.
     std::uint64_t answered_bytes;  ///< The front, and the answers so far.
-    Sheet next_sheet;
-    std::uint32_t sheet_count;
+    QuestionList next_list;
+    std::uint32_t list_count;
     std::uint32_t route_count;
     std::uint32_t item_count;
   };
 
-  /// Where the parts of a front begin. The sheets come first, at the offsets of their answers, and
-  /// then the routes in the order of the questions. An item has the parting of its key and, if
-  /// there are runs, the rest.
+  /// Where the parts of a front begin. A QuestionList for the answers of each segment comes first,
+  /// and then the routes in the order of the questions. An item has the packed LCP of its key and,
+  /// if there are runs, the rest.
   struct Front {
     Front(const Batch& batch, const SampleTable& table);
 
     std::uint64_t routes;
-    std::uint64_t partings;
+    std::uint64_t packed_lcps;
     std::uint64_t followers;
     std::uint64_t positions;
     std::uint64_t end;
@@ -115,7 +118,7 @@ class PendingArrays {
   std::uint64_t segment_count() const { return divide_up(table_.count, segment_samples_); }
   /// No batch is larger.
   std::uint64_t batch_bytes() const;
-  /// The same without the padding of its sheets, in whole pages. No batch has more ranks either.
+  /// The same without the padding of its lists, in whole pages. No batch has more ranks either.
   std::uint64_t content_bytes() const;
   ScratchFile& file() { return file_; }
   /// By rank. Call this once all Writers have finished.
@@ -153,14 +156,14 @@ class PendingArrays::Writer {
   /// Flushes, and waits for the disks.
   void finish();
 
-  void ask_least_parting(Span samples, std::uint64_t distance);
+  void ask_least_lcp(Span samples, std::uint64_t distance);
   void ask_followers(Span samples, std::uint64_t distance);
-  void append(std::span<const std::uint8_t> partings, const std::uint8_t* followers,
+  void append(std::span<const std::uint8_t> packed_lcps, const std::uint8_t* followers,
               const std::uint64_t* positions);
 
  private:
   void ask(SampleQuestion::Kind kind, Span samples, std::uint64_t distance, Route flags);
-  std::uint64_t lay_out_sheets(const Front& front);
+  std::uint64_t lay_out_lists(const Front& front);
   void write(std::uint64_t offset);
 
   PendingArrays& pending_;
@@ -168,7 +171,7 @@ class PendingArrays::Writer {
   std::uint64_t item_bytes_;
   std::uint64_t used_ = 0;
   Batch batch_{};
-  Buffer<std::uint8_t> partings_;
+  Buffer<std::uint8_t> packed_lcps_;
   Buffer<std::uint8_t> followers_;
   Buffer<std::byte> positions_;
   Buffer<SampleQuestion> questions_;

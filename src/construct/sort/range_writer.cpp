@@ -14,13 +14,13 @@ constexpr std::size_t kStep = PendingArrays::Writer::kMostItems;
 /// What a step of items gives.
 struct Entries {
   std::array<std::uint64_t, kStep> positions;
-  std::array<std::uint8_t, kStep> partings;
+  std::array<std::uint8_t, kStep> packed_lcps;
   std::array<std::uint8_t, kStep> followers;
   std::array<std::uint16_t, kStep> asking;  ///< The items that are tied, or have followers.
   std::size_t asking_count;
 };
 
-/// The partings must be there.
+/// The packed LCPs must be there.
 EXSA_CPU_DISPATCH void derive_entries(const ItemLayout layout, bool has_runs,
                                       std::span<const Uint128> items, Entries& entries) {
   const std::byte* const low_words = std::as_bytes(items).data();
@@ -32,11 +32,11 @@ EXSA_CPU_DISPATCH void derive_entries(const ItemLayout layout, bool has_runs,
     for (std::size_t at = 0; at < items.size(); ++at) {
       entries.followers[at] = static_cast<std::uint8_t>(ItemLayout::followers(items[at]));
       entries.asking[asking] = static_cast<std::uint16_t>(at);
-      asking += ((entries.partings[at] & PartingCoding::kTied) | entries.followers[at]) != 0;
+      asking += ((entries.packed_lcps[at] & LcpPacking::kTied) | entries.followers[at]) != 0;
     }
   } else {
-    PartingCoding::for_each_tied(
-        std::span(entries.partings).first(items.size()),
+    LcpPacking::for_each_tied(
+        std::span(entries.packed_lcps).first(items.size()),
         [&](std::size_t at) { entries.asking[asking++] = static_cast<std::uint16_t>(at); });
   }
   entries.asking_count = asking;
@@ -49,52 +49,52 @@ class PrefixWriter {
       : entries_(std::move(entries)), prefix_bits_(prefix_bits) {}
 
   void begin(const SortedRange& range) {
-    cells_ = prefix_cells(range.bounds, prefix_bits_);
+    slots_ = prefix_slots(range.bounds, prefix_bits_);
     rank_ = range.ranks.begin;
-    entries_.move_to(cells_.begin);
+    entries_.move_to(slots_.begin);
   }
 
   void add(std::span<const Uint128> items) {
     const std::uint64_t shift = 64 - prefix_bits_;
-    const auto cell_after = [=](Uint128 item) {
+    const auto slot_after = [=](Uint128 item) {
       return (static_cast<std::uint64_t>(item >> 64) >> shift) + 1;
     };
-    const std::uint64_t first = cells_.begin;
-    const std::uint64_t count = cell_after(items.back()) - first;
+    const std::uint64_t first = slots_.begin;
+    const std::uint64_t count = slot_after(items.back()) - first;
     if (count > kStep) {
       for (const Uint128 item : items) {
-        fill_to(cell_after(item));
+        fill_to(slot_after(item));
         rank_ += 1 + ItemLayout::followers(item);
       }
       return;
     }
-    // With a few suffixes in each cell, it is faster to note the rank after each than to look for
-    // where cells end.
+    // With a few suffixes in each slot, it is faster to note the rank after each than to look for
+    // where slots end.
     std::array<std::uint64_t, kStep + 1> ends;
     std::fill_n(ends.begin(), count + 1, rank_);
     std::uint64_t rank = rank_;
     for (const Uint128 item : items) {
-      ends[cell_after(item) - first] = rank += 1 + ItemLayout::followers(item);
+      ends[slot_after(item) - first] = rank += 1 + ItemLayout::followers(item);
     }
     for (std::uint64_t at = 1; at < count; ++at) ends[at] = std::max(ends[at], ends[at - 1]);
     entries_.append(std::span(ends).first(count));
-    cells_.begin += count;
+    slots_.begin += count;
     rank_ = rank;
   }
 
   void end() {
-    fill_to(cells_.end);
+    fill_to(slots_.end);
     entries_.flush();
   }
 
  private:
   void fill_to(std::uint64_t end) {
-    for (; cells_.begin < end; ++cells_.begin) entries_.push(rank_);
+    for (; slots_.begin < end; ++slots_.begin) entries_.push(rank_);
   }
 
   IntegerWriter entries_;
   std::uint64_t prefix_bits_;
-  Span cells_;  ///< Those still to be written.
+  Span slots_;  ///< Those still to be written.
   std::uint64_t rank_ = 0;
 };
 
@@ -116,7 +116,7 @@ class RangeWriter final : public RangeConsumer {
     prefixes_.begin(range);
     pending_.move_to(range.ranks.begin);
     range.for_each_step(kStep, [&](Uint128 previous, std::span<const Uint128> items) {
-      coding_.part_keys(layout_, previous, items, entries_.partings.data());
+      coding_.part_keys(layout_, previous, items, entries_.packed_lcps.data());
       derive_entries(layout_, has_runs_, items, entries_);
       if (!has_runs_) suffixes_.append(std::span(entries_.positions).first(items.size()));
       prefixes_.add(items);
@@ -134,7 +134,7 @@ class RangeWriter final : public RangeConsumer {
   void add_pending(Uint128 previous, std::span<const Uint128> items) {
     std::size_t appended = 0;
     const auto append_to = [&](std::size_t end) {
-      pending_.append(std::span(entries_.partings).subspan(appended, end - appended),
+      pending_.append(std::span(entries_.packed_lcps).subspan(appended, end - appended),
                       &entries_.followers[appended], &entries_.positions[appended]);
       appended = end;
       if (pending_.is_full()) pending_.flush();
@@ -143,10 +143,10 @@ class RangeWriter final : public RangeConsumer {
       if (pending_.is_full()) append_to(at);
       const std::uint64_t distance = distance_to_pick(layout_.key(items[at]));
       const std::uint64_t after = sample_after(items[at]);
-      if (PartingCoding::is_tied(entries_.partings[at])) {
+      if (LcpPacking::is_tied(entries_.packed_lcps[at])) {
         const Uint128 before = at == 0 ? previous : items[at - 1];
-        pending_.ask_least_parting({sample_after(before) + ItemLayout::followers(before), after},
-                                   distance);
+        pending_.ask_least_lcp({sample_after(before) + ItemLayout::followers(before), after},
+                               distance);
       }
       if (const std::uint64_t count = entries_.followers[at]; count > 0) {
         pending_.ask_followers({after, after + count}, distance);
@@ -168,7 +168,7 @@ class RangeWriter final : public RangeConsumer {
   }
 
   ItemLayout layout_;
-  PartingCoding coding_;
+  LcpPacking coding_;
   Sampling sampling_;
   bool has_runs_;
   IntegerWriter suffixes_;
@@ -181,13 +181,13 @@ class RangeWriter final : public RangeConsumer {
 
 }  // namespace
 
-Span prefix_cells(const Bounds& bounds, std::uint64_t prefix_bits) {
-  const auto first_cell_from = [&](Uint128 bound) {
+Span prefix_slots(const Bounds& bounds, std::uint64_t prefix_bits) {
+  const auto first_slot_from = [&](Uint128 bound) {
     if (bound == 0) return std::uint64_t{0};
     return static_cast<std::uint64_t>((bound - 1) >> (128 - prefix_bits)) + 1 +
            (bound == Bounds().high);
   };
-  return {first_cell_from(bounds.low), first_cell_from(bounds.high)};
+  return {first_slot_from(bounds.low), first_slot_from(bounds.high)};
 }
 
 Consumers range_writers(const SampledText& text, const IndexShape& shape, ArrayFiles& files,

@@ -4,8 +4,8 @@
 #include <array>
 #include <cstring>
 
-#include "extmem/range_minimum.h"
-#include "extmem/thread_count.h"
+#include "extmem/containers/range_minimum.h"
+#include "extmem/memory/plan.h"
 
 namespace exsa {
 namespace {
@@ -39,16 +39,16 @@ class SegmentColumn {
 };
 
 struct LoadedSegment {
-  RangeMinimum::Values partings;
+  RangeMinimum::Values packed_lcps;
   RangeMinimum::Values positions;
-  const RangeMinimum& least_parting;
-  PartingCoding coding;
+  const RangeMinimum& least_lcp;
+  LcpPacking coding;
 };
 
 /// Returns the end of the answers, beyond which it writes up to eight bytes.
-std::byte* answer_sheet(const LoadedSegment segment, std::span<const SampleQuestion> questions,
-                        std::byte* answers) {
-  constexpr std::size_t kAhead = 12;
+std::byte* answer_list(const LoadedSegment segment, std::span<const SampleQuestion> questions,
+                       std::byte* answers) {
+  constexpr std::size_t kAhead = 12;  // Enough prefetches to hide a miss.
   const auto put = [&](std::uint64_t value, unsigned width) {
     std::memcpy(answers, &value, sizeof value);
     answers += width;
@@ -56,19 +56,19 @@ std::byte* answer_sheet(const LoadedSegment segment, std::span<const SampleQuest
   for (std::size_t at = 0; at < questions.size(); ++at) {
     const Span coming = questions[std::min(at + kAhead, questions.size() - 1)].samples();
     for (const std::uint64_t sample : {coming.begin, coming.end}) {
-      __builtin_prefetch(segment.partings.bytes + sample * segment.partings.width);
+      __builtin_prefetch(segment.packed_lcps.bytes + sample * segment.packed_lcps.width);
       __builtin_prefetch(segment.positions.bytes + sample * segment.positions.width);
     }
     const SampleQuestion question = questions[at];
     const Span samples = question.samples();
     const std::uint64_t growth = segment.coding.of_letters(question.distance());
-    if (question.kind() == SampleQuestion::Kind::least_parting) {
-      put(segment.least_parting(samples.begin, samples.end) + growth, segment.partings.width);
+    if (question.kind() == SampleQuestion::Kind::least_lcp) {
+      put(segment.least_lcp(samples.begin, samples.end) + growth, segment.packed_lcps.width);
       continue;
     }
     for (std::uint64_t sample = samples.begin; sample < samples.end; ++sample) {
       put(segment.positions[sample] - question.distance(), segment.positions.width);
-      put(segment.partings[sample] + growth, segment.partings.width);
+      put(segment.packed_lcps[sample] + growth, segment.packed_lcps.width);
     }
   }
   return answers;
@@ -76,32 +76,34 @@ std::byte* answer_sheet(const LoadedSegment segment, std::span<const SampleQuest
 
 void answer_batches(const LoadedSegment& segment, std::span<PendingArrays::Batch* const> batches,
                     PendingArrays& pending, Workspace& workspace, const Progress& progress) {
-  using Sheet = PendingArrays::Sheet;
+  using QuestionList = PendingArrays::QuestionList;
   const std::uint64_t room = pending.content_bytes();
-  run_tasks(threads_that_fit(workspace, 4 * room), batches.size(), [&](TaskQueue& tasks) {
-    const Buffer<std::byte> sheets(workspace.memory(), 2 * room, Contents::any);
+  const MemoryPlan plan(workspace, {thread_need("two lists, and their answers", 4 * room)});
+  run_tasks(plan.threads(), batches.size(), [&](TaskQueue& tasks) {
+    const Buffer<std::byte> lists(workspace.memory(), 2 * room, Contents::any);
     const Buffer<std::byte> answers(workspace.memory(), 2 * room, Contents::any);
     std::array<Transfers, 2> writes;
     std::size_t turn = 0;
     const auto bytes_of = [&](std::uint64_t task) {
       const PendingArrays::Batch& batch = *batches[task];
-      const std::uint64_t offset = batch.offset + batch.next_sheet.offset;
-      return Span{offset, offset + batch.next_sheet.bytes()};
+      const std::uint64_t offset = batch.offset + batch.next_list.offset;
+      return Span{offset, offset + batch.next_list.bytes()};
     };
     work_on_reads(
-        tasks, pending.file(), sheets.bytes(), bytes_of,
-        [&](std::uint64_t task, const std::byte* sheet) {
+        tasks, pending.file(), lists.bytes(), bytes_of,
+        [&](std::uint64_t task, const std::byte* list) {
           PendingArrays::Batch& batch = *batches[task];
-          const std::span questions(reinterpret_cast<const SampleQuestion*>(sheet + sizeof(Sheet)),
-                                    batch.next_sheet.question_count);
+          const std::span questions(
+              reinterpret_cast<const SampleQuestion*>(list + sizeof(QuestionList)),
+              batch.next_list.question_count);
           std::byte* const first = &answers[turn * room];
           writes[turn].wait();
           const std::size_t size =
-              round_up(answer_sheet(segment, questions, first) - first, kPageBytes);
+              round_up(answer_list(segment, questions, first) - first, kPageBytes);
           writes[turn].write(pending.file(), batch.offset + batch.answered_bytes, {first, size});
           if (!writes[turn].is_idle()) turn = 1 - turn;
           batch.answered_bytes += size;
-          batch.next_sheet = load<Sheet>(sheet);
+          batch.next_list = load<QuestionList>(list);
           progress(share(task + 1, batches.size()));
         });
     for (Transfers& write : writes) write.wait();
@@ -110,23 +112,23 @@ void answer_batches(const LoadedSegment& segment, std::span<PendingArrays::Batch
 
 }  // namespace
 
-void answer_questions(PendingArrays& pending, const PartingCoding& coding, Workspace& workspace,
+void answer_questions(PendingArrays& pending, const LcpPacking& coding, Workspace& workspace,
                       const Progress& progress) {
   const SampleTable& table = pending.table();
   const std::uint64_t size = pending.segment_samples();
-  SegmentColumn partings(table.partings, table.parting_bytes, size, workspace.memory());
+  SegmentColumn packed_lcps(table.packed_lcps, table.packed_lcp_bytes, size, workspace.memory());
   SegmentColumn positions(table.positions, table.position_bytes, size, workspace.memory());
   const std::span batches = pending.sorted_batches();
   for (std::uint64_t segment = 0; segment < pending.segment_count(); ++segment) {
     std::vector<PendingArrays::Batch*> asking;
     for (PendingArrays::Batch& batch : batches) {
-      if (batch.next_sheet.segment == segment) asking.push_back(&batch);
+      if (batch.next_list.segment == segment) asking.push_back(&batch);
     }
     if (asking.empty()) continue;
     const Span samples{segment * size, std::min(table.count, (segment + 1) * size)};
-    const RangeMinimum::Values values = partings.load(samples, workspace.threads());
-    const RangeMinimum least_parting(values, workspace.memory(), workspace.threads());
-    answer_batches({values, positions.load(samples, workspace.threads()), least_parting, coding},
+    const RangeMinimum::Values values = packed_lcps.load(samples, workspace.threads());
+    const RangeMinimum least_lcp(values, workspace.memory(), workspace.threads());
+    answer_batches({values, positions.load(samples, workspace.threads()), least_lcp, coding},
                    asking, pending, workspace,
                    part_of(progress, share(segment, pending.segment_count()),
                            share(segment + 1, pending.segment_count())));

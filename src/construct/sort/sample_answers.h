@@ -1,6 +1,6 @@
 #pragma once
 
-#include "construct/parting.h"
+#include "construct/lcp_packing.h"
 #include "construct/sort/pending_arrays.h"
 #include "util/progress.h"
 
@@ -11,7 +11,7 @@ namespace exsa {
 /// I/O:    One read of the segments that are asked about. Each question is read, and its answer
 ///         written.
 /// Memory: A segment, and four batches for each thread.
-void answer_questions(PendingArrays& pending, const PartingCoding& coding, Workspace& workspace,
+void answer_questions(PendingArrays& pending, const LcpPacking& coding, Workspace& workspace,
                       const Progress& progress);
 
 }  // namespace exsa

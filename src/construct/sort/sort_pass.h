@@ -7,7 +7,7 @@
 #include "construct/sample/ranked_sample.h"
 #include "construct/sort/array_files.h"
 #include "construct/sort/pending_arrays.h"
-#include "extmem/item_source.h"
+#include "extmem/distribute/item_source.h"
 #include "util/progress.h"
 
 namespace exsa {

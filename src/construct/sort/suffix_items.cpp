@@ -63,7 +63,8 @@ EXSA_CPU_DISPATCH void compare_first_bits(const std::uint64_t* __restrict words,
     for (unsigned done = 0; done < kBits; ++done) {
       const unsigned bit = kBits - 1 - done;
       const std::uint64_t bits = bits_across(words[at], words[at + 1], bit);
-      // All ones where the bound has a zero. Each line is the carry of an addition.
+      // This compares the keys at many positions with both bounds, one bit at a time from the
+      // lowest. As in a subtraction, each bit either decides the comparison or keeps its carry.
       const std::uint64_t low_is_zero = (low >> (63 - bit) & 1) - 1;
       const std::uint64_t high_is_zero = (high >> (63 - bit) & 1) - 1;
       at_least_low = (bits & at_least_low) | (low_is_zero & (bits | at_least_low));

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "construct/sample/ranked_sample.h"
-#include "extmem/item_source.h"
+#include "extmem/distribute/item_source.h"
 
 namespace exsa {
 

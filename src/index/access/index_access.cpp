@@ -21,14 +21,15 @@ constexpr std::uint64_t kDerivedBytesPerRank = 21;
 
 }  // namespace
 
-IndexAccess::IndexAccess(const StoredIndex& index, Workspace& workspace, std::uint64_t least_memory)
+IndexAccess::IndexAccess(const StoredIndex& index, Workspace& workspace, const MemoryNeeds& needs)
     : index_(index),
       workspace_(workspace),
       bytes_read_(std::make_shared<std::atomic<std::uint64_t>>(0)) {
   index_.set_meter(bytes_read_);
-  fits_ = reserve(kSearchedParts, least_memory);
-  text_fits_ = fits_ || reserve(kTextParts, std::max(least_memory, kLeastSweepMemory));
-  if (fits_) reserve(kNameParts, std::max(least_memory, workspace.memory().available() / 2));
+  const std::uint64_t least = least_memory(needs);
+  fits_ = reserve(kSearchedParts, least);
+  text_fits_ = fits_ || reserve(kTextParts, std::max(least, kLeastSweepMemory));
+  if (fits_) reserve(kNameParts, std::max(least, workspace.memory().available() / 2));
 }
 
 bool IndexAccess::reserve(const std::vector<Part>& parts, std::uint64_t spare) {
@@ -68,11 +69,6 @@ void IndexAccess::report(double done, bool is_batched) const {
   const char* const direct =
       index_.file(Part::sa).mapping() != nullptr ? "search in memory" : "search";
   workspace_.monitor().report(is_batched && sweeps() ? "sweep" : direct, done);
-}
-
-unsigned IndexAccess::threads_with(std::uint64_t bytes) const {
-  return static_cast<unsigned>(
-      std::clamp<std::uint64_t>(workspace_.memory().available() / bytes, 1, workspace_.threads()));
 }
 
 }  // namespace exsa

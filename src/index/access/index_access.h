@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "extmem/memory/plan.h"
 #include "index/stored_index.h"
 #include "util/progress.h"
 
@@ -18,9 +19,9 @@ namespace exsa {
 /// Memory: The searched files if they fit; or else the text's, if it fits with room for a sweep.
 class IndexAccess {
  public:
-  /// `least_memory` is what the caller needs beside the index to work on one thread. So the number
-  /// of threads has no say in what is mapped.
-  IndexAccess(const StoredIndex& index, Workspace& workspace, std::uint64_t least_memory);
+  /// Only as much is mapped as leaves the caller the least of its `needs` on one thread. So the
+  /// number of threads has no say in it.
+  IndexAccess(const StoredIndex& index, Workspace& workspace, const MemoryNeeds& needs);
 
   const StoredIndex& index() const { return index_; }
   Workspace& workspace() const { return workspace_; }
@@ -46,8 +47,6 @@ class IndexAccess {
   /// Tells the observer which share of the call is done. The phase names the route: "sweep",
   /// "search in memory" once the suffix array is mapped, or else "search".
   void report(double done, bool is_batched = true) const;
-  /// How many threads, at least one, can each take `bytes` of what the budget has left.
-  unsigned threads_with(std::uint64_t bytes) const;
 
  private:
   bool reserve(const std::vector<Part>& parts, std::uint64_t spare);

@@ -4,30 +4,30 @@
 
 #include <algorithm>
 
-#include "extmem/memory_sort.h"
+#include "extmem/merge/memory_sort.h"
 
 namespace exsa {
 namespace {
 
 constexpr std::size_t kPageWords = kPageBytes / sizeof(std::uint64_t);
-constexpr std::size_t kErrandsInFlight = 12;
+constexpr std::size_t kRequestsInFlight = 12;  ///< Enough prefetches to hide a miss.
 /// A window, unlike most buffers, fills all that it takes. So it leaves this much for the heap.
 constexpr std::uint64_t kHeapMargin = 1 * kMiB;
 
-/// An errand is stored as this word, its positions and its words. Most have one position, which
+/// A request is stored as this word, its positions and its words. Most have one position, which
 /// then takes no word of its own.
-struct ErrandHead {
+struct RequestHead {
   std::uint64_t first_position : 40;
   std::uint64_t other_positions : 14;
   std::uint64_t words : 10;
 
-  static ErrandHead of(std::uint64_t word) { return std::bit_cast<ErrandHead>(word); }
+  static RequestHead of(std::uint64_t word) { return std::bit_cast<RequestHead>(word); }
   std::size_t stored_positions() const { return other_positions == 0 ? 0 : other_positions + 1UL; }
   std::size_t size() const { return 1 + stored_positions() + words; }
 };
 
-bool starts_with_whole_errand(std::span<const std::uint64_t> words) {
-  return !words.empty() && ErrandHead::of(words[0]).size() <= words.size();
+bool starts_with_whole_request(std::span<const std::uint64_t> words) {
+  return !words.empty() && RequestHead::of(words[0]).size() <= words.size();
 }
 
 }  // namespace
@@ -55,7 +55,7 @@ TextSweep::Writer::Writer(TextSweep& sweep)
 
 void TextSweep::Writer::push(std::span<std::uint64_t> positions,
                              std::span<const std::uint64_t> words) {
-  constexpr std::size_t kFewToSort = 64;
+  constexpr std::size_t kFewToSort = 64;  // Vector code pays only for more.
   if (positions.size() <= kFewToSort) {
     std::ranges::sort(positions);
   } else {
@@ -69,8 +69,8 @@ void TextSweep::Writer::push(std::span<std::uint64_t> positions,
 
     const std::size_t queue =
         sweep_.windows_per_queue_ == 1 ? window : window / sweep_.windows_per_queue_;
-    const ErrandHead head{positions[0] & low_bits(40), (count - 1) & low_bits(14),
-                          words.size() & low_bits(10)};
+    const RequestHead head{positions[0] & low_bits(40), (count - 1) & low_bits(14),
+                           words.size() & low_bits(10)};
     writer_.push(queue, head);
     for (const std::uint64_t position : positions.first(head.stored_positions())) {
       writer_.push(queue, position);
@@ -93,13 +93,13 @@ TextSweep::Reader::Reader(TextSweep& sweep, std::size_t window, TaskQueue& write
     : sweep_(sweep),
       window_(window),
       writers_(writers),
-      words_(sweep.workspace_.memory(), kReaderMemory / sizeof(std::uint64_t)) {}
+      words_(sweep.workspace_.memory(), kReaderNeed.least / sizeof(std::uint64_t)) {}
 
 void TextSweep::Reader::for_each(TextReader& text,
-                                 const std::function<void(const Errand&)>& visit) {
-  // The buffer has room for the start of an errand that the last block cut off, then for a block,
+                                 const std::function<void(const Request&)>& visit) {
+  // The buffer has room for the start of a request that the last block cut off, then for a block,
   // and then a spare page.
-  constexpr std::size_t kCarried = round_up(kMostErrandPositions + kMostErrandWords, kPageWords);
+  constexpr std::size_t kCarried = round_up(kMostRequestPositions + kMostRequestWords, kPageWords);
   const std::span block = words_.first(words_.size() - kPageWords).subspan(kCarried);
   const std::size_t queue = window_ / sweep_.windows_per_queue_;
   while (const auto writer = writers_.next()) {
@@ -112,23 +112,23 @@ void TextSweep::Reader::for_each(TextReader& text,
       const std::span read = sweep_.windows_per_queue_ == 1 ? queues.take(queue, block)
                                                             : queues.read(queue, offset, block);
       const std::size_t count = std::min(read.size(), (bytes - offset) / sizeof(std::uint64_t));
-      unread = visit_whole_errands({first, unread.size() + count}, text, visit);
+      unread = visit_whole_requests({first, unread.size() + count}, text, visit);
     }
   }
 }
 
-std::span<const std::uint64_t> TextSweep::Reader::visit_whole_errands(
+std::span<const std::uint64_t> TextSweep::Reader::visit_whole_requests(
     std::span<const std::uint64_t> unread, TextReader& text,
-    const std::function<void(const Errand&)>& visit) const {
+    const std::function<void(const Request&)>& visit) const {
   const Span window = sweep_.windows_[window_];
   std::span ahead = unread;
-  for (std::size_t in_flight = 0; starts_with_whole_errand(unread); --in_flight) {
-    for (; in_flight < kErrandsInFlight && starts_with_whole_errand(ahead); ++in_flight) {
-      const ErrandHead later = ErrandHead::of(ahead[0]);
+  for (std::size_t in_flight = 0; starts_with_whole_request(unread); --in_flight) {
+    for (; in_flight < kRequestsInFlight && starts_with_whole_request(ahead); ++in_flight) {
+      const RequestHead later = RequestHead::of(ahead[0]);
       text.prefetch(std::uint64_t{later.first_position});
       ahead = ahead.subspan(later.size());
     }
-    const ErrandHead head = ErrandHead::of(unread[0]);
+    const RequestHead head = RequestHead::of(unread[0]);
     if (const std::uint64_t first = head.first_position; window.contains(first)) {
       const std::span positions = unread.subspan(1, head.stored_positions());
       visit({positions.empty() ? std::span(&first, 1) : positions,

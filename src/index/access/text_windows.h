@@ -11,7 +11,7 @@ namespace exsa {
 /// Cuts a text into windows of equal length that can each be held in memory with their breaks.
 class TextWindows {
  public:
-  /// A window has at least one cell of the break directory, even if that takes over `memory`.
+  /// A window has at least one tile of the break directory, even if that takes over `memory`.
   TextWindows(const StoredIndex& index, MemoryBudget& budget, std::uint64_t memory);
 
   std::size_t count() const { return divide_up(text_length_, length_); }
@@ -29,11 +29,11 @@ class TextWindows {
   }
 
  private:
-  struct Stretch {
+  struct FileRange {
     Part part;
     Span bytes;
   };
-  std::array<Stretch, 3> stretches_of(Span window, PagedFile& break_directory) const;
+  std::array<FileRange, 3> file_ranges_of(Span window, PagedFile& break_directory) const;
   PagedFile open_break_directory() const;
   std::uint64_t largest_window_bytes() const;
 

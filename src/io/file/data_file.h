@@ -59,7 +59,7 @@ class DataFile {
   const std::byte* mapping_for(std::uint64_t bytes) const;
 
   /// Bytes of the file that are in memory, from `offset` on. At least kSlack more can be read.
-  struct Stretch {
+  struct HeldBytes {
     std::uint64_t offset = 0;
     std::span<const std::byte> bytes;
   };
@@ -67,7 +67,7 @@ class DataFile {
   static std::uint64_t bytes_to_hold(std::uint64_t begin, std::uint64_t end);
   /// Reads those bytes to the start of `room`, where readers made from this copy will find them.
   void hold(std::uint64_t begin, std::uint64_t end, std::span<std::byte> room);
-  const Stretch& held() const { return held_; }
+  const HeldBytes& held() const { return held_; }
 
   [[noreturn]] void throw_damaged(std::uint64_t offset) const;
 
@@ -81,7 +81,7 @@ class DataFile {
   std::uint64_t size_ = 0;
   Checksums checksums_;
   std::shared_ptr<Mapping> mapping_;
-  Stretch held_;
+  HeldBytes held_;
   Meter meter_;
 };
 

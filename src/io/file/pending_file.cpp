@@ -38,7 +38,7 @@ std::optional<int> named_descriptor(const fs::path& path) {
 
 /// Follows symbolic links, dangling ones too, but stops at an open descriptor.
 fs::path follow_links(fs::path path) {
-  constexpr int kMostLinks = 40;
+  constexpr int kMostLinks = 40;  // As many as Linux follows.
   for (int links = 0; !named_descriptor(path); ++links) {
     std::error_code is_no_link;
     const fs::path next = fs::read_symlink(path, is_no_link);

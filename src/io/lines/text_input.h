@@ -46,6 +46,7 @@ class TextInput {
   std::uint64_t line() const { return line_; }
   const std::filesystem::path& path() const { return path_; }
   const std::string& label() const { return label_; }
+  const InputOptions& options() const { return options_; }
   Content content() const { return options_.content; }
   /// Once the end is in view: whether the file stops within a line, as one that is cut short does.
   bool stops_within_line() const { return last_byte_ != '\n' && last_byte_ != '\r'; }

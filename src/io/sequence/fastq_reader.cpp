@@ -94,7 +94,8 @@ void FastqReader::finish_record(std::string* qualities) {
     const std::uint64_t width = read_quality_line(qualities);
     if (count == 0) first_width = width;
     count += width;
-    // Wrapped lines are even. Uneven ones are the next record, which must not fill the gap.
+    // The lines of wrapped qualities have one width. If a line started with '@' and the widths
+    // differ, these are the next record's lines, and this record has too few qualities.
     if (count_before_at_sign && count < length_ && width != 0 && width != first_width) {
       refuse_qualities(*count_before_at_sign);
     }

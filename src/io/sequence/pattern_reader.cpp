@@ -46,7 +46,8 @@ bool PatternReader::next_record() {
     return false;
   }
   if (pattern_.size() > longest_pattern_) {
-    table_.refuse(fmt::format("the pattern is longer than {} letters; split it", longest_pattern_));
+    table_.refuse(fmt::format("the pattern is longer than {} letters; {}split it", longest_pattern_,
+                              table_.advice_for_length(pattern_.size())));
   }
   return true;
 }

@@ -17,7 +17,7 @@ namespace exsa {
 
 QueryReader::QueryReader(InputFile file, Alphabet alphabet, InputOptions options,
                          std::uint64_t longest_sequence, Headerless headerless)
-    : longest_sequence_(longest_sequence) {
+    : longest_sequence_(longest_sequence), advise_for_length_(options.advise_for_length) {
   share_read_ = file.gauge();
   const bool may_be_empty = options.may_be_empty;
   if (may_be_empty && options.warn) {
@@ -67,8 +67,12 @@ bool QueryReader::next(Query& query) {
   query.sequence.clear();
   for (std::string_view piece = next_letters(); !piece.empty(); piece = next_letters()) {
     if (query.sequence.size() + piece.size() > longest_sequence_) {
-      throw InputError(fmt::format("{}: it is longer than {} letters; split it, or use exsa mems",
-                                   place(), longest_sequence_));
+      const std::string start = place();
+      std::uint64_t letters = query.sequence.size();
+      for (; advise_for_length_ && !piece.empty(); piece = next_letters()) letters += piece.size();
+      throw InputError(fmt::format("{}: it is longer than {} letters; {}split it, or use exsa mems",
+                                   start, longest_sequence_,
+                                   advise_for_length_ ? advise_for_length_(letters) + ", " : ""));
     }
     query.sequence += piece;
   }

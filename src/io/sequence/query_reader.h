@@ -61,6 +61,7 @@ class QueryReader {
  private:
   std::unique_ptr<RecordReader> records_;
   std::uint64_t longest_sequence_;
+  std::function<std::string(std::uint64_t letters)> advise_for_length_;
   std::uint64_t decoder_memory_ = 0;
   std::function<double()> share_read_;
   std::function<void()> warn_of_no_records_;  ///< Empty after the first call of `next_record`.

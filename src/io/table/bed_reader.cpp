@@ -16,7 +16,7 @@ enum BedColumn : std::uint8_t { kBedRecord, kBedStart, kBedEnd, kBedLabel, kBedS
 
 /// R writes 15000000 as 1.5e+07, and only where that is exact. A spreadsheet's 1.5E+07 is rounded.
 std::optional<std::uint64_t> parse_power_of_ten(std::string_view mantissa, std::string_view power) {
-  constexpr std::uint64_t kMostPower = 18;
+  constexpr std::uint64_t kMostPower = 18;  // A greater power of ten overflows.
   const auto exponent = parse_number(power);
   std::string digits(mantissa);
   if (digits.find('.') == 1) digits.erase(1, 1);

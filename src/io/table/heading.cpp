@@ -35,7 +35,7 @@ struct HeadingMatch {
 };
 
 HeadingMatch match_heading(const Cell& cell, const Column& column) {
-  constexpr std::size_t kLongestHeading = 60;
+  constexpr std::size_t kLongestHeading = 60;  // A longer cell is a remark.
   // Under the protein alphabet "SEQUENCE" is a value too, but "genomes/file.fa" is no heading.
   if (cell.text.size() > kLongestHeading ||
       (cell.fit >= Fit::flawed && !std::ranges::all_of(cell.text, is_ascii_letter))) {

@@ -59,7 +59,7 @@ bool is_same_word(std::string_view word, std::string_view other) {
 }  // namespace
 
 bool are_named_by_position(const PrimerName& forward, const PrimerName& reverse) {
-  constexpr std::uint64_t kShortestProduct = 50;
+  constexpr std::uint64_t kShortestProduct = 50;  // Two primers and a few bases.
   const std::size_t prefix = forward.stem.find_last_not_of("0123456789") + 1;
   if (forward.is_reverse || !reverse.is_reverse ||
       !reverse.stem.starts_with(forward.stem.substr(0, prefix))) {

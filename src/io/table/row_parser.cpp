@@ -40,7 +40,7 @@ ParsedRow RowParser::parse(std::string_view line) {
   if (separators.empty() || (format_.value_count() == 1 && !separators.starts_with('\t'))) {
     separators.insert(0, 1, kUnsplit);
   }
-  const auto merit = [](const ParsedRow& row) {
+  const auto fitness = [](const ParsedRow& row) {
     const bool is_split = row.shape.separator != kUnsplit;
     return std::tuple(is_split && row.has_value, row.worst.fit, is_split);
   };
@@ -53,7 +53,7 @@ ParsedRow RowParser::parse(std::string_view line) {
         best.shape.separator != kUnsplit && !format_.has_fixed_order &&
         (separator == kAtBlanks ? row.shape.width > format_.value_count() + 1
                                 : best.shape.separator == '\t' && is_short_word(row.worst.text));
-    if (!splits_remark && merit(row) > merit(best)) best = row;
+    if (!splits_remark && fitness(row) > fitness(best)) best = row;
   }
   return best;
 }

@@ -124,17 +124,31 @@ void TableReader::append_line() {
     const std::size_t end = std::min(text.find('\n'), text.size());
     const bool has_line_end = end < text.size();
     has_ended = has_line_end || text.empty();
-    if (line_.size() + end > format_.longest_line) {
-      refuse(fmt::format("the line is longer than {} bytes; give {} on each line",
-                         format_.longest_line, format_.expected));
-    }
+    if (line_.size() + end > format_.longest_line) refuse_long_line();
     line_ += text.substr(0, end);
     input_.skip(end + has_line_end, has_line_end);
   }
 }
 
+void TableReader::refuse_long_line() {
+  std::uint64_t length = line_.size();
+  for (std::size_t count = 1; count > 0 && input_.options().advise_for_length; length += count) {
+    const std::string_view text = input_.peek();
+    count = std::min(text.find('\n'), text.size());
+    input_.skip(count, 0);
+  }
+  refuse(fmt::format("the line is longer than {} bytes; {}give {} on each line",
+                     format_.longest_line, advice_for_length(length), format_.expected));
+}
+
+std::string TableReader::advice_for_length(std::uint64_t letters) const {
+  const auto& advise = input_.options().advise_for_length;
+  return advise ? advise(letters) + ", or " : "";
+}
+
 void TableReader::refuse_row(const ParsedRow& row) {
-  // Beside a short word, a long cell with a fault is the value, as in "CAT,/5Foo/GTGCCAGC".
+  // A short word may pass for a sequence, but the fault to report is that of the long cell, as in
+  // "CAT,/5Foo/GTGCCAGC".
   constexpr std::size_t kLongCell = 10;
   if (row.rival.fit != Fit::well && row.rival.fit != Fit::barely &&
       row.rival.text.size() >= kLongCell && is_short_word(row.worst.text)) {

@@ -61,11 +61,14 @@ class TableReader {
   /// Throws InputError about the latest row.
   [[noreturn]] void refuse(std::string_view cause) { input_.refuse(line_number_, cause); }
   void warn_once(std::string_view oddity) { input_.warn_once(line_number_, oddity); }
+  /// "use --memory 64M or more, or ", if that is what limits the length of a line, or else empty.
+  std::string advice_for_length(std::uint64_t letters) const;
   /// Warns that the latest line is not used. `reason` completes "skipped 'LINE', as ...".
   void skip(std::string_view reason);
 
  private:
   void append_line();
+  [[noreturn]] void refuse_long_line();
   bool is_row();
   void warn_of_top();
   [[noreturn]] void refuse_row(const ParsedRow& row);

@@ -39,7 +39,7 @@ class TopSurveyor {
  public:
   TopSurveyor(const TableFormat& format, std::string_view text, RowParser& parser)
       : format_(format), parser_(parser) {
-    constexpr std::size_t kMostLines = 200;
+    constexpr std::size_t kMostLines = 200;  // No title is that long.
     for (std::uint64_t number = 0; !text.empty() && lines_.size() < kMostLines;) {
       const auto take_line = [&] {
         const std::string_view line = text.substr(0, text.find('\n'));
@@ -102,7 +102,7 @@ class TopSurveyor {
     if (format_.may_be_title && !format_.may_be_title(trimmed(lines_[line]))) return false;
     const ParsedRow row = parser_.parse(lines_[line]);
     if (!row.has_value) return true;
-    // Rows of several values, such as places or numbers, are unlike prose.
+    // A title seldom holds several valid values by chance, such as two places or two numbers.
     if (format_.value_count() > 1 || line + 1 == lines_.size()) return false;
     const std::string& below = lines_[line + 1];
     if (row.worst.fit == Fit::barely && read_heading(format_, below, from(line + 2))) return true;

@@ -18,7 +18,7 @@ namespace exsa {
 
 /// All that a report shows. Its size has a bound that holds for any index.
 struct ReportFacts {
-  static constexpr std::uint64_t kMostGenomes = 500;
+  static constexpr std::uint64_t kMostGenomes = 500;  ///< More would not be legible on a page.
   static constexpr std::size_t kMostRepeats = 10;
   static constexpr std::size_t kMostPlots = 12;
   static constexpr std::size_t kMostSyntenyRows = 200;

@@ -51,7 +51,7 @@ std::vector<std::uint64_t> count_suffixes(const StoredIndex& index, Workspace& w
     std::vector<std::uint64_t> own_counts(counts.size());
     while (const auto task = tasks.next()) {
       const Span ranks{*task * piece, std::min<std::uint64_t>(end, (*task + 1) * piece)};
-      // Each value settles the suffix before it.
+      // A suffix's longest match is the greater of the LCP values before and after it.
       std::size_t before = ranks.begin > 0 ? steps.reached_by(lcp[ranks.begin - 1]) : 0;
       for (Rank block = ranks.begin; block < ranks.end; block += kLcpBlock) {
         for (const std::uint64_t value : lcp.read_block(block, room).subspan(block == 0)) {

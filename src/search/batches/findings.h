@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "extmem/shared_sorter.h"
+#include "extmem/merge/shared_sorter.h"
 #include "search/batches/stored_reads.h"
 
 namespace exsa {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "extmem/scratch_stream.h"
+#include "extmem/containers/scratch_stream.h"
 #include "search/batches/batch_pipeline.h"
 #include "util/progress.h"
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "extmem/integer_sorter.h"
+#include "extmem/merge/integer_sorter.h"
 #include "search/hits/hit.h"
 #include "search/hits/search_rules.h"
 

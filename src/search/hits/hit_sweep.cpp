@@ -179,11 +179,11 @@ class SeedChecker final : public LookupVisitor {
   /// Whether neighbours in the suffix array are neighbours in the text too, as far as a few show.
   bool is_tandem_array(Span ranks) {
     constexpr std::uint64_t kSamples = 8;
-    constexpr std::uint64_t kNear = 4 * kKiB;
+    constexpr std::uint64_t kNear = 4 * kKiB;  // Positions this close share a page.
     SuffixArrayReader& suffixes = binary_search_.suffix_array();
     for (std::uint64_t sample = 1; sample < kSamples; ++sample) {
       const Rank rank = sampled_rank(ranks, sample, kSamples);
-      // The two strands of an array may alternate.
+      // Ranks two apart are compared, as the suffixes of an array's two strands may alternate.
       if (suffixes[rank + 2] - suffixes[rank] + kNear > 2 * kNear) return false;
     }
     return true;

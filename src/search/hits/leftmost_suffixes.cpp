@@ -8,7 +8,7 @@ const LeftmostSuffixes::Found& LeftmostSuffixes::of(Span ranks, std::uint64_t co
                                                     SuffixArrayReader& suffixes) {
   const std::array key{ranks.begin, ranks.end, count};
   if (const auto known = known_.find(key); known != known_.end()) return known->second;
-  constexpr std::uint64_t kNodeBytes = 128;
+  constexpr std::uint64_t kNodeBytes = 128;  // Of the map, with its allocations.
   const std::uint64_t bytes = (count + 1) * sizeof(Position) + kNodeBytes;
   if ((known_bytes_ += bytes) > kMemory) {
     known_.clear();

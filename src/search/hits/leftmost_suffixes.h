@@ -6,7 +6,7 @@
 #include <map>
 #include <vector>
 
-#include "extmem/integer_file.h"
+#include "extmem/containers/integer_file.h"
 #include "index/catalog.h"
 
 namespace exsa {

@@ -8,7 +8,9 @@
 
 namespace exsa {
 
-/// One thread's way from queries to hits, by random access to an index.
+/// One thread's way from queries to hits, by random access to an index. Lookups has such a route
+/// too, but its answers come in no order, so a query could not stop at its best hits. This one also
+/// measures faster (docs/performance.md).
 ///
 /// Memory: that of a BinarySearch and a SeedSearch, and at most 1.5 bytes for each letter of a
 /// group.

@@ -8,7 +8,7 @@
 
 namespace exsa {
 
-inline constexpr unsigned kMostMismatches = 6;
+inline constexpr unsigned kMostMismatches = 6;  ///< A SeedNote and one more word hold their cuts.
 
 /// What counts as a hit of a query, and which of its hits are needed.
 struct SearchRules {

@@ -105,7 +105,8 @@ void SeedPlan::cut(PackedStrands& strands) const {
   if (levels_ == 1 || strands.count == 0) return;
   PackedQuery& forward = strands.items[0];
   PackedQuery& reverse = strands.items[1];
-  // A search for the best hits seldom gets past the first levels, so their sum says little.
+  // Cuts of least cost serve only a search for all hits. One for the best hits seldom gets past the
+  // first levels, so the summed cost of all levels says little about it.
   if (rules_.by_place && !is_plain(forward)) {
     for (PackedQuery& query : std::span(strands.items).first(strands.count)) {
       cut_for_least_cost(query);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "extmem/memory_sort.h"
+#include "extmem/merge/memory_sort.h"
 
 namespace exsa {
 namespace {
@@ -65,8 +65,9 @@ void SeedSearch::collect(const Seed& seed, std::span<const std::uint64_t> positi
 }
 
 void SeedSearch::collect(Seed seed, Span ranks, HitList& hits) {
-  // Apart from its query's other seeds, this one cannot stop on their hits. It would go through the
-  // whole repeat for hits of its own, so it stops on the best that it sees instead.
+  // In a sweep, each seed is checked without its query's other seeds, so their hits cannot end its
+  // scan early. It therefore takes every hit that it sees, not only those that it answers for, and
+  // stops once it has the best.
   seed.takes_all = !rules_.count_only && rules_.keep < LookupVisitor::kFrequent;
   bounded_ = nullptr;
   collect_in_repeat(seed, ranks, hits);
@@ -79,7 +80,8 @@ void SeedSearch::collect_in_repeat(const Seed& seed, Span range, HitList& hits) 
   Scan scan{seed, std::max(seed.least_mismatches(), least_mismatches(seed.query)), kEverywhere};
   if (!hits.wants(Hit::at(scan.least_mismatches, 0))) return;
   SuffixArrayReader& suffixes = search_.suffix_array();
-  // If the repeat's unit is short, the first occurrences all lie within one length of the query.
+  // Two tries: the first few occurrences, and then enough of them to reach past one length of the
+  // query even if the repeat's unit is a single letter.
   constexpr std::uint64_t kFew = 32;
   const std::uint64_t needed = std::min(rules_.keep, kMostPositions) + kFew;
   for (const std::uint64_t count : {needed, needed + std::bit_ceil(2 * seed.query.length)}) {

@@ -111,20 +111,20 @@ void BinarySearch::find_together(std::span<const Pattern> patterns, std::span<Sp
   using Goal = Bisection::Goal;
   for (std::size_t at = 0; at < patterns.size(); ++at) {
     const Pattern& pattern = patterns[at];
-    ranges[at] = prefix_table_.cells(pattern.length == 0 ? 0 : pattern.word(0, letter_bits_),
+    ranges[at] = prefix_table_.slots(pattern.length == 0 ? 0 : pattern.word(0, letter_bits_),
                                      pattern.length);
   }
-  for (const Span& cells : ranges) prefix_table_.prefetch(cells.begin);
+  for (const Span& slots : ranges) prefix_table_.prefetch(slots.begin);
 
   std::array<Bisection, 2 * kInFlight> bisections;
   for (std::uint32_t at = 0; at < patterns.size(); ++at) {
-    const Span cells = ranges[at];
-    const Span first = prefix_table_.ranks({cells.begin, cells.begin + 1});
-    // The table settles a short pattern, except that its first cell also has shorter suffixes.
+    const Span slots = ranges[at];
+    const Span first = prefix_table_.ranks({slots.begin, slots.begin + 1});
+    // The table settles a short pattern, except that its first slot also has shorter suffixes.
     bisections[at] = {.bounds = {first.begin, first.end},
                       .pattern = at,
                       .goal = prefix_table_.covers(patterns[at].length) ? Goal::begin : Goal::both};
-    ranges[at].end = prefix_table_.first_rank(cells.end);
+    ranges[at].end = prefix_table_.first_rank(slots.end);
   }
 
   std::size_t used = patterns.size();
@@ -188,16 +188,17 @@ void BinarySearch::find_longest_together(std::span<const Pattern> patterns,
   for (std::span open = std::span(bisections).first(patterns.size()); !open.empty();) {
     for (Bisection& bisection : open) {
       const Pattern& pattern = sought[bisection.pattern];
-      const Span cells = prefix_table_.cells(pattern.word(0, letter_bits_), pattern.length);
-      prefix_table_.prefetch(cells.begin);
-      bisection = {.bounds = {cells.begin, cells.end}, .pattern = bisection.pattern};
+      const Span slots = prefix_table_.slots(pattern.word(0, letter_bits_), pattern.length);
+      prefix_table_.prefetch(slots.begin);
+      bisection = {.bounds = {slots.begin, slots.end}, .pattern = bisection.pattern};
     }
     for (Bisection& bisection : open) {
       for (std::uint64_t& bound : bisection.bounds) bound = prefix_table_.first_rank(bound);
     }
     bisect<Pattern>(sought, open, 0, choose, take);
 
-    // Suffixes in other cells lack one of the letters that chose these, but may have the others.
+    // Suffixes in other slots of the prefix table share at most `elsewhere` letters with the
+    // pattern. If the best match so far is shorter, the search is repeated for that many.
     std::size_t again = 0;
     for (const Bisection& ended : open) {
       const std::uint32_t at = ended.pattern;

@@ -34,7 +34,7 @@ struct LongestMatch {
 /// TextPattern.
 ///
 /// I/O:    For each pattern, one entry of the prefix table, and then one suffix array entry and one
-///         place in the text for each halving of that cell.
+///         place in the text for each halving of that slot.
 /// Memory: `text.bytes`, and a quarter more than `ranks.bytes`; none for files that are mapped.
 class BinarySearch {
  public:

@@ -43,8 +43,8 @@ BlindSearch::BlindSearch(const StoredIndex& index, const LookupRules& rules,
 }
 
 void BlindSearch::search(std::span<Lookup> lookups) {
-  const auto cells_of = [this](const Lookup& lookup) {
-    return table_.cells(lookup.key().word(0, letter_bits_), lookup.key_length);
+  const auto slots_of = [this](const Lookup& lookup) {
+    return table_.slots(lookup.key().word(0, letter_bits_), lookup.key_length);
   };
   while (!lookups.empty()) {
     if (table_.covers(lookups[0].key_length)) {
@@ -52,13 +52,13 @@ void BlindSearch::search(std::span<Lookup> lookups) {
       lookups = lookups.subspan(1);
       continue;
     }
-    const Span cell = cells_of(lookups[0]);
+    const Span slot = slots_of(lookups[0]);
     std::size_t count = 1;
     while (count < lookups.size() && !table_.covers(lookups[count].key_length) &&
-           cells_of(lookups[count]) == cell) {
+           slots_of(lookups[count]) == slot) {
       ++count;
     }
-    if (const Span ranks = table_.ranks(cell); has_visible(ranks)) {
+    if (const Span ranks = table_.ranks(slot); has_visible(ranks)) {
       descend(lookups.first(count), ranks);
     } else {
       const std::uint64_t letters =
@@ -75,7 +75,7 @@ void BlindSearch::search(std::span<Lookup> lookups) {
 void BlindSearch::search_short_key(Lookup& lookup) {
   if (wants_longest(lookup)) return search_fewer_letters(lookup, lookup.key_length);
   const PackedPattern key = lookup.key();
-  Span ranks = table_.ranks(table_.cells(key.word(0, letter_bits_), key.length));
+  Span ranks = table_.ranks(table_.slots(key.word(0, letter_bits_), key.length));
   const bool may_be_padded = key.length > 0 && letter_at(lookup, key.length - 1) == 0;
   while (may_be_padded && ranks.size() > 1 &&
          lcp_.get<std::uint8_t>(ranks.begin + 1) < key.length) {
@@ -87,7 +87,7 @@ void BlindSearch::search_short_key(Lookup& lookup) {
 /// For a longest match of at most `letters`, which the table covers.
 void BlindSearch::search_fewer_letters(const Lookup& lookup, std::uint64_t letters) {
   for (; letters >= rules_.shortest; --letters) {
-    const Span ranks = table_.ranks(table_.cells(lookup.key().word(0, letter_bits_), letters));
+    const Span ranks = table_.ranks(table_.slots(lookup.key().word(0, letter_bits_), letters));
     if (!has_visible(ranks)) continue;
     // The padded suffixes come first, so one from the middle is seldom among them.
     auto entry = suffixes_.next(ranks.begin + ranks.size() / 2, ranks.end);
@@ -127,7 +127,8 @@ void BlindSearch::descend(std::span<Lookup> lookups, Span ranks) {
         settle(split_off(followers, wants_longest), ranks);
       }
     }
-    // The first part's letter is not stored, so it takes all other keys whose letter could be it.
+    // No branch tells the letter of the first part. So it takes every key that is left and whose
+    // letter is less than the second part's.
     const unsigned second_letter = (*branches_)[first_part.end];
     lookups = split_off(lookups, [&](const Lookup& lookup) {
       return wants_longest(lookup) || letter_at(lookup, depth) < second_letter;

@@ -14,14 +14,14 @@ namespace exsa {
 ///
 /// The least LCP value in a range of ranks is the depth at which its suffixes part, and the
 /// branches tell which letter each part has there. A key follows the part with its own letter, and
-/// skips the letters between two partings unseen:
+/// skips the letters between two branchings unseen:
 ///
 ///     suffix   LCP  branch        The key ACTA parts at depth 1, where its C is not G, and takes
 ///     ACGT                        the first two suffixes. At depth 2 its T takes ACTT. Only the
 ///     ACTT      2     T           text can tell that the last letter differs. But if ACTT does
 ///     AGAT      1     G           not match, no other suffix does, and none shares more.
 ///
-/// The keys of a cell descend together, so a range is scanned once for all of them.
+/// The keys of a slot descend together, so a range is scanned once for all of them.
 ///
 /// I/O:    Ascending reads of the prefix table, the LCP bytes, the branches and the suffix array.
 /// Memory: kMemory.
@@ -62,7 +62,7 @@ class BlindSearch {
   PagedFile lcp_;
   std::optional<BranchReader> branches_;
   /// A cache of the least byte of pages of `lcp_`, below the page's number plus one. It spares a
-  /// descent through a huge cell from reading that cell again at each depth.
+  /// descent through a huge slot from reading that slot again at each depth.
   Buffer<std::uint64_t> page_minima_;
 };
 

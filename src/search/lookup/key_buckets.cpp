@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "extmem/memory_share.h"
-#include "extmem/memory_sort.h"
+#include "extmem/merge/memory_sort.h"
 
 namespace exsa {
 namespace {
@@ -17,15 +16,15 @@ constexpr std::size_t kLargestGroup = 4 * kKiB;
 /// Larger blocks and larger sorts only miss the processor's caches.
 constexpr std::uint64_t kLargestWriter = 16 * kMiB;
 constexpr std::uint64_t kUsualBucketBytes = 1 * kMiB;
-/// Of a thread's memory. It leaves room for buckets that are several times the usual size.
-constexpr MemoryShare kUsualBucketShare{1, 24};
+/// A thread can sort a bucket of several times the usual size.
+constexpr std::uint64_t kMemoryPerUsualBucket = 24;
 
 std::size_t bucket_count(IndexAccess& access, const LookupRules& rules,
                          std::uint64_t writer_memory) {
   Workspace& workspace = access.workspace();
   const std::uint64_t bytes = rules.expected * (rules.expected_words + 1) * sizeof(std::uint64_t);
   const std::uint64_t usual_bytes = workspace.buffer_bytes(
-      std::clamp(kUsualBucketShare.of(writer_memory), kPageBytes, kUsualBucketBytes));
+      std::clamp(writer_memory / kMemoryPerUsualBucket, kPageBytes, kUsualBucketBytes));
   const std::uint64_t wanted = std::max(bytes / usual_bytes, 8UL * workspace.threads());
   // Each bucket takes a page of each writer's memory, and wastes part of an extent on disk.
   const std::uint64_t most = std::min(
@@ -53,7 +52,7 @@ KeyBuckets::KeyBuckets(IndexAccess& access, const LookupRules& rules, std::uint6
 }
 
 inline std::uint64_t KeyBuckets::first_bits(const Lookup& lookup) const {
-  // The asker's words need no spare one behind them.
+  // Unlike PackedPattern::word, this must not read past the look-up's last word.
   const std::uint64_t bit = std::uint64_t{lookup.key_start} * letter_bits_;
   const std::uint64_t second = lookup.words[std::min(bit / 64 + 1, lookup.words.size() - 1)];
   return bits_across(lookup.words[bit / 64], second, bit % 64) &
@@ -93,7 +92,7 @@ void KeyBuckets::Writer::finish() {
 
 KeyBuckets::Reader::Reader(KeyBuckets& buckets, std::uint64_t memory)
     : buckets_(buckets), group_lease_(buckets.workspace_.memory(), kLargestGroup * sizeof(Lookup)) {
-  // A look-up has at least two words, and takes a third in the order.
+  // A look-up has at least two words, and one more in `order_`. So `words_` gets two thirds.
   std::uint64_t largest = kPageBytes;
   for (std::size_t bucket = 0; bucket < buckets.count(); ++bucket) {
     largest = std::max(largest, buckets.buckets_.stored_bytes(bucket));
@@ -125,7 +124,7 @@ std::span<const std::uint64_t> KeyBuckets::Reader::sort(std::span<const std::uin
 
 void KeyBuckets::Reader::read(std::size_t bucket, std::size_t group,
                               const std::function<void(std::span<Lookup>)>& visit) {
-  constexpr std::size_t kAhead = 8;
+  constexpr std::size_t kAhead = 8;  // Enough prefetches to hide a miss.
   const std::span pages = words_.first(words_.size() - 1);
   for (std::span<std::uint64_t> words; !(words = buckets_.buckets_.take(bucket, pages)).empty();) {
     const std::span order = sort(words);

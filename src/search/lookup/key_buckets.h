@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "extmem/buckets.h"
+#include "extmem/distribute/buckets.h"
 #include "index/access/index_access.h"
 #include "search/lookup/lookup.h"
 

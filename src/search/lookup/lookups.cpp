@@ -4,7 +4,6 @@
 #include <atomic>
 #include <utility>
 
-#include "extmem/memory_share.h"
 #include "search/lookup/blind_search.h"
 #include "util/tasks.h"
 
@@ -12,17 +11,23 @@ namespace exsa {
 namespace {
 
 constexpr std::size_t kMostWordsAtOnce = 8 * kKiB;
-constexpr std::uint64_t kTasksPerThread = 16;
+constexpr std::uint64_t kTasksPerThread = 16;  ///< To even out the threads' work.
 constexpr std::uint64_t kLookupsPerReport = 16 * kKiB;
 constexpr Caching kPageCaching = Caching::random(256 * kKiB);
-/// Of a thread's memory in step 2: for its blocks of errands, and its cache of the suffix array.
-/// The sorted look-ups get what BlindSearch and OccurrenceRouter leave of the rest.
-constexpr MemoryShare kErrandsShare{1, 16};
-constexpr std::uint64_t kRankCacheBytes = 640 * kKiB;
+constexpr std::uint64_t kRankCacheBytes = 640 * kKiB;  ///< A few blocks of an ascending read.
 
-/// What a BinarySearch with these caches and its router take.
-constexpr std::uint64_t router_memory(std::uint64_t rank_cache_bytes) {
-  return rank_cache_bytes / 4 * 5 + kPageCaching.bytes + OccurrenceRouter::kMemory + 64 * kKiB;
+// In step 2 of a sweep.
+constexpr MemoryNeed kSortedLookups{.name = "sorted look-ups", .weight = 7, .is_per_thread = true};
+constexpr MemoryNeed kRequestBlocks{"blocks of requests", 1, 32 * kPageBytes, kAllOnes, true};
+
+/// Those of an OccurrenceRouter, with its BinarySearch and its visitor.
+MemoryNeeds router_needs(const LookupRules& rules, std::uint64_t rank_cache_bytes) {
+  return {thread_need("a visitor", rules.thread_memory),
+          thread_need("a router", OccurrenceRouter::kMemory),
+          thread_need("a cache of the suffix array", rank_cache_bytes),
+          thread_need("a cache of the prefix table", rank_cache_bytes / 4),
+          thread_need("a cache of the text", kPageCaching.bytes),
+          thread_need("their rounding to blocks", 64 * kKiB)};
 }
 
 }  // namespace
@@ -30,11 +35,14 @@ constexpr std::uint64_t router_memory(std::uint64_t rank_cache_bytes) {
 Lookups::Lookups(IndexAccess& access, LookupRules rules)
     : access_(access),
       rules_(std::move(rules)),
-      threads_(access.threads_with(kLeastThreadMemory + rules_.thread_memory)) {
+      threads_(MemoryPlan(access.workspace(),
+                          {kThreadNeed, thread_need("an asker", rules_.thread_memory)})
+                   .threads()) {
   access.expect(rules_.expected);
   if (!access.sweeps()) return;
-  const std::uint64_t memory = access.workspace().memory().available() / threads_;
-  buckets_.emplace(access, rules_, subtract_or_zero(memory, rules_.thread_memory));
+  const MemoryPlan plan(access.workspace(),
+                        {kSortedLookups, thread_need("an asker", rules_.thread_memory)}, threads_);
+  buckets_.emplace(access, rules_, plan.first());
 }
 
 std::size_t Lookups::most_words() const { return buckets_ ? Lookup::kMostWords : kMostWordsAtOnce; }
@@ -75,45 +83,43 @@ void Lookups::Asker::finish() {
 void Lookups::finish(const Progress& progress) {
   if (!buckets_ || buckets_->lookup_count() == 0) return;
   Workspace& workspace = access_.workspace();
-  const auto thread_share = [&] {
-    return subtract_or_zero(workspace.memory().available() / threads_, rules_.thread_memory);
-  };
+  MemoryNeeds needs = router_needs(rules_, kRankCacheBytes) + MemoryNeeds{kSortedLookups};
   if (access_.text_fits()) {
-    return search_buckets(access_.index(), false, nullptr, thread_share(), progress);
+    return search_buckets(MemoryPlan(workspace, needs, threads_), false, nullptr, progress);
   }
-
   const bool is_blind =
       buckets_->has_only_short_keys() ||
       access_.provide_branches(buckets_->lookup_count(), part_of(progress, 0, 0.1));
-  const std::uint64_t errand_memory = kErrandsShare.of(thread_share()) + 32 * kPageBytes;
-  const std::uint64_t checker_memory =
-      rules_.thread_memory + TextSweep::kReaderMemory + router_memory(kPageCaching.bytes);
-  TextSweep text_sweep(access_.index(), workspace,
-                       subtract_or_zero(workspace.memory().available(), threads_ * checker_memory),
-                       errand_memory);
-  search_buckets(access_.index(), is_blind, &text_sweep,
-                 subtract_or_zero(thread_share(), errand_memory), part_of(progress, 0.1, 0.7));
+  needs.push_back(kRequestBlocks);
+  if (is_blind) needs.push_back(thread_need("a blind search", BlindSearch::kMemory));
+  const MemoryPlan searching(workspace, needs, threads_);
+  const MemoryPlan checking(workspace,
+                            MemoryNeeds{{"a window of the text", 1}, TextSweep::kReaderNeed} +
+                                router_needs(rules_, kPageCaching.bytes),
+                            threads_);
+  TextSweep text_sweep(access_.index(), workspace, checking.first(), searching[kRequestBlocks]);
+  search_buckets(searching, is_blind, &text_sweep, part_of(progress, 0.1, 0.7));
   buckets_.reset();
 
-  const auto check = [&](const StoredIndex& window, TextSweep::Reader& errands) {
+  const auto check = [&](const StoredIndex& window, TextSweep::Reader& requests) {
     OccurrenceRouter router(window, rules_, workspace.memory(), kPageCaching, kPageCaching);
-    router.check(errands);
+    router.check(requests);
     router.finish();
   };
-  text_sweep.run(threads_, check, part_of(progress, 0.7, 1));
+  text_sweep.run(checking.threads(), check, part_of(progress, 0.7, 1));
 }
 
-void Lookups::search_buckets(const StoredIndex& index, bool is_blind, TextSweep* text_sweep,
-                             std::uint64_t memory, const Progress& progress) {
+void Lookups::search_buckets(const MemoryPlan& plan, bool is_blind, TextSweep* text_sweep,
+                             const Progress& progress) {
+  const StoredIndex& index = access_.index();
   MemoryBudget& budget = access_.workspace().memory();
   const std::uint64_t count = buckets_->lookup_count();
-  const std::uint64_t for_lookups = subtract_or_zero(
-      memory, router_memory(kRankCacheBytes) + (is_blind ? BlindSearch::kMemory : 0));
   // Counts seldom need the suffix array, however many there are.
   const std::uint64_t rank_reads = is_blind ? buckets_->reads_of_suffix_array() : count;
   const Caching ranks =
       Caching::ascending(kRankCacheBytes, index.file(Part::sa).size(), rank_reads);
-  // Searches that advance in step must find their ranks in the cache together.
+  // Binary searches advance in step, so the ranks of a whole group must fit in the cache at once.
+  // Neighbouring look-ups lie `spacing` bytes apart in the suffix array.
   const std::uint64_t spacing = index.file(Part::sa).size() / count + 1;
   const std::size_t group = is_blind ? kAllOnes
                                      : std::clamp<std::uint64_t>(kRankCacheBytes / 8 / spacing, 1,
@@ -122,11 +128,11 @@ void Lookups::search_buckets(const StoredIndex& index, bool is_blind, TextSweep*
   std::atomic<std::uint64_t> done = 0;
   // A thread takes neighbouring buckets, so that two seldom read the same block of a file.
   const std::uint64_t buckets_per_task = divide_up(buckets_->count(), threads_ * kTasksPerThread);
-  run_tasks(threads_, divide_up(buckets_->count(), buckets_per_task), [&](TaskQueue& tasks) {
+  run_tasks(plan.threads(), divide_up(buckets_->count(), buckets_per_task), [&](TaskQueue& tasks) {
     OccurrenceRouter router(index, rules_, budget, ranks, kPageCaching, text_sweep);
     std::optional<BlindSearch> blind;
     if (is_blind) blind.emplace(index, rules_, router, budget, count);
-    KeyBuckets::Reader reader(*buckets_, for_lookups);
+    KeyBuckets::Reader reader(*buckets_, plan[kSortedLookups]);
     const std::function<void(std::span<Lookup>)> search = [&](std::span<Lookup> lookups) {
       if (blind) {
         blind->search(lookups);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "extmem/memory/plan.h"
 #include "index/access/index_access.h"
 #include "search/lookup/key_buckets.h"
 #include "search/lookup/occurrence_router.h"
@@ -36,7 +37,7 @@ namespace exsa {
 class Lookups {
  public:
   /// What a thread needs at least, beside LookupRules::thread_memory.
-  static constexpr std::uint64_t kLeastThreadMemory = 4 * kMiB;
+  static constexpr MemoryNeed kThreadNeed = thread_need("the buffers of a sweep", 4 * kMiB);
 
   /// One thread's way in.
   class Asker {
@@ -67,8 +68,8 @@ class Lookups {
   void finish(const Progress& progress);
 
  private:
-  void search_buckets(const StoredIndex& index, bool is_blind, TextSweep* text_sweep,
-                      std::uint64_t memory, const Progress& progress);
+  void search_buckets(const MemoryPlan& plan, bool is_blind, TextSweep* text_sweep,
+                      const Progress& progress);
 
   IndexAccess& access_;
   LookupRules rules_;

@@ -19,9 +19,9 @@ OccurrenceRouter::OccurrenceRouter(const StoredIndex& index, const LookupRules& 
     : rules_(rules),
       search_(index, budget, ranks, text, rules.only),
       visitor_(rules.make_visitor(search_)),
-      positions_(budget, TextSweep::kMostErrandPositions),
-      words_(budget, TextSweep::kMostErrandWords) {
-  if (text_sweep != nullptr) errands_.emplace(*text_sweep);
+      positions_(budget, TextSweep::kMostRequestPositions),
+      words_(budget, TextSweep::kMostRequestWords) {
+  if (text_sweep != nullptr) requests_.emplace(*text_sweep);
 }
 
 void OccurrenceRouter::search(std::span<Lookup> lookups) {
@@ -108,7 +108,7 @@ void OccurrenceRouter::send(std::span<const Lookup> lookups, std::size_t count, 
                             bool is_certain) {
   const std::span positions = positions_.first(count);
   const bool needs_text = lookups[0].want == Want::contexts || lookups[0].want == Want::sample;
-  if (is_certain && !(needs_text && errands_)) {
+  if (is_certain && !(needs_text && requests_)) {
     for (const Lookup& lookup : lookups) visitor_->visit(lookup, {positions, note.count});
     return;
   }
@@ -116,7 +116,7 @@ void OccurrenceRouter::send(std::span<const Lookup> lookups, std::size_t count, 
   std::size_t used = 0;
   const auto push = [&] {
     if (note_words > 0) words_[used++] = std::bit_cast<std::uint64_t>(note);
-    errands_->push(positions, words_.first(std::exchange(used, 0)));
+    requests_->push(positions, words_.first(std::exchange(used, 0)));
   };
   for (const Lookup& lookup : lookups) {
     if (used + 1 + lookup.words.size() + note_words > words_.size()) push();
@@ -126,18 +126,18 @@ void OccurrenceRouter::send(std::span<const Lookup> lookups, std::size_t count, 
   push();
 }
 
-/// The suffixes of an errand share as many letters as its keys have, so one stands for all.
-void OccurrenceRouter::check(TextSweep::Reader& errands) {
-  errands.for_each(search_.text(), [this](const TextSweep::Errand& errand) {
-    const std::size_t note_words = has_note(Lookup::at(errand.words.data()).want) ? 1 : 0;
-    const Note note = note_words > 0 ? std::bit_cast<Note>(errand.words.back()) : Note{};
-    for (std::size_t used = 0; used + note_words < errand.words.size();) {
-      const Lookup lookup = Lookup::at(&errand.words[used]);
+/// The suffixes of a request share as many letters as its keys have, so one stands for all.
+void OccurrenceRouter::check(TextSweep::Reader& requests) {
+  requests.for_each(search_.text(), [this](const TextSweep::Request& request) {
+    const std::size_t note_words = has_note(Lookup::at(request.words.data()).want) ? 1 : 0;
+    const Note note = note_words > 0 ? std::bit_cast<Note>(request.words.back()) : Note{};
+    for (std::size_t used = 0; used + note_words < request.words.size();) {
+      const Lookup lookup = Lookup::at(&request.words[used]);
       used += 1 + lookup.words.size();
       if (lookup.want == Want::longest) {
-        check_longest(lookup, errand.positions[0], note);
-      } else if (search_.shared_letters(errand.positions[0], lookup.key()) == lookup.key_length) {
-        visitor_->visit(lookup, {errand.positions, note.count});
+        check_longest(lookup, request.positions[0], note);
+      } else if (search_.shared_letters(request.positions[0], lookup.key()) == lookup.key_length) {
+        visitor_->visit(lookup, {request.positions, note.count});
       }
     }
   });
@@ -146,14 +146,14 @@ void OccurrenceRouter::check(TextSweep::Reader& errands) {
 void OccurrenceRouter::check_longest(const Lookup& lookup, Position position, Note note) {
   const std::uint64_t length = search_.shared_letters(position, lookup.key());
   if (length < note.assured) {
-    // The suffix ends early, and only its padding put it in the key's cell. That is rare.
+    // The suffix ends early, and only its padding put it in the key's slot. That is rare.
     return visit_longest(lookup, search_.find_longest(lookup.key()), {});
   }
   if (length > note.repeated) {
     return visit_longest(lookup, {length, position},
                          {.copies = Copies::one, .unique_length = note.repeated + 1UL});
   }
-  // The neighbour that repeats it may be a hidden one.
+  // The LCP array shows a second copy, but if the mirror strand is hidden that may not count.
   visit_longest(lookup, {length, position},
                 {.copies = rules_.only == nullptr ? Copies::several : Copies::unknown});
 }
@@ -167,7 +167,7 @@ void OccurrenceRouter::visit_longest(const Lookup& lookup, const LongestMatch& m
 }
 
 void OccurrenceRouter::finish() {
-  if (errands_) errands_->finish();
+  if (requests_) requests_->finish();
   visitor_->finish();
 }
 

@@ -19,7 +19,7 @@ namespace exsa {
 class OccurrenceRouter {
  public:
   static constexpr std::uint64_t kMemory =
-      (TextSweep::kMostErrandPositions + TextSweep::kMostErrandWords) * sizeof(std::uint64_t);
+      (TextSweep::kMostRequestPositions + TextSweep::kMostRequestWords) * sizeof(std::uint64_t);
 
   /// Without a `text_sweep`, the text is read where it is needed.
   OccurrenceRouter(const StoredIndex& index, const LookupRules& rules, MemoryBudget& budget,
@@ -44,11 +44,11 @@ class OccurrenceRouter {
   void send_longest(std::span<const Lookup> lookups, const BestSuffix& suffix);
 
   /// Takes what routers have sent to a window of the text.
-  void check(TextSweep::Reader& errands);
+  void check(TextSweep::Reader& requests);
   void finish();
 
  private:
-  /// The word after an errand's look-ups, unless they want only positions or contexts.
+  /// The word after a request's look-ups, unless they want only positions or contexts.
   struct Note {
     std::uint64_t count : 48;
     std::uint64_t assured : 8;
@@ -66,7 +66,7 @@ class OccurrenceRouter {
   const LookupRules& rules_;
   BinarySearch search_;
   std::unique_ptr<LookupVisitor> visitor_;
-  std::optional<TextSweep::Writer> errands_;
+  std::optional<TextSweep::Writer> requests_;
   Buffer<std::uint64_t> positions_;
   Buffer<std::uint64_t> words_;
 };

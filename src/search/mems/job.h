@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "extmem/memory_share.h"
-#include "extmem/shared_sorter.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/shared_sorter.h"
 #include "index/access/index_access.h"
 #include "search/lookup/lookup.h"
 #include "search/mems/query_batch.h"
@@ -12,9 +12,6 @@ namespace exsa {
 
 /// What is to be matched against what.
 struct MatchingJob {
-  /// Of what the budget has left, for the next sorter. No stage fills more than three at once.
-  static constexpr MemoryShare kSorterShare{1, 8};
-
   IndexAccess& access;
   const ForwardStrand* only;  ///< The suffixes that count, or null for all.
   const QueryBatch& queries;
@@ -23,7 +20,11 @@ struct MatchingJob {
 
   Workspace& workspace() const { return access.workspace(); }
   const IndexShape& shape() const { return access.index().shape(); }
-  std::uint64_t sorter_memory() const { return kSorterShare.of(workspace().memory().available()); }
+  /// No stage fills more than three sorters at once.
+  std::uint64_t sorter_memory() const {
+    return MemoryPlan(workspace(), {{"the next sorter", 1}, {"the others and the search", 7}})
+        .first();
+  }
 };
 
 /// Equal letters in the query text and in the reference.

@@ -88,7 +88,8 @@ void MatchWalk::report(ExactMatch match, Context& context) const {
 void MatchWalk::look_for_repeat(std::uint64_t length, Context& context) {
   TextReader& query = context.query;
   TextReader& shifted = context.shifted_query;
-  // The letter that ended the match must repeat too.
+  // The query has a period here if the cursor repeats the anchor's match, and also the letter that
+  // ended that match.
   if (length == anchor_length_ &&
       query.common_prefix(cursor_, shifted, anchor_, length + 1) > length) {
     const std::uint64_t period = anchor_ - cursor_;

@@ -5,8 +5,9 @@
 #include <optional>
 
 #include "exsa/error.h"
+#include "extmem/memory/plan.h"
 #include "index/catalog.h"
-#include "search/batches/batch_loop.h"
+#include "search/batches/batch_job.h"
 #include "search/mems/matches.h"
 #include "search/mems/outer_matches.h"
 #include "util/pacer.h"
@@ -14,14 +15,9 @@
 namespace exsa {
 namespace {
 
-/// For the queries, the sorters and one thread's searches.
-constexpr std::uint64_t kLeastMatchingMemory = 10 * kMiB;
-/// Of the budget: a batch takes no further query beyond this, if the index fits in memory.
-constexpr MemoryShare kSmallBatchShare{1, 8};
-constexpr std::uint64_t kLargestSmallBatch = 40 * kMiB;
-/// Of the budget: the most that the queries may take in memory, without and with a sweep.
-constexpr MemoryShare kMappedQueriesShare{2, 5};
-constexpr MemoryShare kMappedQueriesShareInSweep{1, 6};
+constexpr MemoryNeed kMatching = fixed_need("the queries, the sorters and a search", 10 * kMiB);
+/// If the index fits in memory, larger batches would only delay the output.
+constexpr MemoryNeed kSmallBatch{"a batch", 1, 0, 40 * kMiB};
 /// In a sweep, a position needs as much scratch space as this many bytes of reads do.
 constexpr std::uint64_t kBytesPerSweptPosition = 8;
 constexpr std::uint64_t kPositionsPerReport = 4 * kMiB;
@@ -37,7 +33,7 @@ class MatchingRun : public BatchJob {
  public:
   MatchingRun(const StoredIndex& index, const QuerySource& source, Strands strands,
               std::uint64_t min_length, Workspace& workspace)
-      : access_(index, workspace, kLeastMatchingMemory),
+      : BatchJob(index, workspace, {kMatching}),
         source_(source),
         queries_(index.codes(), strands.two_in_queries, workspace),
         min_length_(min_length) {
@@ -47,38 +43,40 @@ class MatchingRun : public BatchJob {
   }
 
   void run() {
-    check_room_for_sweeps(access_);
-    answer_in_batches(access_, *this);
+    check_room_for_sweeps();
+    answer_in_batches();
   }
 
   std::uint64_t store(std::uint64_t bytes) final {
-    Workspace& workspace = access_.workspace();
     queries_.restart();
-    const std::uint64_t memory = workspace.memory().available();
-    if (access_.fits()) bytes = std::min({bytes, kSmallBatchShare.of(memory), kLargestSmallBatch});
-    bytes = workspace.buffer_bytes(bytes);
-    const std::uint64_t most_positions = access_.fits() ? kAllOnes : bytes / kBytesPerSweptPosition;
+    const MemoryPlan plan(workspace(), {{"the mapped queries", access().fits() ? 4U : 1U},
+                                        {"the search", access().fits() ? 6U : 5U}});
+    if (access().fits()) {
+      bytes = std::min(bytes, MemoryPlan(workspace(), {kSmallBatch, {"its search", 7}}).first());
+    }
+    bytes = workspace().buffer_bytes(bytes);
+    const std::uint64_t most_positions =
+        access().fits() ? kAllOnes : bytes / kBytesPerSweptPosition;
     const double before = share_read();
     for (std::uint64_t reported = 0;
          !has_ended_ && queries_.bytes() <= bytes && queries_.length() <= most_positions;) {
       has_ended_ = !source_.add_next(queries_);
       if (queries_.length() < reported + kPositionsPerReport) continue;
       reported = queries_.length();
-      access_.report(before);
+      access().report(before);
     }
     if (queries_.size() == 0) return 0;
-    queries_.finish((access_.fits() ? kMappedQueriesShare : kMappedQueriesShareInSweep).of(memory));
+    queries_.finish(plan.first());
     return queries_.size();
   }
   double share_read() const final { return source_.share_read(); }
 
  protected:
   const QueryBatch& queries() const { return queries_; }
-  IndexAccess& access() { return access_; }
 
   MatchingJob job_for(Span units) {
     QueryBatch::Reader reader(queries_);
-    return {access_, only_ ? &*only_ : nullptr, queries_,
+    return {access(), only_ ? &*only_ : nullptr, queries_,
             Span{reader.begin(units.begin), reader.begin(units.end)}, min_length_};
   }
 
@@ -90,7 +88,6 @@ class MatchingRun : public BatchJob {
   }
 
  private:
-  IndexAccess access_;
   const QuerySource& source_;
   std::optional<ForwardStrand> only_;
   QueryBatch queries_;
@@ -122,8 +119,8 @@ class MemRun final : public MatchingRun {
 
   void answer(Span units, const Progress& progress) override {
     QueryBatch::Reader reader(queries());
-    MemoryBudget& budget = access().workspace().memory();
-    Catalog catalog(access().index(), budget, budget.available() / 2);
+    Catalog catalog(access().index(), workspace().memory(),
+                    MemoryPlan(workspace(), {{"the catalog", 1}, {"the receiver", 1}}).first());
     Pacer pacer(progress, {reader.begin(units.begin), reader.begin(units.end)});
     for (std::uint64_t query = units.begin; query < units.end; ++query) {
       for (const bool reverse : {false, true}) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 
-#include "extmem/sorter_set.h"
+#include "extmem/memory/plan.h"
+#include "extmem/merge/sorter_set.h"
 #include "search/mems/matches.h"
 #include "search/mems/seed_join.h"
 #include "util/pacer.h"
@@ -11,7 +12,7 @@ namespace {
 
 /// Fewer seeds are not worth a sorter and a thread of their own.
 constexpr std::uint64_t kLeastSeedsPerThread = 16 * kKiB;
-constexpr std::uint64_t kSeederMemory = 8 * kMiB;
+constexpr MemoryNeed kSeeder = thread_need("a sorter of seeds and its look-ups", 8 * kMiB);
 
 struct QuerySeed {
   std::uint64_t key;  ///< Its first letters, up to a word of them.
@@ -53,7 +54,7 @@ void join_seeds(const MatchingJob& job, MatchSorter& matches, SharedSorter<Match
   const auto key_bits = static_cast<unsigned>(shape.key_letters() * text.codes->bits());
   const std::uint64_t count = job.positions.size() / shape.step();
   const auto threads = static_cast<unsigned>(std::min<std::uint64_t>(
-      job.access.threads_with(kSeederMemory), count / kLeastSeedsPerThread + 1));
+      MemoryPlan(job.workspace(), {kSeeder}).threads(), count / kLeastSeedsPerThread + 1));
   std::optional<SorterSet<QuerySeed>> seeds;
   seeds.emplace(job.workspace(), threads, job.sorter_memory(),
                 FieldBits<QuerySeed>{key_bits, shape.flank_bits(), shape.flank_bits(),

@@ -3,14 +3,15 @@
 #include <mutex>
 #include <vector>
 
+#include "extmem/memory/plan.h"
 #include "search/lookup/lookups.h"
 
 namespace exsa {
 namespace {
 
-constexpr std::size_t kMatchesPerDraw = 256;
+constexpr std::size_t kMatchesPerDraw = 256;  ///< So the lock is taken seldom.
 constexpr Caching kMatchCaching = Caching::random(192 * kKiB);
-constexpr std::uint64_t kLongSearchMemory = 1 * kMiB;
+constexpr MemoryNeed kLongSearch = thread_need("the caches of a search", 1 * kMiB);
 
 /// Sorts matches of the same letters together, as far as one occurrence tells.
 struct LongMatch {
@@ -150,7 +151,7 @@ void add_occurrences(const MatchingJob& job, const MatchSource& source, std::uin
     return true;
   };
   SharedSource rest(next_long, long_matches.size(), part_of(progress, 0.9, 1));
-  run_tasks(job.access.threads_with(kLongSearchMemory), rest.draws(),
+  run_tasks(MemoryPlan(job.workspace(), {kLongSearch}).threads(), rest.draws(),
             [&](TaskQueue&) { search_long(job, rest, keep, matches); });
 }
 

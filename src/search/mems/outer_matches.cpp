@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "extmem/memory/plan.h"
 #include "search/mems/match_walk.h"
 #include "search/mems/sampled_matches.h"
 #include "util/tasks.h"
@@ -13,12 +14,13 @@
 namespace exsa {
 namespace {
 
+// A pass finds the matches up to some length, its horizon. Each further pass looks 16 times as far.
 constexpr std::uint64_t kFirstHorizon = 1024;
 constexpr std::uint64_t kHorizonGrowth = 16;
 constexpr std::uint64_t kLeastSlice = 16 * kKiB;
 constexpr Caching kQueryCaching = {.bytes = 192 * kKiB, .block_bytes = 16 * kKiB};
 constexpr Caching kIndexCaching = Caching::random(384 * kKiB);
-constexpr std::uint64_t kWalkerMemory = 2 * kMiB;
+constexpr MemoryNeed kWalker = thread_need("the caches of its walks", 2 * kMiB);
 /// The pages of so many searches stay in the cache from one step to the next.
 constexpr std::size_t kPagedWalks = 8;
 /// A walk takes a search for about this many positions.
@@ -34,7 +36,8 @@ class WalkingPass {
   /// Returns whether there may be longer matches.
   bool run(const MatchVisitor& visit) {
     const std::uint64_t slices = divide_up(job_.positions.size(), kLeastSlice);
-    run_tasks(job_.access.threads_with(kWalkerMemory), slices, [&](TaskQueue&) { work(visit); });
+    run_tasks(MemoryPlan(job_.workspace(), {kWalker}).threads(), slices,
+              [&](TaskQueue&) { work(visit); });
     return met_longer_match_;
   }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "text/text_writer.h"
 #include "util/span.h"
 

@@ -12,7 +12,7 @@ namespace {
 
 /// A look-up's tag is its position within the part.
 constexpr std::uint64_t kLongestPart = std::uint64_t{1} << 28;
-/// If every position is looked up: the look-up in a bucket and in an errand, and the answer.
+/// If every position is looked up: the look-up in a bucket and in a request, and the answer.
 constexpr std::uint64_t kMostScratchPerPosition = 192;
 constexpr std::uint64_t kSampledSlice = 256 * kKiB;
 constexpr Caching kSampleCaching = Caching::window(192 * kKiB);
@@ -43,11 +43,13 @@ class SampleCollector final : public LookupVisitor {
   void visit(const Lookup& lookup, const Found& found) override {
     const Position position = found.positions[0];
     const std::uint64_t equal = equal_before(lookup, position);
-    // The longest length must keep its meaning.
+    // A length of kLongestKey means that the match may go on. So a match that has ended is extended
+    // to the left only as far as it stays shorter than that.
     const bool may_go_on = found.length == Lookup::kLongestKey;
     const std::uint64_t moved =
         may_go_on ? equal : std::min(equal, Lookup::kLongestKey - 1 - found.length);
-    // A long enough match from just before a unique string would have to be this occurrence.
+    // If the match is unique, any match of `least_length_` that starts up to this many letters
+    // before it would contain its unique part, and so be this very match.
     const std::uint64_t ruled_out =
         found.copies == Copies::one && moved == equal
             ? subtract_or_zero(least_length_, found.unique_length + moved)
@@ -141,9 +143,10 @@ class SampledPart {
   SampledPart(const MatchingJob& job, Span starts)
       : job_(job),
         starts_(starts),
-        // Each match is at least this long as far as a look-up sees, also one step after its start.
+        // A look-up sees at most kLongestKey letters, and a sample may lie a step into its match.
         least_(std::min(job.min_length, Lookup::kLongestKey - kLongestStep)),
-        // A sample's match should seldom be long enough by chance to have its gap filled.
+        // The step is short enough that a chance match at a sample seldom reaches
+        // `least_of_sample_`, which would have every position of its step looked up.
         step_(std::clamp(
             subtract_or_zero(least_ + 1, rare_length(job.shape())), kShortestStep,
             std::min<std::uint64_t>(kLongestStep, job.queries.text().codes->letters_per_word()))),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "extmem/spool.h"
+#include "extmem/containers/spool.h"
 #include "search/mems/outer_matches.h"
 
 namespace exsa {

@@ -82,7 +82,7 @@ SeedJoin::SeedJoin(const MatchingJob& job, const SeedShape& shape, TextReader& r
     : job_(job), shape_(shape), reference_(reference), matches_(matches), edges_(edges) {}
 
 void SeedJoin::visit(const Lookup& lookup, const Found& found) {
-  constexpr std::size_t kAhead = 12;
+  constexpr std::size_t kAhead = 12;  // Enough prefetches to hide a miss.
   for (std::size_t at = 0; at < found.positions.size() + kAhead; ++at) {
     if (at < found.positions.size()) reference_.prefetch(found.positions[at]);
     if (at >= kAhead) join(lookup.words.subspan(lookup.tag), found.positions[at - kAhead]);
@@ -91,7 +91,8 @@ void SeedJoin::visit(const Lookup& lookup, const Found& found) {
 
 void SeedJoin::join(std::span<const std::uint64_t> runs, Position position) {
   const SeedFlanks flanks = shape_.flanks(reference_, position);
-  // No flank is zero, so nothing is passed over where the reference breaks off.
+  // Seeds whose flank equals the reference's are skipped. Where a break cuts the reference's flank,
+  // it is set to zero, which equals no flank.
   const std::uint64_t left = shape_.is_whole(flanks.left) ? flanks.left : 0;
   const std::uint64_t right = shape_.is_whole(flanks.right) ? flanks.right : 0;
   const std::size_t count = runs.size() / SeedRun::kWords;

@@ -35,7 +35,7 @@ void add_smems(const MatchingJob& job, MatchSorter& matches, const Progress& pro
       const SmemCandidate candidate = *candidates;
       const Span span{candidate.forward_start,
                       candidate.forward_start + longest - candidate.shortness};
-      // The other strand may have the same part of the query.
+      // A span within the last one kept is no SMEM, unless it is the same span on the other strand.
       if (span.end <= kept.end && span != kept) continue;
       kept = span;
       match = {{candidate.query, candidate.reference, span.size()},

@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-#include "search/hits/query_job.h"
+#include "search/hits/hit_search.h"
 
 namespace exsa {
 namespace {
@@ -62,40 +62,23 @@ class PatternReporter final : public Reporter {
   std::unique_ptr<ResultEncoder<Result>> encoder_;
 };
 
-template <class Result>
-class FindJob final : public QueryJob {
- public:
-  FindJob(PatternSource& patterns, ResultSink<Result>& sink, std::uint64_t genome_count)
-      : patterns_(patterns), sink_(sink), genome_count_(genome_count) {}
-
-  Needs needs() const override {
-    Needs needs{.rules = patterns_.rules(),
-                .reporter_memory = sink_.encoder_memory(),
-                .longest_query = patterns_.longest(),
-                .bytes_per_long_letter = kBytesPerLongLetter};
-    needs.rules.count_only = std::is_same_v<Result, PatternTally>;
-    return needs;
-  }
-  bool read(ReadBatch& batch) override { return patterns_.read(batch); }
-  double share_read() const override { return patterns_.share_read(); }
-  std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& /*text*/) override {
-    return std::make_unique<PatternReporter<Result>>(sink_, records, genome_count_);
-  }
-  void write(std::string_view bytes) override { sink_.write(bytes); }
-
- private:
-  PatternSource& patterns_;
-  ResultSink<Result>& sink_;
-  std::uint64_t genome_count_;
-};
-
 }  // namespace
 
 template <class Result>
 void search_patterns(const StoredIndex& index, PatternSource& patterns, ResultSink<Result>& sink,
                      Workspace& workspace) {
-  FindJob job(patterns, sink, index.shape().genome_count());
-  run_queries(index, job, workspace);
+  HitSearch search{.rules = patterns.rules(),
+                   .reporter_memory = sink.encoder_memory(),
+                   .longest_query = patterns.longest(),
+                   .bytes_per_long_letter = kBytesPerLongLetter,
+                   .read = [&](ReadBatch& batch) { return patterns.read(batch); },
+                   .share_read = [&] { return patterns.share_read(); },
+                   .write = [&](std::string_view bytes) { sink.write(bytes); }};
+  search.rules.count_only = std::is_same_v<Result, PatternTally>;
+  search.make_reporter = [&](RecordFinder& records, TextReader& /*text*/) {
+    return std::make_unique<PatternReporter<Result>>(sink, records, index.shape().genome_count());
+  };
+  search_hits(index, search, workspace);
 }
 
 template void search_patterns(const StoredIndex&, PatternSource&, ResultSink<PatternOccurrence>&,

@@ -57,6 +57,9 @@ PatternSource::PatternSource(const PatternInput& input, const FindOptions& optio
   longest_ = workspace.memory_limit() / kLimitBytesPerLetter;
   InputOptions reading = query_input_options(workspace);
   reading.content = review_.content();
+  reading.advise_for_length = [](std::uint64_t letters) {
+    return advise_memory(letters * kLimitBytesPerLetter);
+  };
   reading.may_be_empty = false;  // A filter may leave no reads, but no patterns is a mistake.
   reader_.emplace(input.file, shape.alphabet, std::move(reading), longest_);
   decoder_lease_ = MemoryLease(workspace.memory(), reader_->decoder_memory());

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "exsa/search.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "io/sequence/query_reader.h"
 #include "search/batches/read_batch.h"
 #include "search/patterns/pattern_review.h"

@@ -5,8 +5,8 @@
 #include <optional>
 #include <tuple>
 
-#include "extmem/scratch_stream.h"
-#include "search/hits/query_job.h"
+#include "extmem/containers/scratch_stream.h"
+#include "search/hits/hit_search.h"
 #include "search/patterns/pcr_summary.h"
 #include "search/patterns/primer_source.h"
 
@@ -74,7 +74,8 @@ class ProductStream {
       const Hit closer = closing[*closer_];
       const Position end = closer.position() + closing_length_;
       const std::uint64_t length = end - start;
-      // A length that was refused is above the limit, so this test lets every product through.
+      // Finding the record is slow, so it is skipped for a length that is neither a product nor the
+      // shortest one above `max_length_`.
       const bool is_in_record =
           length < shortest_refused_ && records_.at(start).positions.contains(end - 1);
       if (is_in_record && length > max_length_) shortest_refused_ = length;
@@ -161,45 +162,27 @@ class ProductReporter final : public Reporter {
   PcrSummary& summary_;
 };
 
-class PcrJob final : public QueryJob {
- public:
-  PcrJob(PrimerSource& primers, std::uint64_t max_length, ResultSink<PrimedProduct>& sink,
-         Workspace& workspace)
-      : primers_(primers), max_length_(max_length), sink_(sink), workspace_(workspace) {}
-
-  Needs needs() const override {
-    return {.rules = primers_.rules(),
-            .pair_rules = primers_.rules(),
-            .reporter_memory = sink_.encoder_memory(),
-            .reporter_buffers = 4 * kSiteBlockBytes,
-            .longest_query = primers_.longest(),
-            .bytes_per_long_letter = kBytesPerLongPrimerLetter};
-  }
-  bool read(ReadBatch& batch) override { return primers_.read(batch); }
-  double share_read() const override { return primers_.share_read(); }
-  std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& /*text*/) override {
-    return std::make_unique<ProductReporter>(sink_, records, max_length_, summary_, workspace_);
-  }
-  void write(std::string_view bytes) override { sink_.write(bytes); }
-  const PcrSummary& summary() const { return summary_; }
-
- private:
-  PrimerSource& primers_;
-  std::uint64_t max_length_;
-  ResultSink<PrimedProduct>& sink_;
-  Workspace& workspace_;
-  PcrSummary summary_;
-};
-
 }  // namespace
 
 void search_products(const StoredIndex& index, const PrimerInput& primers,
                      const PcrOptions& options, ResultSink<PrimedProduct>& sink,
                      Workspace& workspace) {
   PrimerSource source(primers, options, index, workspace);
-  PcrJob job(source, options.max_length, sink, workspace);
-  run_queries(index, job, workspace);
-  job.summary().report(source.pairs_read(), workspace.monitor());
+  PcrSummary summary;
+  HitSearch search{.rules = source.rules(),
+                   .pair_rules = source.rules(),
+                   .reporter_memory = sink.encoder_memory(),
+                   .reporter_buffers = 4 * kSiteBlockBytes,
+                   .longest_query = source.longest(),
+                   .bytes_per_long_letter = kBytesPerLongPrimerLetter,
+                   .read = [&](ReadBatch& batch) { return source.read(batch); },
+                   .share_read = [&] { return source.share_read(); },
+                   .write = [&](std::string_view bytes) { sink.write(bytes); }};
+  search.make_reporter = [&](RecordFinder& records, TextReader& /*text*/) {
+    return std::make_unique<ProductReporter>(sink, records, options.max_length, summary, workspace);
+  };
+  search_hits(index, search, workspace);
+  summary.report(source.pairs_read(), workspace.monitor());
 }
 
 }  // namespace exsa

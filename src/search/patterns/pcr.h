@@ -13,9 +13,9 @@ struct PrimedProduct {
 
 /// Hands over the products in the order of `find_products`.
 ///
-/// I/O:    That of `run_queries`. If a primer has thousands of sites, each is written and read as 8
+/// I/O:    That of `search_hits`. If a primer has thousands of sites, each is written and read as 8
 ///         bytes.
-/// Memory: That of `run_queries`.
+/// Memory: That of `search_hits`.
 void search_products(const StoredIndex& index, const PrimerInput& primers,
                      const PcrOptions& options, ResultSink<PrimedProduct>& sink,
                      Workspace& workspace);

@@ -7,13 +7,13 @@
 #include <tuple>
 #include <utility>
 
-#include "util/setting.h"
 #include "util/units.h"
 #include "util/user_text.h"
 
 namespace exsa {
 namespace {
 
+/// The search needs the other three quarters of the budget.
 constexpr std::uint64_t kBudgetPerPrimerByte = 4;
 
 }  // namespace
@@ -45,10 +45,9 @@ void PrimerPairing::read(PrimerTable& table, Workspace& workspace) {
     if (bytes <= most_bytes) primers_.push_back({.primer = primer});
   }
   if (bytes > most_bytes) {
-    table.input().refuse(fmt::format(
-        "pairing {} primers by name needs more memory; use {} or more, or give a pair on each line",
-        format_count(count),
-        kMemorySetting.with(format_size(limit_for_budget(kBudgetPerPrimerByte * bytes)))));
+    table.input().refuse(
+        fmt::format("pairing {} primers by name needs more memory; {}, or give a pair on each line",
+                    format_count(count), advise_memory(kBudgetPerPrimerByte * bytes)));
   }
   lease_ = MemoryLease(workspace.memory(), bytes);
 }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "exsa/pcr.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "io/table/primer_table.h"
 #include "util/span.h"
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "exsa/pcr.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "io/table/primer_table.h"
 #include "search/batches/read_batch.h"
 #include "search/patterns/pattern_review.h"

@@ -19,7 +19,7 @@
 namespace exsa {
 namespace {
 
-constexpr std::size_t kRememberedLoneMates = 8192;
+constexpr std::size_t kRememberedLoneMates = 8192;  ///< 64 KiB of hashes.
 /// So many reads at the start of an interleaved file show whether mates share their names.
 constexpr std::size_t kSurveyedNames = 64;
 
@@ -31,12 +31,6 @@ bool have_one_name(std::string_view first, std::string_view second) {
 
 std::uint64_t hash_mate(std::string_view name, Mate mate) {
   return checksum(std::as_bytes(std::span(name)), static_cast<std::uint64_t>(mate));
-}
-
-std::string_view trim_read(std::string_view text, const ReadInput& input) {
-  text.remove_prefix(std::min(input.trim5, text.size()));
-  text.remove_suffix(std::min(input.trim3, text.size()));
-  return text;
 }
 
 std::uint64_t longest_untrimmed(const ReadInput& input) {
@@ -258,8 +252,8 @@ void LaneReader::note_differing_names() {
 
 void LaneReader::add(Read& read, bool mate_follows, ReadBatch& batch) const {
   batch.add({.name = read.query.name,
-             .sequence = trim_read(read.query.sequence, input_),
-             .qualities = trim_read(read.query.qualities, input_),
+             .sequence = input_.trim(read.query.sequence),
+             .qualities = input_.trim(read.query.qualities),
              .tags = read.tags,
              .flags = read.flags & kSamFailedChecks,
              .mate_follows = mate_follows});

@@ -28,50 +28,6 @@ SearchRules rules_for_single_reads(const MatchOptions& options) {
           .near_best_only = options.max_hits == 1};
 }
 
-class MatchJob final : public QueryJob {
- public:
-  MatchJob(const MatchOptions& options, ReadSource& source, ResultSink<Alignment>& sink)
-      : options_(options), source_(source), sink_(sink), turned_mate_(turned_mate(options)) {}
-
-  Needs needs() const override {
-    Needs needs{.rules = rules_for_single_reads(options_),
-                .reporter_memory = sink_.encoder_memory(),
-                .longest_query = kLongestRead,
-                .bytes_per_long_letter = kBytesPerLongBase};
-    if (options_.spread_ties) needs.reporter_memory += MatchReporter::kTieMemory;
-    if (source_.may_have_pairs()) {
-      needs.pair_rules = {.mismatches = options_.mismatches,
-                          .forward_only = options_.forward_only,
-                          .keep = Pairing::kMostHits + 1};
-      if (!source_.may_have_single_reads()) needs.rules = *needs.pair_rules;
-      needs.reporter_memory += Pairing::kMemory;
-      needs.bytes_per_long_letter = kBytesPerLongBaseOfPair;
-    }
-    return needs;
-  }
-  bool read(ReadBatch& batch) override {
-    const std::size_t first = batch.size();
-    if (!source_.read(batch)) return false;
-    if (turned_mate_ && batch.size() == first + 2) batch.turn(first + *turned_mate_);
-    return true;
-  }
-  double share_read() const override { return source_.share_read(); }
-  std::unique_ptr<Reporter> make_reporter(RecordFinder& records, TextReader& text) override {
-    return std::make_unique<MatchReporter>(options_, sink_.make_encoder(records), records, text,
-                                           totals_);
-  }
-  void write(std::string_view bytes) override { sink_.write(bytes); }
-
-  const MatchSummary& summary() const { return totals_.summary; }
-
- private:
-  const MatchOptions& options_;
-  ReadSource& source_;
-  ResultSink<Alignment>& sink_;
-  std::optional<unsigned> turned_mate_;
-  MatchReporter::Totals totals_;
-};
-
 }  // namespace
 
 void check_holds_dna(const StoredIndex& index) {
@@ -97,9 +53,34 @@ void check_match_options(const StoredIndex& index, const MatchOptions& options) 
 
 MatchSummary match_to_sink(const StoredIndex& index, const MatchOptions& options,
                            ReadSource& source, ResultSink<Alignment>& sink, Workspace& workspace) {
-  MatchJob job(options, source, sink);
-  run_queries(index, job, workspace);
-  return job.summary();
+  HitSearch search{.rules = rules_for_single_reads(options),
+                   .reporter_memory = sink.encoder_memory(),
+                   .longest_query = kLongestRead,
+                   .bytes_per_long_letter = kBytesPerLongBase,
+                   .share_read = [&] { return source.share_read(); },
+                   .write = [&](std::string_view bytes) { sink.write(bytes); }};
+  if (options.spread_ties) search.reporter_memory += MatchReporter::kTieMemory;
+  if (source.may_have_pairs()) {
+    search.pair_rules = {.mismatches = options.mismatches,
+                         .forward_only = options.forward_only,
+                         .keep = Pairing::kMostHits + 1};
+    if (!source.may_have_single_reads()) search.rules = *search.pair_rules;
+    search.reporter_memory += Pairing::kMemory;
+    search.bytes_per_long_letter = kBytesPerLongBaseOfPair;
+  }
+  search.read = [&source, turned = turned_mate(options)](ReadBatch& batch) {
+    const std::size_t first = batch.size();
+    if (!source.read(batch)) return false;
+    if (turned && batch.size() == first + 2) batch.turn(first + *turned);
+    return true;
+  };
+  MatchReporter::Totals totals;
+  search.make_reporter = [&](RecordFinder& records, TextReader& text) {
+    return std::make_unique<MatchReporter>(options, sink.make_encoder(records), records, text,
+                                           totals);
+  };
+  search_hits(index, search, workspace);
+  return totals.summary;
 }
 
 }  // namespace exsa

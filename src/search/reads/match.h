@@ -1,7 +1,7 @@
 #pragma once
 
 #include "exsa/search.h"
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "index/stored_index.h"
 #include "search/reads/alignment.h"
 #include "search/reads/read_source.h"
@@ -15,7 +15,7 @@ void check_holds_dna(const StoredIndex& index);
 void check_match_options(const StoredIndex& index, const MatchOptions& options);
 
 /// Matches all reads of the source, and gives their alignments to the sink in input order.
-/// For I/O and memory, see `run_queries`.
+/// For I/O and memory, see `search_hits`.
 MatchSummary match_to_sink(const StoredIndex& index, const MatchOptions& options,
                            ReadSource& source, ResultSink<Alignment>& sink, Workspace& workspace);
 

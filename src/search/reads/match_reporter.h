@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "exsa/search.h"
-#include "search/hits/query_job.h"
+#include "search/hits/hit_search.h"
 #include "search/reads/alignment.h"
 #include "search/reads/pairing.h"
 #include "search/reads/result_sink.h"

@@ -32,7 +32,7 @@ namespace exsa {
 /// So pairs are only missed if both mates have that many, or that many lie beside the partner's.
 class Pairing {
  public:
-  static constexpr std::uint64_t kMostHits = 10'000;
+  static constexpr std::uint64_t kMostHits = 10'000;  ///< Four lists of them take 625 KiB.
   static constexpr std::uint64_t kMemory = 4 * (kMostHits + 1) * sizeof(Hit);
 
   struct Rules {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -19,6 +22,7 @@ inline constexpr Setting kReplacingGroupSetting{.field = "read_group", .flag = "
 /// Where reads come from, and what is done to them before any search.
 struct ReadInput {
   std::vector<SequencingLane> lanes;
+  std::optional<std::span<const SequencedRead>> in_memory;  ///< In place of lanes.
   bool interleaved = false;  ///< A lane of one file holds pairs, unless flags say otherwise.
   std::uint64_t trim5 = 0;
   std::uint64_t trim3 = 0;
@@ -29,6 +33,13 @@ struct ReadInput {
   /// A read whose bases and tags take more loses its tags.
   std::uint64_t most_bytes_with_tags = kLongestRead;
   std::function<void(const std::string&)> warn;  ///< It must be set.
+
+  /// What is left of a read's bases or qualities.
+  std::string_view trim(std::string_view text) const {
+    text.remove_prefix(std::min(trim5, text.size()));
+    text.remove_suffix(std::min(trim3, text.size()));
+    return text;
+  }
 };
 
 }  // namespace exsa

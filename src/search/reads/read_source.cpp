@@ -8,6 +8,7 @@
 
 #include "exsa/error.h"
 #include "search/query_input.h"
+#include "search/reads/reads_in_memory.h"
 #include "util/setting.h"
 #include "util/user_text.h"
 
@@ -30,6 +31,10 @@ bool has_one_file(const SequencingLane& lane) { return lane.mates.empty(); }
 
 /// Checks the lanes, and lists their files.
 std::vector<fs::path> files_of_lanes(const ReadInput& input) {
+  if (input.in_memory) {
+    if (!input.lanes.empty()) throw UsageError("give either reads in memory or files, not both");
+    return {};
+  }
   if (input.lanes.empty()) throw UsageError("no reads are given; name a file of them");
   if (input.interleaved && std::ranges::none_of(input.lanes, has_one_file)) {
     throw UsageError(
@@ -71,6 +76,10 @@ ReadSource::ReadSource(ReadInput input, Workspace& workspace)
       options_(query_input_options(workspace)),
       files_(files_of_lanes(input_), workspace.scratch().directories().front()),
       files_lease_(workspace.memory(), files_.memory()) {
+  if (input_.in_memory) {
+    may_have_pairs_ = true;
+    return;
+  }
   options_.warn = input_.warn;
   lane_.emplace(input_.lanes.front(), files_, input_, options_, counts_);
   lane_memory_ = lane_->memory();
@@ -119,18 +128,23 @@ void ReadSource::note_read_groups(const SequencingLane& lane, const LaneReader& 
 }
 
 bool ReadSource::may_have_single_reads() const {
-  return std::ranges::any_of(input_.lanes, has_one_file);
+  return input_.in_memory || std::ranges::any_of(input_.lanes, has_one_file);
 }
 
 bool ReadSource::read(ReadBatch& batch) {
   while (!read_in_lane(batch)) {
-    if (lane_number_ + 1 == input_.lanes.size()) return false;
+    if (lane_number_ + 1 >= input_.lanes.size()) return false;
     open_next_lane();
   }
   return true;
 }
 
 bool ReadSource::read_in_lane(ReadBatch& batch) {
+  if (input_.in_memory) {
+    if (taken_from_memory_ == input_.in_memory->size()) return false;
+    add_read_in_memory(input_, taken_from_memory_++, batch);
+    return true;
+  }
   has_lane_ended_ = has_lane_ended_ || !lane_->read(batch);
   return !has_lane_ended_;
 }
@@ -154,6 +168,7 @@ void ReadSource::open_next_lane() {
 }
 
 double ReadSource::share_read() const {
+  if (input_.in_memory) return share(taken_from_memory_, input_.in_memory->size());
   const double of_lane = lane_->share_read();
   if (input_.lanes.size() == 1) return of_lane;
   if (bytes_before_.empty() || of_lane < 0) return kUnknownShare;

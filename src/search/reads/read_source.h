@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "extmem/workspace.h"
+#include "extmem/memory/workspace.h"
 #include "search/reads/lane_reader.h"
 
 namespace exsa {
@@ -46,6 +46,7 @@ class ReadSource {
   InputGroup files_;
   MemoryLease files_lease_;
   MateCounts counts_;
+  std::size_t taken_from_memory_ = 0;
   std::size_t lane_number_ = 0;
   std::optional<LaneReader> lane_;
   bool has_lane_ended_ = false;

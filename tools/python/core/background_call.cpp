@@ -25,7 +25,8 @@ void BackgroundCall::Deleter::operator()(BackgroundCall* call) const {
   if (!call->is_inherited()) delete call;
 }
 
-BackgroundCall::BackgroundCall(Resources resources, Work work) : resources_(std::move(resources)) {
+BackgroundCall::BackgroundCall(Resources resources, py::object progress, Work work)
+    : resources_(std::move(resources)), progress_(std::move(progress)) {
   resources_.observer = this;
   thread_ = std::thread([this, own = std::move(work)] { run(own); });
   own_calls().insert(this);
@@ -80,6 +81,11 @@ void BackgroundCall::post(Message message) {
   news_.messages.push_back(std::move(message));
 }
 
+void BackgroundCall::on_progress(std::string_view phase, double done) {
+  const std::lock_guard lock(mutex_);
+  news_.progress.emplace(phase, done);
+}
+
 BackgroundCall::News BackgroundCall::await_news() {
   constexpr std::chrono::milliseconds kSignalInterval(50);
   const ReleasedGil released;
@@ -99,6 +105,12 @@ py::list BackgroundCall::next_batch() {
     for (const Message& message : news.messages) {
       const py::object receive = py::module_::import("exsa._errors").attr(message.receiver);
       sleep_if_python_exits([&] { receive(text_of(message.text)); });
+    }
+    if (news.progress && !progress_.is_none()) {
+      const double done = news.progress->second;
+      sleep_if_python_exits([&] {
+        progress_(news.progress->first, done == kUnknownShare ? py::none() : py::cast(done));
+      });
     }
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     if (news.batch) return news.batch->tuples();
@@ -121,9 +133,11 @@ void BackgroundCall::close() {
   thread_.join();
 }
 
-void run_interruptibly(const Resources& resources,
+void run_interruptibly(const Resources& resources, const py::object& progress,
                        const std::function<void(const Resources&)>& work) {
-  BackgroundCall(resources, [&](const Resources& own, BackgroundCall&) { work(own); }).next_batch();
+  BackgroundCall(resources, progress, [&](const Resources& own, BackgroundCall&) {
+    work(own);
+  }).next_batch();
 }
 
 }  // namespace exsa::python

@@ -32,7 +32,8 @@ class BackgroundCall final : private Observer {
   };
   using Pointer = std::unique_ptr<BackgroundCall, Deleter>;
 
-  BackgroundCall(Resources resources, Work work);
+  /// `progress` is a callable for the Python thread, or None.
+  BackgroundCall(Resources resources, py::object progress, Work work);
   ~BackgroundCall() override;
 
   /// For Python's exit: stops the calls of daemon threads, which must not run on while the
@@ -44,7 +45,8 @@ class BackgroundCall final : private Observer {
 
   // These are for the Python thread, which holds the GIL.
 
-  /// Empty at the end. Passes on the call's warnings, and throws its error or KeyboardInterrupt.
+  /// Empty at the end. Passes on the call's warnings and progress, and throws its error or
+  /// KeyboardInterrupt.
   py::list next_batch();
   /// Stops the call, and waits until it has given up its memory and its files.
   void close();
@@ -57,6 +59,7 @@ class BackgroundCall final : private Observer {
   /// What the Python thread has not seen yet.
   struct News {
     std::vector<Message> messages;
+    std::optional<std::pair<std::string, double>> progress;  ///< The latest phase and share.
     std::optional<Batch> batch;
     bool has_ended = false;
     std::exception_ptr failure;
@@ -68,12 +71,14 @@ class BackgroundCall final : private Observer {
   bool is_inherited() const;
   News await_news();
 
+  void on_progress(std::string_view phase, double done) override;
   void on_notice(std::string_view text) override { post({"note", std::string(text)}); }
   void on_warning(std::string_view text) override { post({"warn", std::string(text)}); }
   bool wants_to_stop() override { return is_closed_; }
   void post(Message message);
 
   Resources resources_;
+  py::object progress_;
   Batch filling_;
   std::mutex mutex_;
   std::condition_variable changed_;
@@ -83,7 +88,7 @@ class BackgroundCall final : private Observer {
 };
 
 /// Runs a call that has no results to yield, and waits for it.
-void run_interruptibly(const Resources& resources,
+void run_interruptibly(const Resources& resources, const py::object& progress,
                        const std::function<void(const Resources&)>& work);
 
 }  // namespace exsa::python

@@ -47,10 +47,8 @@ void Keywords::refuse(const char* name, const std::string& wanted) const {
                    "; give " + wanted);
 }
 
-std::optional<std::uint64_t> Keywords::number(const char* name, std::uint64_t least,
-                                              std::uint64_t most) const {
+std::uint64_t Keywords::number(const char* name, std::uint64_t least, std::uint64_t most) const {
   const py::object value = (*this)[name];
-  if (value.is_none()) return std::nullopt;
   // NumPy's integers are no ints, but can index.
   if (!PyIndex_Check(value.ptr())) refuse_type(value, name, "int");
   const auto integer = adopted<py::int_>(PyNumber_Index(value.ptr()));
@@ -59,11 +57,12 @@ std::optional<std::uint64_t> Keywords::number(const char* name, std::uint64_t le
   return integer.cast<std::uint64_t>();
 }
 
-std::optional<std::uint64_t> Keywords::size(const char* name) const {
-  if (!is_text((*this)[name])) return number(name, 1);
+std::uint64_t Keywords::size(const char* name) const {
+  if (!has(name)) return 0;
+  if (!is_text((*this)[name])) return number(name, 1, std::numeric_limits<std::uint64_t>::max());
   const auto bytes = parse_size(bytes_of((*this)[name], name));
   if (bytes.value_or(0) == 0) refuse(name, "a size such as \"64M\" or \"4G\"");
-  return bytes;
+  return *bytes;
 }
 
 std::vector<std::string> Keywords::texts(const char* name) const {
@@ -81,8 +80,8 @@ std::filesystem::path Keywords::file(const char* name) const {
 }
 
 std::size_t Keywords::choice_number(const char* name,
-                                    std::initializer_list<std::string_view> choices) const {
-  const auto* const found = std::ranges::find(choices, bytes_of((*this)[name], name));
+                                    std::span<const std::string_view> choices) const {
+  const auto found = std::ranges::find(choices, bytes_of((*this)[name], name));
   if (found != choices.end()) return found - choices.begin();
   std::string listed;
   for (const std::string_view choice : choices) {
@@ -92,11 +91,9 @@ std::size_t Keywords::choice_number(const char* name,
 }
 
 Resources Keywords::resources() const {
-  Resources resources{.memory = size("memory").value_or(0),
-                      .threads = static_cast<unsigned>(
-                          number("threads", 1, std::numeric_limits<unsigned>::max()).value_or(0)),
-                      .direct_io = flag("direct_io"),
-                      .max_disk = size("max_disk").value_or(0)};
+  Resources resources{.memory = size("memory"), .max_disk = size("max_disk")};
+  fill("threads", resources.threads);
+  fill("direct_io", resources.direct_io);
   for (const py::handle directory : (*this)["scratch_directories"]) {
     resources.scratch_directories.push_back(path_of(directory));
   }

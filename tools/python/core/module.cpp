@@ -9,15 +9,16 @@
 namespace exsa::python {
 namespace {
 
-void build(const py::iterable& genomes, const py::dict& resources, const py::kwargs& options) {
-  const Keywords given(options);
-  BuildOptions wanted{.index = path_of(given["index"]),
-                      .alphabet = given.choice<Alphabet>("alphabet", {"dna", "protein", "text"}),
-                      .both_strands = given.flag("both_strands"),
-                      .genome_per_record = given.flag("genome_per_record"),
-                      .force = given.flag("force"),
-                      .rename_duplicates = given.flag("rename_duplicates"),
-                      .drop = given.texts("drop")};
+void build(const py::iterable& genomes, const py::dict& resources, const py::dict& arguments) {
+  const Keywords given(arguments);
+  BuildOptions wanted;
+  given.fill("index", wanted.index);
+  given.fill("alphabet", wanted.alphabet, kAlphabetNames);
+  given.fill("both_strands", wanted.both_strands);
+  given.fill("genome_per_record", wanted.genome_per_record);
+  given.fill("force", wanted.force);
+  given.fill("rename_duplicates", wanted.rename_duplicates);
+  given.fill("drop", wanted.drop);
   if (const py::object value = given["genome_delimiter"]; !value.is_none()) {
     const std::string delimiter = bytes_of(value, "genome_delimiter");
     if (delimiter.size() != 1) throw UsageError("genome_delimiter takes one character, as in '#'");
@@ -27,7 +28,7 @@ void build(const py::iterable& genomes, const py::dict& resources, const py::kwa
     const auto pair = genome.cast<py::tuple>();
     wanted.genomes.push_back({.path = path_of(pair[1]), .name = bytes_of(pair[0], "a name")});
   }
-  run_interruptibly(Keywords(resources).resources(),
+  run_interruptibly(Keywords(resources).resources(), resources["progress"],
                     [&](const Resources& own) { build_index(std::move(wanted), own); });
 }
 
@@ -62,16 +63,10 @@ void define_module(py::module_& core) {
       .def(py::init<const py::object&, const py::dict&>())
       .def("alphabet", &OpenIndex::alphabet)
       .def("both_strands", &OpenIndex::both_strands)
-      .def("genomes", &OpenIndex::genomes)
-      .def("records", &OpenIndex::records)
       .def("extract", &OpenIndex::extract)
       .def("array", &OpenIndex::array)
-      .def("find", &OpenIndex::find)
       .def("count", &OpenIndex::count)
-      .def("mems", &OpenIndex::mems)
-      .def("common", &OpenIndex::common)
-      .def("repeats", &OpenIndex::repeats)
-      .def("kmers", &OpenIndex::kmers);
+      .def("start", &OpenIndex::start);
 }
 
 }  // namespace

@@ -5,38 +5,25 @@
 #include <string_view>
 
 #include "background_call.h"
-#include "exsa/reader.h"
 
 namespace exsa::python {
 
-/// What exsa.Index calls. The options have the names of its arguments, and the rows of a stream
-/// have the fields of the types in exsa/_results.py.
+/// What exsa.Index calls. Each method gets the arguments of the Python method, by name.
 class OpenIndex {
  public:
-  using Stream = BackgroundCall::Pointer;
-
   OpenIndex(const py::object& directory, const py::dict& resources);
 
   std::string_view alphabet() const;
   bool both_strands() const { return index_.both_strands(); }
-  Stream genomes() const;
-  Stream records() const;
-  py::str extract(const py::kwargs& options) const;
-  py::buffer array(const py::kwargs& options) const;
-
-  Stream find(const py::kwargs& options) const;
-  py::list count(const py::kwargs& options) const;
-  Stream mems(const py::kwargs& options) const;
-  Stream common(const py::kwargs& options) const;
-  Stream repeats(const py::kwargs& options) const;
-  Stream kmers(const py::kwargs& options) const;
+  py::str extract(const py::dict& arguments) const;
+  py::buffer array(const py::dict& arguments) const;
+  py::list count(const py::dict& arguments) const;
+  /// Starts one of the queries of queries.h.
+  BackgroundCall::Pointer start(std::string_view query, const py::dict& arguments) const;
 
  private:
-  /// It may outlive this and its arguments, so it must own all that it uses.
-  using Query = std::function<void(IndexReader& reader, const Resources&, BackgroundCall& call)>;
-  Stream start(Query query) const;
-
   Resources resources_;
+  py::object progress_;
   Index index_;
 };
 

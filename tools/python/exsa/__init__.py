@@ -11,25 +11,18 @@ from ._build import build
 from ._core import version as _version
 from ._errors import BadIndexError, Error, ExsaWarning, InputError, IoError, UsageError
 from ._index import Index
-from ._results import Genome, Hit, Kmer, Mem, Occurrence, Record
+from ._results import (Alignment, Distance, Genome, GenomeCounts, Hit, Info, Kmer,
+                       MatchingStatistic, Mem, Occurrence, PairLength, Period, Product,
+                       ProfilePoint, ReadSummary, Record, Rotation, SpectrumPoint, TrackRun,
+                       TreeNode)
 
 __version__ = _version()
 
 __all__ = [
-    "BadIndexError",
-    "Error",
-    "ExsaWarning",
-    "Genome",
-    "Hit",
-    "Index",
-    "InputError",
-    "IoError",
-    "Kmer",
-    "Mem",
-    "Occurrence",
-    "Record",
-    "UsageError",
-    "build",
+    "Alignment", "BadIndexError", "Distance", "Error", "ExsaWarning", "Genome", "GenomeCounts",
+    "Hit", "Index", "Info", "InputError", "IoError", "Kmer", "MatchingStatistic", "Mem",
+    "Occurrence", "PairLength", "Period", "Product", "ProfilePoint", "ReadSummary", "Record",
+    "Rotation", "SpectrumPoint", "TrackRun", "TreeNode", "UsageError", "build",
 ]
 
 # Tracebacks, help() and pickles then give the public names.

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any, Iterable, Literal, Mapping
 
 from . import _core
-from ._index import Index, PathName, Size, listed
+from ._index import Index
+from ._queries import PathName, Progress, Size, listed
 
 
 def build(
@@ -24,6 +25,7 @@ def build(
     scratch_directories: PathName | Iterable[PathName] = (),
     direct_io: bool = False,
     max_disk: Size | None = None,
+    progress: Progress | None = None,
 ) -> Index:
     """Builds the directory `index`, as `exsa build` does, and opens it with the same resources.
 
@@ -39,7 +41,7 @@ def build(
         rename_duplicates: Add _2, _3 and so on to record names that a genome repeats.
         drop: Genomes to leave out.
         force: Replace an index of other inputs, once the new one is complete.
-        memory, threads, scratch_directories, direct_io, max_disk: As for `Index`.
+        memory, threads, scratch_directories, direct_io, max_disk, progress: As for `Index`.
     """
     genomes: list[tuple[str, object]]
     if isinstance(paths, Mapping):
@@ -48,8 +50,6 @@ def build(
         genomes = [("", path) for path in listed(paths)]
     resources: dict[str, Any] = {
         "memory": memory, "threads": threads, "scratch_directories": listed(scratch_directories),
-        "direct_io": direct_io, "max_disk": max_disk}
-    _core.build(genomes, resources, index=index, both_strands=both_strands, alphabet=alphabet,
-                genome_per_record=genome_per_record, genome_delimiter=genome_delimiter,
-                rename_duplicates=rename_duplicates, drop=drop, force=force)
+        "direct_io": direct_io, "max_disk": max_disk, "progress": progress}
+    _core.build(genomes, resources, locals())
     return Index(index, **resources)

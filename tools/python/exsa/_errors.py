@@ -35,8 +35,9 @@ def reworded(message: str) -> str:
     message = re.sub(r"\b(Resources::memory|max_disk) = (\d[\d.]*[BKMGTP])", r'\1="\2"', message)
     message = message.replace("PatternInput::file", "a pathlib.Path")
     # Only the library's own words change, and not a file that is named options.fa.
-    message = re.sub(r"\boptions\.(k|genomes|absent_from|(?:min|max)_[a-z]+)\b", r"\1", message)
-    return re.sub(r"\b(?:Resources|BuildOptions|FindOptions)::", "", message)
+    message = re.sub(r"\boptions\.(k|mismatches|prefix|occurrences|genomes|[a-z]+_[a-z]+)\b", r"\1",
+                     message.replace("options.in ", "in_ "))
+    return re.sub(r"\b(?:Resources|AlignScores|[A-Z][a-z]+Options)::", "", message)
 
 
 def warn(message: str) -> None:

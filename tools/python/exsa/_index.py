@@ -1,29 +1,24 @@
-"""An open index, and its queries."""
+"""An open index, and the questions about its own records and arrays."""
 
 from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Iterable, Iterator, Literal, Union, overload
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, Literal
 
 from . import _core
-from ._results import Genome, Hit, Kmer, Mem, Occurrence, Record, results
+from ._analyses import Analyses
+from ._queries import PathName, Progress, Size, listed
+from ._reads import ReadQueries
+from ._results import Genome, Info, Period, Record, Rotation
+from ._searches import Searches
 
 if TYPE_CHECKING:
     import numpy
     from numpy.typing import NDArray
 
-PathName = Union[str, "os.PathLike[str]"]
-Size = Union[int, str]
-# A str is a sequence, so a file must be given as a path object.
-Sequences = Union[str, Iterable[str], "os.PathLike[str]"]
 
-
-def listed(paths: PathName | Iterable[PathName]) -> list[PathName]:
-    return [paths] if isinstance(paths, (str, bytes, os.PathLike)) else list(paths)
-
-
-class Index:
+class Index(Searches, ReadQueries, Analyses):
     """An index on disk. It holds next to no memory, and threads can share it.
 
     A query works in the background while its results are taken, and stays only a batch ahead.
@@ -38,6 +33,8 @@ class Index:
             TMPDIR, and a build works beside its index.
         direct_io: Keep temporary files out of the page cache.
         max_disk: A limit on temporary files, in bytes or as "10G".
+        progress: Is called now and then on the thread that waits for a query, with its phase and
+            the share that is done, from 0 to 1 or None. An exception in it stops the query.
     """
 
     def __init__(
@@ -49,10 +46,11 @@ class Index:
         scratch_directories: PathName | Iterable[PathName] = (),
         direct_io: bool = False,
         max_disk: Size | None = None,
+        progress: Progress | None = None,
     ) -> None:
         self.__setstate__((Path(os.fsdecode(path)).absolute(), {
             "memory": memory, "threads": threads, "direct_io": direct_io, "max_disk": max_disk,
-            "scratch_directories": listed(scratch_directories)}))
+            "scratch_directories": listed(scratch_directories), "progress": progress}))
 
     # Pickling opens the index anew, so it can go to the workers of a process pool.
     def __getstate__(self) -> tuple[Path, dict[str, Any]]:
@@ -60,7 +58,7 @@ class Index:
 
     def __setstate__(self, state: tuple[Path, dict[str, Any]]) -> None:
         self._path, self._resources = state
-        self._index = _core.OpenIndex(self._path, self._resources)
+        self._index = _core.OpenIndex(self._path, {"progress": None, **self._resources})
 
     def __repr__(self) -> str:
         return f"exsa.Index({str(self._path)!r})"
@@ -82,140 +80,47 @@ class Index:
 
     def genomes(self) -> Iterator[Genome]:
         """The genomes, in the order of the input."""
-        return results(Genome, self._index.genomes())
+        return self._rows(Genome, "genomes", {})
 
     def records(self) -> Iterator[Record]:
         """The records, in the order of the input."""
-        return results(Record, self._index.records())
+        return self._rows(Record, "records", {})
 
     def extract(self, record: str, start: int = 0, end: int | None = None) -> str:
         """The named record's letters from `start` up to `end`, in upper case."""
-        return self._index.extract(record=record, start=start, end=end)
+        return self._index.extract(locals())
 
-    def find(
-        self,
-        patterns: Sequences,
-        *,
-        mismatches: int = 0,
-        iupac: bool = False,
-        exact_start: int = 0,
-        exact_end: int = 0,
-        forward_only: bool = False,
-        max_hits: int | None = None,
-    ) -> Iterator[Hit]:
-        """The occurrences of patterns on either strand, by pattern, record and start.
+    def info(self) -> Info:
+        """The sizes of the index."""
+        return Info(*self._run("info", {})[0])
 
-        A site that matches on both strands comes once: with fewer mismatches, or as "+" on a tie.
+    def verify(self, *, full: bool = False) -> None:
+        """Raises BadIndexError unless each byte is as written and, if `full`, each array right."""
+        self._run("verify", locals())
 
-        Args:
-            patterns: One, many, or the `pathlib.Path` of a file of them. Many are searched
-                together, which is far faster than a call for each.
-            mismatches: Up to 6, in DNA.
-            iupac: Let ambiguity codes such as R and N stand for their bases.
-            exact_start, exact_end: Allow no mismatch in so many first or last letters.
-            forward_only: Leave out the reverse strand.
-            max_hits: Keep only the first so many of each pattern.
+    def periods(self) -> Iterator[Period]:
+        """For each record, the shortest unit of which it is a whole number of copies."""
+        return self._rows(Period, "periods", {})
+
+    def rotations(self) -> Iterator[Rotation]:
+        """For each record, where its smallest rotation starts."""
+        return self._rows(Rotation, "rotations", {})
+
+    def lce(self, pairs: Iterable[tuple[tuple[str, int], tuple[str, int]]]) -> list[int]:
+        """For each two places (record, position), the letters that their suffixes share."""
+        places = [{"record": record, "position": position}
+                  for one, other in pairs for record, position in (one, other)]
+        return [length for length, in self._run("lce", {"places": places})]
+
+    def array(
+        self, name: Literal["sa", "lcp", "isa", "bwt", "child", "text"], begin: int = 0,
+        end: int | None = None,
+    ) -> NDArray[Any]:
+        """Entries of an array of `exsa dump`: uint8 for "bwt" and "text", and otherwise uint64.
+
+        "isa" and "child" read a whole array of the index, so ask for a long range at once.
         """
-        return results(Hit, self._index.find(
-            patterns=patterns, mismatches=mismatches, iupac=iupac, exact_start=exact_start,
-            exact_end=exact_end, forward_only=forward_only, max_hits=max_hits))
-
-    @overload
-    def count(  # type: ignore[misc]  # A str is an iterable of str too.
-        self, patterns: str, *, mismatches: int = ..., iupac: bool = ..., exact_start: int = ...,
-        exact_end: int = ..., forward_only: bool = ..., max_hits: int | None = ...,
-    ) -> int: ...
-
-    @overload
-    def count(
-        self, patterns: Iterable[str] | os.PathLike[str], *, mismatches: int = ...,
-        iupac: bool = ..., exact_start: int = ..., exact_end: int = ..., forward_only: bool = ...,
-        max_hits: int | None = ...,
-    ) -> list[int]: ...
-
-    def count(
-        self,
-        patterns: Sequences,
-        *,
-        mismatches: int = 0,
-        iupac: bool = False,
-        exact_start: int = 0,
-        exact_end: int = 0,
-        forward_only: bool = False,
-        max_hits: int | None = None,
-    ) -> int | list[int]:
-        """How many hits `find` would give: a number for one pattern, and a list for many."""
-        counts = self._index.count(
-            patterns=patterns, mismatches=mismatches, iupac=iupac, exact_start=exact_start,
-            exact_end=exact_end, forward_only=forward_only, max_hits=max_hits)
-        return counts[0] if isinstance(patterns, (str, bytes)) else counts
-
-    def mems(
-        self,
-        queries: Sequences,
-        *,
-        kind: Literal["mem", "mum", "smem", "mumreference"] = "mem",
-        min_length: int = 20,
-        forward_only: bool = False,
-    ) -> Iterator[Mem]:
-        """The exact matches that cannot be extended, by query, strand and place in the query.
-
-        Args:
-            queries: One sequence, many, or the `pathlib.Path` of FASTA, FASTQ, SAM or BAM.
-            kind: A "mum" occurs once in the index and once on its strand of the query, and
-                "mumreference" asks only the former. An "smem" lies inside no longer match.
-            forward_only: Leave out the reverse complement of each query.
-        """
-        return results(Mem, self._index.mems(
-            queries=queries, kind=kind, min_length=min_length, forward_only=forward_only))
-
-    def common(
-        self,
-        *,
-        min_length: int | None = None,
-        min_genomes: int | None = None,
-        unique: bool = False,
-        genomes: str | Iterable[str] = (),
-        absent_from: str | Iterable[str] = (),
-    ) -> Iterator[Occurrence]:
-        """The places of the longest strings that genomes share, on the strands that are indexed.
-
-        Args:
-            min_length: Ask for every maximal string of at least this length instead.
-            min_genomes: A string occurs in at least so many genomes; by default, in all.
-            unique: It occurs at most once in each.
-            genomes: Compare only these; by default, all but those of `absent_from`.
-            absent_from: It occurs in none of these.
-        """
-        return results(Occurrence, self._index.common(
-            min_length=min_length, min_genomes=min_genomes, unique=unique, genomes=genomes,
-            absent_from=absent_from))
-
-    def repeats(
-        self,
-        *,
-        min_length: int | None = None,
-        supermaximal: bool = False,
-        min_count: int = 2,
-        max_count: int | None = None,
-    ) -> Iterator[Occurrence]:
-        """The places of the longest repeats, on the strands that are indexed.
-
-        Args:
-            min_length: Ask for every maximal repeat of at least this length instead.
-            supermaximal: Ask for those that are part of no longer repeat.
-            min_count, max_count: Bounds on the number of occurrences.
-        """
-        return results(Occurrence, self._index.repeats(
-            min_length=min_length, supermaximal=supermaximal, min_count=min_count,
-            max_count=max_count))
-
-    def kmers(self, k: int, *, min_count: int = 1, max_count: int | None = None) -> Iterator[Kmer]:
-        """The distinct k-mers and their counts, in sorted order.
-
-        On a both-strand index, a k-mer and its reverse complement are one, spelled as the smaller.
-        """
-        return results(Kmer, self._index.kmers(k=k, min_count=min_count, max_count=max_count))
+        return self._index.array(locals())
 
     def suffix_array(self, begin: int = 0, end: int | None = None) -> NDArray[numpy.uint64]:
         """The text positions of the suffixes with ranks from `begin` up to `end`.
@@ -223,8 +128,8 @@ class Index:
         The text has all records, each followed by one separator; `records` gives their offsets.
         On a both-strand index, its reverse complement follows.
         """
-        return self._index.array(array="sa", begin=begin, end=end)
+        return self.array("sa", begin, end)
 
     def lcp_array(self, begin: int = 0, end: int | None = None) -> NDArray[numpy.uint64]:
         """For the ranks from `begin` up to `end`, the letters shared with the suffix before."""
-        return self._index.array(array="lcp", begin=begin, end=end)
+        return self.array("lcp", begin, end)
