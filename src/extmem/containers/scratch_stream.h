@@ -12,8 +12,7 @@ namespace exsa {
 /// Bytes that are appended and read in pieces of any size.
 ///
 /// A Spool does the same for items of one size, on STXXL's vector. This one can also seek, takes
-/// as little as a page, and measures faster while the page cache takes the data
-/// (docs/performance.md).
+/// as little as a page, and measures no slower (docs/performance.md).
 ///
 /// I/O:    Whole blocks, and none at all while the stream fits in one.
 /// Memory: One block.
