@@ -21,8 +21,9 @@ add_library(exsa STATIC ${sources})
 add_library(exsa::exsa ALIAS exsa)
 exsa_precompile_headers(exsa)
 exsa_join_sources(exsa)
-# Highway includes the first once for each instruction set. The others take long, and seldom change.
-set_source_files_properties(search/align/shared/kernels.cpp extmem/merge/memory_sort.cpp extmem/merge/run_merger.cpp
+# Highway includes the kernels once for each instruction set. The others take long, and seldom change.
+set_source_files_properties(search/align/shared/kernels.cpp search/align/long/band_kernel.cpp
+                            extmem/merge/memory_sort.cpp extmem/merge/run_merger.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # It goes into shared objects too, such as the Python module. Nothing there replaces its functions,
 # so they may still be inlined.

@@ -1,10 +1,9 @@
 #include "api/alignment_callback.h"
 
-#include <fmt/format.h>
-
 #include <string>
 #include <utility>
 
+#include "formats/alignments/path_text.h"
 #include "io/sequence/sam_flags.h"
 
 namespace exsa {
@@ -22,11 +21,11 @@ Kind kind_of(unsigned flags) {
 void describe_path(const Alignment& alignment, ReadAlignment& result, std::string& cigar) {
   result.end = result.start = alignment.place.start;
   for (const auto [operation, length] : alignment.cigar) {
-    if (operation == CigarOperation::soft_clip || operation == CigarOperation::hard_clip) {
+    if (is_clip(operation)) {
       if (cigar.empty()) result.read_start = result.read_end = length;
       continue;
     }
-    fmt::format_to(std::back_inserter(cigar), "{}{}", length, "MID"[static_cast<int>(operation)]);
+    append_cigar_step({operation, length}, cigar);
     if (operation != CigarOperation::deletion) result.read_end += length;
     if (operation != CigarOperation::insertion) result.end += length;
   }
@@ -35,9 +34,36 @@ void describe_path(const Alignment& alignment, ReadAlignment& result, std::strin
       result.read_length - std::exchange(result.read_end, result.read_length - result.read_start);
 }
 
-/// Packs a ReadAlignment, whose views then give only the sizes of the name and the CIGAR behind it.
-class AlignmentPacker final : public ResultEncoder<Alignment> {
+/// Its views then give only the sizes of the name and the CIGAR behind it.
+void pack(const ReadAlignment& result, std::string& bytes) {
+  bytes.append(reinterpret_cast<const char*>(&result), sizeof result);
+  bytes.append(result.name).append(result.cigar);
+}
+
+class AlignmentPacker final : public ResultEncoder<Alignment>, public ResultEncoder<LongAlignment> {
  public:
+  void append(const LongAlignment& alignment, std::string& bytes) override {
+    cigar_.clear();
+    if (!alignment.has(kSamUnmapped)) {
+      for_each_cigar_step(alignment, false,
+                          [&](const CigarStep& step) { append_cigar_step(step, cigar_); });
+    }
+    pack({.name = alignment.name,
+          .kind = kind_of(alignment.flags),
+          .read_length = alignment.query_length,
+          .read_start = alignment.query.begin,
+          .read_end = alignment.query.end,
+          .record = alignment.record,
+          .start = alignment.reference.begin,
+          .end = alignment.reference.end,
+          .reverse = alignment.has(kSamReverse),
+          .mapping_quality = alignment.mapping_quality,
+          .cigar = cigar_,
+          .edit_distance = alignment.tally.edit_distance(),
+          .score = alignment.score},
+         bytes);
+  }
+
   void append(const Alignment& alignment, std::string& bytes) override {
     const auto has = [&](unsigned flag) { return (alignment.flags & flag) != 0; };
     ReadAlignment result{.name = alignment.read.name,
@@ -57,8 +83,7 @@ class AlignmentPacker final : public ResultEncoder<Alignment> {
       if (name == "NM") result.edit_distance = std::get<std::int64_t>(value);
       if (name == "AS") result.score = std::get<std::int64_t>(value);
     }
-    bytes.append(reinterpret_cast<const char*>(&result), sizeof result);
-    bytes.append(result.name).append(cigar_);
+    pack(result, bytes);
   }
 
  private:
@@ -69,6 +94,10 @@ class AlignmentPacker final : public ResultEncoder<Alignment> {
 
 std::unique_ptr<ResultEncoder<Alignment>> AlignmentCallback::make_encoder(
     RecordFinder& /*records*/) const {
+  return std::make_unique<AlignmentPacker>();
+}
+
+std::unique_ptr<ResultEncoder<LongAlignment>> AlignmentCallback::make_long_encoder() {
   return std::make_unique<AlignmentPacker>();
 }
 

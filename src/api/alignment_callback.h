@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "exsa/reads.h"
-#include "search/reads/alignment.h"
+#include "search/reads/long_alignment.h"
 #include "search/reads/result_sink.h"
 
 namespace exsa {
@@ -17,6 +17,7 @@ class AlignmentCallback final : public ResultSink<Alignment> {
   explicit AlignmentCallback(const AlignmentVisitor& visit) : visit_(visit) {}
 
   std::unique_ptr<ResultEncoder<Alignment>> make_encoder(RecordFinder& records) const override;
+  static std::unique_ptr<ResultEncoder<LongAlignment>> make_long_encoder();
   void write(std::string_view bytes) override;
 
  private:

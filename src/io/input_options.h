@@ -32,7 +32,7 @@ struct InputOptions {
   Content content = Content::queries;
   /// A file of queries that has none gets a warning, and is no error.
   bool may_be_empty = false;
-  /// If it is the memory that limits the length of a sequence: the advice for one of this length.
+  /// If a setting limits the length of a sequence: the advice for one of this length.
   std::function<std::string(std::uint64_t letters)> advise_for_length;
 };
 

@@ -13,19 +13,38 @@
 namespace exsa::cli {
 namespace {
 
-AlignScores scores_of(const Arguments& arguments) {
-  AlignScores scores;
+/// Sets both kinds of scores, as the kind of query is not known yet.
+void set_scores(const Arguments& arguments, AlignOptions& options) {
+  constexpr int kMost = AlignScores::kMostPenalty;
+  AlignScores& scores = options.scores;
+  LongScores& long_scores = options.long_scores;
   const auto take = [&](const char* name, int& score, std::uint64_t least, std::uint64_t most) {
-    score = static_cast<int>(arguments.number(name, least, most).value_or(score));
+    const std::optional<std::uint64_t> given = arguments.number(name, least, most);
+    score = static_cast<int>(given.value_or(score));
+    return given ? std::optional(score) : std::nullopt;
   };
-  take("match-score", scores.match, 1, AlignScores::kMostForMatch);
-  take("mismatch-penalty", scores.mismatch, 1, AlignScores::kMostPenalty);
-  take("gap-open", scores.gap_open, 0, AlignScores::kMostPenalty);
-  take("gap-extend", scores.gap_extend, 1, AlignScores::kMostPenalty);
-  take("clip-penalty", scores.clip, 0, AlignScores::kMostPenalty);
-  take("unpaired-penalty", scores.unpaired, 0, AlignScores::kMostPenalty);
-  take("min-score", scores.least, 0, AlignScores::kMostForMatch * kLongestAlignedRead);
-  return scores;
+  // As in minimap2, "4,24" gives the cost for long gaps too.
+  const auto take_two = [&](const char* name, int& score, int least, std::optional<int>& second) {
+    const std::string text = arguments.text(name).value_or("");
+    if (text.find(',') == text.npos) return take(name, score, least, kMost);
+    const char* const end = text.data() + text.size();
+    auto parsed = std::from_chars(text.data(), end, score);
+    if (parsed.ec == std::errc() && *parsed.ptr == ',') {
+      parsed = std::from_chars(parsed.ptr + 1, end, second.emplace());
+    }
+    if (parsed.ec == std::errc() && parsed.ptr == end) return std::optional(score);
+    throw UsageError(
+        fmt::format("--{} cannot be '{}'; give one number or two, as in 4,24", name, text));
+  };
+  long_scores.match = take("match-score", scores.match, 1, AlignScores::kMostForMatch);
+  long_scores.mismatch = take("mismatch-penalty", scores.mismatch, 1, kMost);
+  long_scores.gap_open = take_two("gap-open", scores.gap_open, 0, long_scores.long_gap_open);
+  long_scores.gap_extend =
+      take_two("gap-extend", scores.gap_extend, 1, long_scores.long_gap_extend);
+  take("clip-penalty", scores.clip, 0, kMost);
+  take("unpaired-penalty", scores.unpaired, 0, kMost);
+  long_scores.least =
+      take("min-score", scores.least, 0, AlignScores::kMostForMatch * kLongestAlignedRead);
 }
 
 /// "MEAN[,DEVIATION]". The deviation is a tenth of the mean unless it is given, as in bwa mem.
@@ -76,23 +95,36 @@ void print_pairs(const Arguments& arguments, const AlignOptions& options,
 
 void run_align(const Arguments& arguments) {
   AlignOptions options{
-      .scores = scores_of(arguments),
       .secondary = arguments.number("secondary", 0, AlignOptions::kMostSecondary).value_or(0),
       .insert_size = insert_size_of(arguments),
       .orientation = orientation_of(arguments),
       .hi_c = arguments.has("hi-c"),
-      .soft_clip_supplementary = arguments.has("soft-clip")};
+      .soft_clip_supplementary = arguments.has("soft-clip"),
+      .kind = query_kind_named(arguments.text("kind").value_or("auto")),
+      .cs = arguments.has("cs"),
+      .one_to_one = arguments.has("one-to-one"),
+      .dot_plot = arguments.text("dot-plot").value_or("")};
+  arguments.allow_one_of({"eqx", "no-eqx"});
+  if (arguments.has("eqx") || arguments.has("no-eqx")) options.eqx = arguments.has("eqx");
+  if (arguments.has("format")) {
+    options.format = arguments.choice<AlignmentFormat>("format", kAlignmentFormatNames);
+  }
+  set_scores(arguments, options);
   set_read_options(arguments, options);
   const Index index(arguments.operands()[0]);
   const AlignSummary summary = align_reads(index, options, arguments.resources());
 
+  if (options.kind != summary.kind && summary.kind != QueryKind::short_reads) {
+    arguments.notice(fmt::format("aligned as with -x {}",
+                                 kQueryKindNames.at(static_cast<std::size_t>(summary.kind))));
+  }
   const auto of_reads = [&](std::uint64_t count) {
     return count_and_percent(count, summary.reads);
   };
-  arguments.notice(fmt::format("{} reads: {} aligned, {} with a tie, {} split, {} unmapped",
-                               format_count(summary.reads), of_reads(summary.aligned),
-                               of_reads(summary.tied), of_reads(summary.split),
-                               of_reads(summary.reads - summary.aligned)));
+  arguments.notice(fmt::format(
+      "{} {}: {} aligned, {} with a tie, {} split, {} unmapped", format_count(summary.reads),
+      summary.kind == QueryKind::assembly ? "contigs" : "reads", of_reads(summary.aligned),
+      of_reads(summary.tied), of_reads(summary.split), of_reads(summary.reads - summary.aligned)));
   if (summary.pairs > 0) print_pairs(arguments, options, summary);
   print_mate_counts(arguments, summary.mates);
 }
@@ -101,21 +133,29 @@ void run_align(const Arguments& arguments) {
 
 Command align_command() {
   return {.name = "align",
-          .summary = "Align reads or pairs with gaps and clipping",
+          .summary = "Align short reads, long reads or assemblies",
           .operands = "INDEX [READS [MATES]]",
           .least_operands = 1,
           .most_operands = 3,
           .description =
-              "Aligns reads of up to 1,000 bases from FASTQ, FASTA or BAM to both strands, with\n"
-              "gaps, clipping and split reads, and with the scores of bwa mem. The insert size\n"
-              "and orientation of pairs are estimated for each lane, and follow its changes.\n"
-              "Writes SAM or BAM in input order.",
+              "Aligns reads or contigs from FASTQ, FASTA or BAM to both strands, with gaps,\n"
+              "clipping and split reads. The leading records show their kind. Reads of up to\n"
+              "1,000 bases get the scores of bwa mem, which are the defaults below, and the\n"
+              "insert size of pairs is estimated. Longer queries get scores like minimap2's.\n"
+              "Writes SAM, BAM or PAF in input order.",
           .example = "exsa align genome.exsa reads_1.fq.gz reads_2.fq.gz -o reads.bam",
           .options = with_read_options(
-              {{"match-score,A", "N", "what a matching base earns (default 1)"},
+              {{"kind,x", "KIND", "short, ont, hifi or assembly; or minimap2's name"},
+               {"format", "NAME", "sam, bam or paf; X.paf as the output is PAF"},
+               {"eqx", "", "write = and X in place of M, as for assemblies"},
+               {"no-eqx", "", "write M for assemblies too"},
+               {"cs", "", "add minimap2's cs tag"},
+               {"one-to-one", "", "cover no reference base twice with one assembly"},
+               {"dot-plot", "FILE", "also draw long queries' alignments as SVG"},
+               {"match-score,A", "N", "what a matching base earns (default 1)"},
                {"mismatch-penalty,B", "N", "what a mismatch costs (default 4)"},
-               {"gap-open,O", "N", "what each gap costs (default 6)"},
-               {"gap-extend,E", "N", "what each base of a gap costs (default 1)"},
+               {"gap-open,O", "N[,N]", "what each gap costs (default 6), and a long one"},
+               {"gap-extend,E", "N[,N]", "what each base of a gap costs (default 1)"},
                {"clip-penalty,L", "N", "what a clipped end costs (default 5)"},
                {"unpaired-penalty", "N", "what it costs to be no proper pair (default 17)"},
                {"min-score", "N", "the least score to report (default 30)"},

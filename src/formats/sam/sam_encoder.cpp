@@ -21,22 +21,6 @@ void check_htslib(int status) {
   if (status < 0) throw std::bad_alloc();
 }
 
-/// The start of a BAM record, as the SAM specification lays it out.
-struct BamHead {
-  std::uint32_t block_size;
-  std::int32_t reference;
-  std::int32_t start;
-  std::uint8_t name_size;
-  std::uint8_t mapping_quality;
-  std::uint16_t bin;
-  std::uint16_t cigar_count;
-  std::uint16_t flags;
-  std::int32_t sequence_size;
-  std::int32_t mate_reference;
-  std::int32_t mate_start;
-  std::int32_t template_length;
-};
-
 struct NamedRecord {
   std::uint64_t record = ReadPlace::kNowhere;
   std::string name;

@@ -66,6 +66,11 @@ std::unique_ptr<ResultEncoder<Alignment>> SamOutput::make_encoder(RecordFinder& 
   return std::make_unique<SamEncoder>(format_, header_, read_group_, records);
 }
 
+std::unique_ptr<ResultEncoder<LongAlignment>> SamOutput::make_long_encoder(
+    const LongSamStyle& style, RecordFinder& records) const {
+  return std::make_unique<LongSamEncoder>(format_, header_, read_group_, style, records);
+}
+
 void SamOutput::commit() {
   if (format_ == SamFormat::bam) output_.write(bgzf_end_marker());
   output_.commit();

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "formats/output.h"
+#include "formats/sam/long_sam_encoder.h"
 #include "formats/sam/read_group.h"
 #include "formats/sam/sam_header.h"
 #include "search/reads/alignment.h"
@@ -35,6 +36,8 @@ class SamOutput final : public ResultSink<Alignment> {
 
   std::uint64_t encoder_memory() const override;
   std::unique_ptr<ResultEncoder<Alignment>> make_encoder(RecordFinder& records) const override;
+  std::unique_ptr<ResultEncoder<LongAlignment>> make_long_encoder(const LongSamStyle& style,
+                                                                  RecordFinder& records) const;
   void write(std::string_view bytes) override { output_.write(bytes); }
   void commit();
 

@@ -54,12 +54,14 @@ class BamReader final : public RecordReader {
     return letters_;
   }
 
-  void read_qualities(std::string& qualities) override {
+  void read_qualities(const QualitySink& sink) override {
     constexpr std::uint8_t kAbsent = 0xff;
     const std::span<const std::uint8_t> scores(bam_get_qual(record_), record_->core.l_qseq);
     if (scores.empty() || scores.front() == kAbsent) return;
+    std::string qualities;
     for (const int score : scores) qualities += static_cast<char>(std::min(score + '!', +'~'));
-    if (has_flag(BAM_FREVERSE)) std::reverse(qualities.end() - std::ssize(scores), qualities.end());
+    if (has_flag(BAM_FREVERSE)) std::ranges::reverse(qualities);
+    sink(qualities);
   }
 
   unsigned flags() const override { return record_->core.flag; }

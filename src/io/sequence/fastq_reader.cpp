@@ -76,7 +76,7 @@ bool FastqReader::is_at_next_record() {
 }
 
 /// Qualities can start with '@' and span lines, so only their count tells where they end.
-void FastqReader::finish_record(std::string* qualities) {
+void FastqReader::finish_record(const QualitySink* qualities) {
   while (next_part_ == Part::letters) next_letters();
   if (next_part_ != Part::qualities) return;
   next_part_ = Part::header;
@@ -124,14 +124,14 @@ void FastqReader::refuse_qualities(std::uint64_t count) {
 }
 
 /// Returns the number of qualities on the line, and keeps no more than the record has letters.
-std::uint64_t FastqReader::read_quality_line(std::string* qualities) {
+std::uint64_t FastqReader::read_quality_line(const QualitySink* qualities) {
   const LetterCodes& printable = LetterCodes::of(Alphabet::text);
   std::uint64_t total = 0;
   while (true) {
     const std::string_view text = input_.peek().substr(0, letters_.size());
     const std::size_t count = fold_letters(printable, text, letters_.data());
     total += count;
-    if (qualities != nullptr && total <= length_) qualities->append(text.data(), count);
+    if (qualities != nullptr && total <= length_) (*qualities)(text.substr(0, count));
     if (text.substr(count).starts_with('\n')) {
       input_.skip(count + 1, 1);
       return total;

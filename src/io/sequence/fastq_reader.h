@@ -16,16 +16,17 @@ class FastqReader final : public TextRecordReader {
 
   bool next_record() override;
   std::string_view next_letters() override;
-  void read_qualities(std::string& qualities) override { finish_record(&qualities); }
+  void read_qualities(const QualitySink& sink) override { finish_record(&sink); }
+  bool may_have_qualities() const override { return true; }
 
  private:
   enum class Part { header, letters, qualities };
 
   void read_plus_line();
   bool is_at_next_record();
-  void finish_record(std::string* qualities);
+  void finish_record(const QualitySink* qualities);
   [[noreturn]] void refuse_qualities(std::uint64_t count);
-  std::uint64_t read_quality_line(std::string* qualities);
+  std::uint64_t read_quality_line(const QualitySink* qualities);
   bool skip_to_header();
 
   Part next_part_ = Part::header;

@@ -11,6 +11,7 @@
 #include "io/sequence/fasta_reader.h"
 #include "io/sequence/fastq_reader.h"
 #include "io/sequence/pattern_reader.h"
+#include "io/sequence/preview_reader.h"
 #include "io/sequence/sam_reader.h"
 
 namespace exsa {
@@ -51,6 +52,13 @@ QueryReader::QueryReader(InputFile file, Alphabet alphabet, InputOptions options
   }
 }
 
+std::vector<std::string_view> QueryReader::preview() {
+  auto reader = std::make_unique<PreviewReader>(std::move(records_));
+  std::vector<std::string_view> letters = reader->leading_letters();
+  records_ = std::move(reader);
+  return letters;
+}
+
 bool QueryReader::next_record() {
   const bool has_record = records_->next_record();
   if (warn_of_no_records_) {
@@ -77,7 +85,7 @@ bool QueryReader::next(Query& query) {
     query.sequence += piece;
   }
   query.qualities.clear();
-  records_->read_qualities(query.qualities);
+  records_->read_qualities([&](std::string_view piece) { query.qualities += piece; });
   return true;
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "exsa/alphabet.h"
 #include "io/input_options.h"
@@ -39,6 +40,9 @@ class QueryReader {
       : QueryReader(InputFile(path), alphabet, std::move(options), longest_sequence, headerless) {}
   QueryReader(InputFile file, Alphabet alphabet, InputOptions options,
               std::uint64_t longest_sequence, Headerless headerless = Headerless::one_per_line);
+
+  /// Before any record is read: the letters of the leading ones, as PreviewReader holds them.
+  std::vector<std::string_view> preview();
 
   /// Reads a whole record, and reuses the storage of `query`.
   bool next(Query& query);

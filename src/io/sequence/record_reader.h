@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,6 +28,8 @@ enum class Mate : std::uint8_t { none, first, second };
 /// Streams the records of one format. Faults are thrown as InputError.
 class RecordReader {
  public:
+  using QualitySink = std::function<void(std::string_view)>;
+
   RecordReader() = default;
   RecordReader(const RecordReader&) = delete;
   RecordReader& operator=(const RecordReader&) = delete;
@@ -37,8 +40,9 @@ class RecordReader {
   /// The next piece of the record, checked and folded by LetterCodes::fold, or nothing at its end.
   /// The view lasts until the next call.
   virtual std::string_view next_letters() = 0;
-  /// Appends the qualities (Phred + 33), if there are any. Call it after the last letters.
-  virtual void read_qualities(std::string& /*qualities*/) {}
+  /// Gives the qualities (Phred + 33) in pieces, if there are any. Call it after the last letters.
+  virtual void read_qualities(const QualitySink& /*sink*/) {}
+  virtual bool may_have_qualities() const { return sam_header() != nullptr; }
   /// The bits of SamFlag, in SAM and BAM.
   virtual unsigned flags() const { return 0; }
   Mate mate() const;

@@ -67,7 +67,7 @@ class SamReader final : public RecordReader {
   std::string_view next_letters() override {
     return std::exchange(is_delivered_, true) ? std::string_view() : bases_;
   }
-  void read_qualities(std::string& qualities) override { qualities += qualities_; }
+  void read_qualities(const QualitySink& sink) override { sink(qualities_); }
   unsigned flags() const override { return flags_; }
   std::string_view annotation() const override { return tags_; }
   const SamInputHeader* sam_header() const override { return &header_; }

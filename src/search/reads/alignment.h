@@ -1,7 +1,10 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
 #include <variant>
 
@@ -10,19 +13,33 @@
 
 namespace exsa {
 
-/// The letters M, I, D, S and H of a CIGAR string, with their numbers in BAM.
+/// The letters M, I, D, S, H, = and X of a CIGAR string, with their numbers in BAM.
 enum class CigarOperation : std::uint8_t {
   aligned = 0,  ///< A match or a mismatch.
   insertion = 1,
   deletion = 2,
   soft_clip = 4,
   hard_clip = 5,  ///< As a soft clip, but the output leaves the bases out.
+  equal = 7,
+  different = 8,
 };
+
+constexpr bool is_gap(CigarOperation operation) {
+  return operation == CigarOperation::insertion || operation == CigarOperation::deletion;
+}
+constexpr bool is_clip(CigarOperation operation) {
+  return operation == CigarOperation::soft_clip || operation == CigarOperation::hard_clip;
+}
 
 struct CigarStep {
   CigarOperation operation;
   std::uint32_t length;
 };
+
+inline void append_cigar_step(const CigarStep& step, std::string& text) {
+  const fmt::format_int digits(step.length);
+  text.append(digits.data(), digits.size()) += "MIDNSHP=X"[static_cast<unsigned>(step.operation)];
+}
 
 /// A zero-based start on the forward strand of a record, or nowhere.
 struct ReadPlace {

@@ -51,9 +51,51 @@ LaneReader::LaneReader(const SequencingLane& lane, const InputGroup& files, cons
   if (!lane.mates.empty())
     mates_.emplace(files.open(lane.mates), Alphabet::dna, options, longest_untrimmed(input));
   for (const std::string& line : read_groups()) read_group_ids_.emplace(id_of_read_group(line));
-  if (!input.copy_comments) return;
-  reads_.records().keep_comments(input.most_bytes_with_tags + 1);
-  if (mates_) mates_->records().keep_comments(input.most_bytes_with_tags + 1);
+  keep_comments(input.most_bytes_with_tags);
+}
+
+/// One more byte shows that a comment is too long.
+void LaneReader::keep_comments(std::uint64_t most) {
+  if (!input_.copy_comments) return;
+  reads_.records().keep_comments(most + 1);
+  if (mates_) mates_->records().keep_comments(most + 1);
+}
+
+LeadingReads LaneReader::preview() {
+  keep_comments(kLongestRead);
+  LeadingReads leading{reads_.preview(), reads_.records().may_have_qualities()};
+  keep_comments(input_.most_bytes_with_tags);
+  return leading;
+}
+
+bool LaneReader::read_long(LongQuerySink& sink) {
+  keep_comments(input_.most_bytes_with_tags);
+  if (!reads_.next_record()) return false;
+  Read& read = ahead_[0];
+  read.query.name = reads_.name();
+  read_header(reads_, read);
+  sink.begin_query(read.query.name);
+
+  // The latest letters wait, as they may turn out to be the ones to trim.
+  std::string waiting;
+  std::uint64_t length = 0;
+  for (std::string_view piece; !(piece = reads_.next_letters()).empty(); length += piece.size()) {
+    waiting += piece.substr(std::min(piece.size(), subtract_or_zero(input_.trim5, length)));
+    const std::size_t ready = subtract_or_zero(waiting.size(), input_.trim3);
+    sink.add_letters(std::string_view(waiting).substr(0, ready));
+    waiting.erase(0, ready);
+  }
+  std::uint64_t offset = 0;
+  reads_.records().read_qualities([&](std::string_view piece) {
+    const std::uint64_t begin = subtract_or_zero(input_.trim5, offset);
+    const std::uint64_t end =
+        std::min(piece.size(), subtract_or_zero(subtract_or_zero(length, input_.trim3), offset));
+    if (begin < end) sink.add_qualities(piece.substr(begin, end - begin));
+    offset += piece.size();
+  });
+  carry_tags(reads_, length, read);
+  sink.end_query(read.tags, read.flags & kSamFailedChecks);
+  return true;
 }
 
 std::vector<std::string> LaneReader::read_groups() const {
@@ -265,6 +307,12 @@ void LaneReader::add(Read& read, bool mate_follows, ReadBatch& batch) const {
 bool LaneReader::fetch(QueryReader& reader, Read& read) {
   if (!reader.next(read.query)) return false;
   has_seen_mate_flags_ |= read.query.mate != Mate::none;
+  read_header(reader, read);
+  carry_tags(reader, read.query.sequence.size(), read);
+  return true;
+}
+
+void LaneReader::read_header(const QueryReader& reader, Read& read) {
   read.flags = reader.records().flags();
   read.has_name = reader.records().has_own_name();
   // A bare sequence is its own name, which its user has no way to shorten.
@@ -274,12 +322,11 @@ bool LaneReader::fetch(QueryReader& reader, Read& read) {
   if (const auto fault = read_name_fault(read.query.name)) {
     throw InputError(fmt::format("{}: {}; rename the read", reader.place(), *fault));
   }
-  read.tags.clear();
-  if (input_.copy_comments || reader.sam_header() != nullptr) carry_tags(reader, read);
-  return true;
 }
 
-void LaneReader::carry_tags(const QueryReader& reader, Read& read) {
+void LaneReader::carry_tags(const QueryReader& reader, std::uint64_t bases, Read& read) {
+  read.tags.clear();
+  if (!input_.copy_comments && reader.sam_header() == nullptr) return;
   const std::string_view annotation = reader.records().annotation();
   std::string fault;
   if (reader.sam_header() == nullptr) {
@@ -290,8 +337,8 @@ void LaneReader::carry_tags(const QueryReader& reader, Read& read) {
     fault = "left out a tag that is not valid";
   }
   if ((read.flags & kSamReverse) != 0) turn_tags(read.tags);
-  if (read.query.sequence.size() + std::max(read.tags.size(), annotation.size()) >
-      input_.most_bytes_with_tags) {
+  if (!annotation.empty() &&
+      bases + std::max(read.tags.size(), annotation.size()) > input_.most_bytes_with_tags) {
     read.tags.clear();
     fault = fmt::format("left out its tags, as they and its bases take over {} bytes",
                         input_.most_bytes_with_tags);

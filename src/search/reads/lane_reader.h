@@ -10,9 +10,16 @@
 #include "io/sequence/query_reader.h"
 #include "search/batches/read_batch.h"
 #include "search/reads/carried_tags.h"
+#include "search/reads/long_query_sink.h"
 #include "search/reads/read_input.h"
 
 namespace exsa {
+
+/// The first reads of an input, untrimmed. The views last until one is read.
+struct LeadingReads {
+  std::vector<std::string_view> letters;
+  bool may_have_qualities = false;
+};
 
 /// The single reads and pairs of one lane. Mates are told by their place in two files, by the flags
 /// of each SAM or BAM record, or by the names of neighbours in an interleaved file.
@@ -24,6 +31,9 @@ class LaneReader {
 
   /// Adds the next read or pair, if there is one.
   bool read(ReadBatch& batch);
+  /// The same for a single read of any length. A lane is read in only one of the two ways.
+  bool read_long(LongQuerySink& sink);
+  LeadingReads preview();
 
   bool may_have_pairs() const { return mates_ || input_.interleaved || reads_.sam_header(); }
   /// The @RG lines of its SAM and BAM files.
@@ -58,7 +68,9 @@ class LaneReader {
   void add_pair(ReadBatch& batch);
   void add(Read& read, bool mate_follows, ReadBatch& batch) const;
   bool fetch(QueryReader& reader, Read& read);
-  void carry_tags(const QueryReader& reader, Read& read);
+  static void read_header(const QueryReader& reader, Read& read);
+  void carry_tags(const QueryReader& reader, std::uint64_t bases, Read& read);
+  void keep_comments(std::uint64_t most);
   void check_read_group(const QueryReader& reader, const Read& read);
   void note_differing_names();
   std::string place_of_waiting(std::size_t read) const;

@@ -30,6 +30,7 @@ struct ReadInput {
   bool keep_read_groups = true;         ///< Otherwise RG tags and @RG lines are left behind.
   bool refuse_differing_names = false;  ///< Otherwise the first such pair gets a warning.
   std::uint64_t longest_read = kLongestRead;  ///< Once it is trimmed. A longer one is refused.
+  std::string advice_for_longer_read;
   /// A read whose bases and tags take more loses its tags.
   std::uint64_t most_bytes_with_tags = kLongestRead;
   std::function<void(const std::string&)> warn;  ///< It must be set.

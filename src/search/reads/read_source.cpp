@@ -7,8 +7,10 @@
 #include <utility>
 
 #include "exsa/error.h"
+#include "io/sequence/preview_reader.h"
 #include "search/query_input.h"
 #include "search/reads/reads_in_memory.h"
+#include "text/packed_text.h"
 #include "util/setting.h"
 #include "util/user_text.h"
 
@@ -81,6 +83,9 @@ ReadSource::ReadSource(ReadInput input, Workspace& workspace)
     return;
   }
   options_.warn = input_.warn;
+  if (!input_.advice_for_longer_read.empty()) {
+    options_.advise_for_length = [this](std::uint64_t) { return input_.advice_for_longer_read; };
+  }
   lane_.emplace(input_.lanes.front(), files_, input_, options_, counts_);
   lane_memory_ = lane_->memory();
   may_have_pairs_ = lane_->may_have_pairs();
@@ -133,8 +138,7 @@ bool ReadSource::may_have_single_reads() const {
 
 bool ReadSource::read(ReadBatch& batch) {
   while (!read_in_lane(batch)) {
-    if (lane_number_ + 1 >= input_.lanes.size()) return false;
-    open_next_lane();
+    if (!open_next_lane()) return false;
   }
   return true;
 }
@@ -142,14 +146,67 @@ bool ReadSource::read(ReadBatch& batch) {
 bool ReadSource::read_in_lane(ReadBatch& batch) {
   if (input_.in_memory) {
     if (taken_from_memory_ == input_.in_memory->size()) return false;
-    add_read_in_memory(input_, taken_from_memory_++, batch);
+    visit_read_in_memory(input_, taken_from_memory_++,
+                         [&](const QueryView& read) { batch.add(read); });
     return true;
   }
   has_lane_ended_ = has_lane_ended_ || !lane_->read(batch);
   return !has_lane_ended_;
 }
 
-void ReadSource::open_next_lane() {
+bool ReadSource::is_given_as_pairs() const {
+  const auto has_mate = [](const SequencedRead& read) { return !read.mate_bases.empty(); };
+  return input_.in_memory ? std::ranges::any_of(*input_.in_memory, has_mate)
+                          : input_.interleaved || !std::ranges::all_of(input_.lanes, has_one_file);
+}
+
+LeadingReads ReadSource::preview() {
+  if (is_given_as_pairs()) return {};
+  if (!input_.in_memory) return lane_->preview();
+  LeadingReads leading;
+  for (const SequencedRead& read : *input_.in_memory) {
+    leading.letters.push_back(std::string_view(read.bases).substr(0, PreviewReader::kLetters));
+    leading.may_have_qualities |= !read.qualities.empty();
+    if (leading.letters.size() == PreviewReader::kRecords) break;
+  }
+  return leading;
+}
+
+void ReadSource::allow_long_reads() {
+  if (is_given_as_pairs()) {
+    throw UsageError(
+        fmt::format("long reads and contigs have no mates; give each file with {}, and drop {}",
+                    Setting{"a lane of its own", "-U"}.name(), kInterleavedSetting.name()));
+  }
+  input_.longest_read = kMostPositions;
+  input_.most_bytes_with_tags = kLongestRead;
+}
+
+bool ReadSource::read_long(LongQuerySink& sink) {
+  while (!read_long_in_lane(sink)) {
+    if (!open_next_lane()) return false;
+  }
+  return true;
+}
+
+bool ReadSource::read_long_in_lane(LongQuerySink& sink) {
+  if (!input_.in_memory) {
+    has_lane_ended_ = has_lane_ended_ || !lane_->read_long(sink);
+    return !has_lane_ended_;
+  }
+  if (taken_from_memory_ == input_.in_memory->size()) return false;
+  visit_read_in_memory(input_, taken_from_memory_++, [&](const QueryView& read) {
+    sink.begin_query(read.name);
+    sink.add_letters(read.sequence);
+    sink.add_qualities(read.qualities);
+    sink.end_query({}, 0);
+  });
+  return true;
+}
+
+/// Returns whether there is one.
+bool ReadSource::open_next_lane() {
+  if (lane_number_ + 1 >= input_.lanes.size()) return false;
   has_lane_ended_ = false;
   const SequencingLane& lane = input_.lanes[++lane_number_];
   lane_.emplace(lane, files_, input_, options_, counts_);
@@ -159,12 +216,14 @@ void ReadSource::open_next_lane() {
   const auto is_in_header = [this](const std::string& line) {
     return read_group_places_.contains(id_of_read_group(line));
   };
-  if (!input_.keep_read_groups || std::ranges::all_of(lane_->read_groups(), is_in_header)) return;
+  if (!input_.keep_read_groups || std::ranges::all_of(lane_->read_groups(), is_in_header))
+    return true;
   lane_->leave_read_groups_behind();
   input_.warn(
       fmt::format("{}: left out its read groups, as a pipe shows them only after the header is "
                   "written; save the lane to a file, or give all reads one group with {}",
                   input_label(lane.reads), kReplacingGroupSetting.name()));
+  return true;
 }
 
 double ReadSource::share_read() const {

@@ -29,6 +29,16 @@ class ReadSource {
   bool read(ReadBatch& batch);
   /// The same, but it does not go on to the next lane.
   bool read_in_lane(ReadBatch& batch);
+
+  /// Before any is read: the leading reads of the first lane. There are none if the input has
+  /// pairs.
+  LeadingReads preview();
+  /// Lifts the limits on a read's length, for `read_long`. Throws UsageError if there are pairs.
+  void allow_long_reads();
+  /// As `read` and `read_in_lane`.
+  bool read_long(LongQuerySink& sink);
+  bool read_long_in_lane(LongQuerySink& sink);
+
   /// That of the last read, counted from zero.
   std::size_t lane_number() const { return lane_number_; }
   /// From 0 to 1, or kUnknownShare for pipes. Do not call it during `read`.
@@ -38,7 +48,8 @@ class ReadSource {
  private:
   void survey(const SequencingLane& lane);
   void note_read_groups(const SequencingLane& lane, const LaneReader& reader);
-  void open_next_lane();
+  bool open_next_lane();
+  bool is_given_as_pairs() const;
 
   ReadInput input_;
   Workspace& workspace_;

@@ -12,7 +12,8 @@
 
 namespace exsa {
 
-void add_read_in_memory(const ReadInput& input, std::size_t number, ReadBatch& batch) {
+void visit_read_in_memory(const ReadInput& input, std::size_t number,
+                          const std::function<void(const QueryView&)>& visit) {
   const auto refuse = [number](std::string_view fault) {
     throw UsageError(fmt::format("read {}: {}", number, fault));
   };
@@ -27,7 +28,9 @@ void add_read_in_memory(const ReadInput& input, std::size_t number, ReadBatch& b
       refuse("its qualities do not fit; give one from ! to ~ for each base, or none");
     }
     if (input.trim(bases).size() > input.longest_read) {
-      refuse(fmt::format("it is longer than {} bases; split it", input.longest_read));
+      refuse(fmt::format("it is longer than {} bases; {}{}split it", input.longest_read,
+                         input.advice_for_longer_read,
+                         input.advice_for_longer_read.empty() ? "" : ", or "));
     }
     const LetterCodes& codes = LetterCodes::of(Alphabet::dna);
     std::string folded(input.trim(bases));
@@ -37,10 +40,10 @@ void add_read_in_memory(const ReadInput& input, std::size_t number, ReadBatch& b
       }
       base = codes.fold(base);
     }
-    batch.add({.name = name,
-               .sequence = folded,
-               .qualities = input.trim(qualities),
-               .mate_follows = mate_follows});
+    visit({.name = name,
+           .sequence = folded,
+           .qualities = input.trim(qualities),
+           .mate_follows = mate_follows});
   };
   add(read.bases, read.qualities, !read.mate_bases.empty());
   if (!read.mate_bases.empty()) add(read.mate_bases, read.mate_qualities, false);

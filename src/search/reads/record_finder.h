@@ -25,6 +25,7 @@ class RecordFinder {
     if (!last_.positions.contains(position)) search(position);
     return last_;
   }
+  std::uint64_t length(std::uint64_t record) { return catalog_.record(record).size(); }
   std::uint64_t genome_of(std::uint64_t record) { return catalog_.genome_of(record); }
   /// As output prints it. It is valid until the next call.
   const std::string& name(std::uint64_t record);

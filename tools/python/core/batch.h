@@ -16,8 +16,8 @@ namespace exsa::python {
 /// Some thousand results. They are gathered without the GIL, and become Python objects together.
 class Batch {
  public:
-  using Field =
-      std::variant<std::uint64_t, double, bool, std::string_view, std::span<const std::uint64_t>>;
+  using Field = std::variant<std::uint64_t, std::int64_t, double, bool, std::string_view,
+                             std::span<const std::uint64_t>>;
   /// All rows of a batch have the same kinds of fields.
   using Row = std::initializer_list<Field>;
 
@@ -37,7 +37,7 @@ class Batch {
   struct ListPlace {
     std::size_t in_lists;
   };
-  using Cell = std::variant<std::uint64_t, double, bool, TextPlace, ListPlace>;
+  using Cell = std::variant<std::uint64_t, std::int64_t, double, bool, TextPlace, ListPlace>;
 
   Cell store(std::string_view text);
   Cell store(std::span<const std::uint64_t> list);

@@ -44,7 +44,7 @@ AlignmentVisitor alignment_rows(const QueryContext& context) {
     context.call.yield({found.read, found.name, std::uint64_t{found.mate}, found.read_start,
                         found.read_end, context.reader.record_name(found.record), found.start,
                         found.end, strand(found.reverse), std::uint64_t{found.mapping_quality},
-                        found.cigar, found.edit_distance, static_cast<std::uint64_t>(found.score),
+                        found.cigar, found.edit_distance, found.score,
                         kKinds.at(static_cast<std::size_t>(found.kind)), found.proper_pair});
   };
 }
@@ -52,13 +52,30 @@ AlignmentVisitor alignment_rows(const QueryContext& context) {
 Query align_query(const Keywords& given) {
   AlignOptions options;
   const ReadsInMemory reads = fill_read_options(given, options);
-  given.fill("match", options.scores.match);
-  given.fill("mismatch", options.scores.mismatch);
-  given.fill("gap_open", options.scores.gap_open);
-  given.fill("gap_extend", options.scores.gap_extend);
+  // The kind of query is not known yet, so a score is set for short and for long ones.
+  const auto fill_score = [&](const char* name, int& score, std::optional<int>& long_score) {
+    given.fill(name, score);
+    if (given.has(name)) long_score = score;
+  };
+  LongScores& long_scores = options.long_scores;
+  fill_score("match", options.scores.match, long_scores.match);
+  fill_score("mismatch", options.scores.mismatch, long_scores.mismatch);
+  fill_score("gap_open", options.scores.gap_open, long_scores.gap_open);
+  fill_score("gap_extend", options.scores.gap_extend, long_scores.gap_extend);
+  fill_score("least", options.scores.least, long_scores.least);
+  const auto fill_optional = [&](const char* name, auto& value) {
+    if (given.has(name)) given.fill(name, value.emplace());
+  };
+  fill_optional("long_gap_open", long_scores.long_gap_open);
+  fill_optional("long_gap_extend", long_scores.long_gap_extend);
+  fill_optional("eqx", options.eqx);
+  if (given.has("kind")) options.kind = query_kind_named(given["kind"].cast<std::string>());
+  if (given.has("format")) given.fill("format", options.format.emplace(), kAlignmentFormatNames);
+  given.fill("cs", options.cs);
+  given.fill("one_to_one", options.one_to_one);
+  given.fill("dot_plot", options.dot_plot);
   given.fill("clip", options.scores.clip);
   given.fill("unpaired", options.scores.unpaired);
-  given.fill("least", options.scores.least);
   given.fill("secondary", options.secondary);
   given.fill("hi_c", options.hi_c);
   given.fill("soft_clip_supplementary", options.soft_clip_supplementary);

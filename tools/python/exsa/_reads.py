@@ -76,15 +76,23 @@ class ReadQueries(Queries):
         clip: int | None = None,
         unpaired: int | None = None,
         least: int | None = None,
+        kind: str | None = None,
+        long_gap_open: int | None = None,
+        long_gap_extend: int | None = None,
+        one_to_one: bool = False,
+        format: str | None = None,
+        eqx: bool | None = None,
+        cs: bool = False,
+        dot_plot: PathName | None = None,
     ) -> Iterator[Alignment] | ReadSummary:
-        """Aligns reads with gaps and clipping. An unmapped read yields nothing.
+        """Aligns reads or contigs with gaps and clipping. An unmapped read yields nothing.
 
         Args:
             reads: The bases of one; many, each as bases or as (name, bases[, qualities]); or the
                 `pathlib.Path` of FASTQ, FASTA, SAM or BAM. Many in one call are far faster, and
                 show the insert size.
             mates: The second reads of pairs, in the same form.
-            output: Write SAM here, or BAM if it ends in .bam, and return a summary instead.
+            output: Write SAM here, or BAM or PAF as the name says, and return a summary instead.
             interleaved: The file of reads holds pairs.
             trim5, trim3: Bases to cut off the start and the end of each read.
             bam, read_group, copy_comments, soft_clip_supplementary: For an output, as the command's
@@ -92,8 +100,15 @@ class ReadQueries(Queries):
             secondary: Also give up to so many other good places.
             insert_size, orientation: The library's mean and deviation, in place of an estimate.
             hi_c: Place mates apart, and make the 5' part of a split read primary.
-            match, mismatch, gap_open, gap_extend, clip, unpaired: The scores; by default, bwa's.
-            least: The least score to report; by default, 30.
+            match, mismatch, gap_open, gap_extend, clip, unpaired: The scores; by default, those of
+                the kind, which for short reads are bwa's.
+            least: The least score to report.
+            kind: "short", "ont", "hifi", "assembly" or minimap2's name; by default, what the
+                leading reads suggest.
+            long_gap_open, long_gap_extend: For long queries, the second cost of a gap.
+            one_to_one: Cover no base of the reference twice with an assembly.
+            format, eqx, cs: For an output, as the command's --format, --eqx and --cs.
+            dot_plot: Also draw the alignments of long queries in this SVG file.
         """
         return self._map("align", locals())
 

@@ -33,6 +33,26 @@ bool is_same_in_sam(char read, char text) {
   return read == text && std::string_view("ACGTRYSWKMBDHV").find(read) != std::string_view::npos;
 }
 
+/// Replaces each M by steps of = and X.
+std::vector<CigarStep> tell_matches_apart(std::span<const CigarStep> cigar, const char* read,
+                                          const char* text) {
+  std::vector<CigarStep> steps;
+  for (const CigarStep& step : cigar) {
+    if (step.operation != CigarOperation::aligned) {
+      steps.push_back(step);
+      (step.operation == CigarOperation::deletion ? text : read) += step.length;
+      continue;
+    }
+    for (std::uint32_t column = 0; column < step.length; ++column) {
+      const CigarOperation operation =
+          is_same_in_sam(*read++, *text++) ? CigarOperation::equal : CigarOperation::different;
+      if (steps.empty() || steps.back().operation != operation) steps.push_back({operation, 0});
+      ++steps.back().length;
+    }
+  }
+  return steps;
+}
+
 SignedSpan diagonals_of(const Placement& placement) {
   return {placement.lowest_diagonal, placement.highest_diagonal() + 1};
 }
@@ -204,8 +224,6 @@ void AlignReporter::describe(Detail& detail) {
   detail.edit_distance = 0;
   std::uint64_t matches = 0;
   for (const auto [operation, length] : detail.cigar) {
-    append_number(detail.cigar_text, length);
-    detail.cigar_text += "MIDNSH"[static_cast<unsigned>(operation)];
     if (operation == CigarOperation::deletion) {
       append_number(differences, std::exchange(matches, 0));
       (differences += '^').append(text, length);
@@ -233,6 +251,11 @@ void AlignReporter::describe(Detail& detail) {
     }
   }
   append_number(differences, matches);
+  if (options_.eqx.value_or(false)) {
+    detail.cigar = tell_matches_apart(detail.cigar, oriented.letters.data(),
+                                      &detail.text[placement.text.begin - detail.text_begin]);
+  }
+  for (const CigarStep& step : detail.cigar) append_cigar_step(step, detail.cigar_text);
 }
 
 /// SAM's SA tag.
