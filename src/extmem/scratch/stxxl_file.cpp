@@ -101,7 +101,10 @@ void configure_stxxl() {
   stxxl::aligned_alloc_settings<int>::may_use_realloc = false;
   // No block is ever taken from this disk, but without one STXXL would create /var/tmp/stxxl.
   stxxl::config::get_instance()->add_disk(stxxl::disk_config("unused", 0, "memory"));
+  // Two threads must not make a singleton at once, as STXXL tests for it without a lock.
+  stxxl::stats::get_instance();
   stxxl::block_manager::get_instance();
+  stxxl::disk_queues::get_instance();
 }
 
 }  // namespace
