@@ -2,6 +2,7 @@
 
 #include <stxxl/bits/common/aligned_alloc.h>
 #include <stxxl/bits/common/settings.h>
+#include <stxxl/bits/io/disk_queues.h>
 #include <stxxl/bits/io/request_queue_impl_qwqr.h>
 #include <stxxl/bits/io/serving_request.h>
 #include <stxxl/bits/mng/block_manager.h>

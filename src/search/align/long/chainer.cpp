@@ -31,9 +31,56 @@ std::span<const AnchorChain> Chainer::chain(std::span<Anchor> anchors, int weigh
   std::ranges::sort(anchors, [](const Anchor& one, const Anchor& other) {
     return std::tie(one.target, one.query) < std::tie(other.target, other.query);
   });
+  chain_apart(anchors, {});
+  if (chains_.empty()) return {};
+  std::vector<Stretch> stretches = stretches_in_repeats(chains_.front());
+  if (stretches.empty()) return chains_;
+  chain_apart(anchors, stretches);
+  constexpr int kAnchorsByChance = 4;
+  const std::size_t rejoined = std::erase_if(stretches, [this](const Stretch& stretch) {
+    return best_score_within(stretch, {}) <= stretch.score + kAnchorsByChance * weight_;
+  });
+  if (rejoined > 0) chain_apart(anchors, stretches);
+  return chains_;
+}
+
+std::vector<Chainer::Stretch> Chainer::stretches_in_repeats(AnchorChain chain) const {
+  const auto is_long_gap = [](const ChainLink& one, const ChainLink& next) {
+    constexpr std::int64_t kLongShift = 500;
+    return std::abs(next.diagonal() - one.diagonal()) >= kLongShift;
+  };
+  std::vector<Stretch> stretches;
+  for (auto first = chain.begin(); first != chain.end();) {
+    const auto last =
+        std::min(std::adjacent_find(first, chain.end(), is_long_gap), chain.end() - 1);
+    const AnchorChain links(first, last + 1);
+    if (links.size() == chain.size()) break;
+    const Stretch stretch{first->query, last->query, score_of(links)};
+    // Other copies are in fragments, as they too are reached by jumps.
+    if (8 * best_score_within(stretch, links) >= stretch.score) stretches.push_back(stretch);
+    first = last + 1;
+  }
+  return stretches;
+}
+
+int Chainer::best_score_within(const Stretch& stretch, AnchorChain except) const {
+  int best = 0;
+  for (const AnchorChain chain : chains_) {
+    const AnchorChain part = links_within(chain, stretch.first_query, stretch.last_query);
+    if (part.data() != except.data()) best = std::max(best, score_of(part));
+  }
+  return best;
+}
+
+/// Gives each stretch of the query, and each part between two, a zone of its own.
+void Chainer::chain_apart(std::span<Anchor> anchors, std::span<const Stretch> stretches) {
+  for (Anchor& anchor : anchors) {
+    const auto next = std::ranges::lower_bound(stretches, anchor.query, {}, &Stretch::last_query);
+    const bool is_within = next != stretches.end() && next->first_query <= anchor.query;
+    anchor.zone = static_cast<std::uint16_t>(2 * (next - stretches.begin()) + is_within);
+  }
   link(anchors);
   collect(anchors);
-  return chains_;
 }
 
 void Chainer::link(std::span<const Anchor> anchors) {
@@ -49,21 +96,23 @@ void Chainer::link(std::span<const Anchor> anchors) {
     }
     while (leader < order_.size() && anchors[order_[leader]].target < reach) ++leader;
 
+    // A repeat offers a match at many diagonals, which must not pay for the gaps that lead there.
+    const int gain = (weight_ * 4 + anchor.copies + 2) / (anchor.copies + 3);
     Best best{weight_, -1};
     const auto try_after = [&](std::int32_t previous) {
       const std::int64_t in_query = anchor.query - anchors[previous].query;
       const std::int64_t in_target = anchor.target - anchors[previous].target;
       const std::int64_t distance = std::min(in_query, in_target);
       const std::int64_t shift = std::abs(in_query - in_target);
-      if (distance <= 0 || shift > kMostChainShift) return;
-      const std::int64_t score = best_[previous].score + std::min<std::int64_t>(distance, weight_) -
+      if (distance <= 0 || shift > kMostChainShift || anchors[previous].zone != anchor.zone) return;
+      const std::int64_t score = best_[previous].score + std::min<std::int64_t>(distance, gain) -
                                  link_cost(shift, distance);
       if (score > best.score) best = {static_cast<std::int32_t>(score), previous};
     };
     if (leader < order_.size()) {
       try_after(order_[leader]);
       constexpr int kNegligible = 3;
-      const int enough = best_[order_[leader]].score + weight_ - kNegligible;
+      const int enough = best_[order_[leader]].score + gain - std::min(gain / 4, kNegligible);
       for (std::int32_t previous = next - 1;
            previous >= std::max(0, next - kLookBack) && best.score < enough &&
            anchors[previous].target >= reach;

@@ -27,6 +27,10 @@ AnchorChain links_within(AnchorChain chain, std::int64_t begin, std::int64_t end
 ///
 /// Each anchor tries a fixed number of neighbours and the best chain within reach, so the time is
 /// linear even in a satellite.
+///
+/// A long flank lets a chain jump to any copy of a tandem repeat within reach, though a better one
+/// lies beyond. So such stretches of the best chain are also chained alone, and stay so if they
+/// gain.
 class Chainer {
  public:
   explicit Chainer(TargetText& target) : target_(target) {}
@@ -48,6 +52,16 @@ class Chainer {
     std::int32_t previous;  ///< Negative for none.
   };
 
+  /// The links between two long gaps of a chain.
+  struct Stretch {
+    std::int32_t first_query;
+    std::int32_t last_query;
+    int score;
+  };
+
+  std::vector<Stretch> stretches_in_repeats(AnchorChain chain) const;
+  int best_score_within(const Stretch& stretch, AnchorChain except) const;
+  void chain_apart(std::span<Anchor> anchors, std::span<const Stretch> stretches);
   void link(std::span<const Anchor> anchors);
   void collect(std::span<const Anchor> anchors);
 

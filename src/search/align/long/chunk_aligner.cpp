@@ -97,7 +97,7 @@ void ChunkAligner::take_best_chains() {
          ++open) {
       const AnchorChain part = links_within(chain, open->second.bases);
       if (part.size() == chain.size()) {
-        contest(chain, open->second);
+        for (const AnchorChain doubtful : contest(chain, open->second)) waiting.push(doubtful);
         break;
       }
       if (chainer_.is_credible(part)) waiting.push(part);
@@ -122,20 +122,17 @@ void ChunkAligner::try_frequent_seeds() {
   }
 }
 
-void ChunkAligner::contest(AnchorChain chain, const Opening& opening) {
+/// Returns the parts of the winner that need a contest of their own.
+std::vector<AnchorChain> ChunkAligner::contest(AnchorChain chain, const Opening& opening) {
   std::vector<Attempt> attempts;
   attempts.push_back(attempt(chain, opening));
-  if (attempts[0].pieces.empty()) return;
-  const int score = chainer_.score_of(chain);
+  if (attempts[0].pieces.empty()) return {};
   int unaligned_score = 0;
   std::size_t tried = 0;
-  std::size_t steps = 0;
   for (const AnchorChain rival : rivals_of(chain)) {
-    // In a noisy read, the scores of two like chains differ by a few anchors through chance.
-    const int rival_score = chainer_.score_of(rival);
-    const bool is_close = 5 * rival_score >= 3 * score || rival_score + 3 * weight_ >= score;
-    if (!is_close || ++tried > std::max<std::size_t>(kMostAlignedRivals, preset_.secondary)) {
-      unaligned_score = rival_score;
+    if (!is_close(rival, chain) ||
+        ++tried > std::max<std::size_t>(kMostAlignedRivals, preset_.secondary)) {
+      unaligned_score = chainer_.score_of(rival);
       break;
     }
     Attempt other = attempt(rival, opening);
@@ -145,7 +142,7 @@ void ChunkAligner::contest(AnchorChain chain, const Opening& opening) {
         std::ranges::upper_bound(attempts, other.merit, std::greater(), &Attempt::merit),
         std::move(other));
     // A loser's path is kept only as far as it may be reported.
-    steps = 0;
+    std::size_t steps = 0;
     for (Attempt& loser : std::span(attempts).subspan(1)) {
       for (AlignedPiece& piece : loser.pieces) {
         steps += piece.path.steps().size();
@@ -162,10 +159,34 @@ void ChunkAligner::contest(AnchorChain chain, const Opening& opening) {
   }
   if (opening.is_insertion &&
       (quality < kLeastQualityOfMove || 2 * winner.bases.size() < opening.bases.size())) {
-    return;
+    return {};
   }
-  keep_secondary(std::span(attempts).subspan(1), winner.merit);
-  accept(winner, static_cast<unsigned>(quality), opening);
+  std::vector<AnchorChain> doubtful = withhold_doubtful_pieces(winner);
+  if (doubtful.empty()) keep_secondary(std::span(attempts).subspan(1), winner.merit);
+  if (!winner.pieces.empty()) accept(winner, static_cast<unsigned>(quality), opening);
+  return doubtful;
+}
+
+/// A piece that is cut off from the rest of its chain cannot lean on that in a repeat.
+std::vector<AnchorChain> ChunkAligner::withhold_doubtful_pieces(Attempt& winner) const {
+  std::vector<AnchorChain> doubtful;
+  if (winner.pieces.size() == 1) return doubtful;
+  std::erase_if(winner.pieces, [&](const AlignedPiece& piece) {
+    const AnchorChain part = links_within(winner.chain, query_bases_of(piece.box));
+    if (part.size() == winner.chain.size() || !chainer_.is_credible(part)) return false;
+    const std::vector<AnchorChain> rivals = rivals_of(part);
+    if (rivals.empty() || !is_close(rivals.front(), part)) return false;
+    doubtful.push_back(part);
+    return true;
+  });
+  return doubtful;
+}
+
+/// In a noisy read, the scores of two like chains differ by a few anchors through chance.
+bool ChunkAligner::is_close(AnchorChain rival, AnchorChain chain) const {
+  const int score = chainer_.score_of(chain);
+  const int rival_score = chainer_.score_of(rival);
+  return 5 * rival_score >= 3 * score || rival_score + 3 * weight_ >= score;
 }
 
 /// The parts of other chains that lie beside this one in the query, with the best first.
@@ -185,7 +206,7 @@ std::vector<AnchorChain> ChunkAligner::rivals_of(AnchorChain chain) const {
 }
 
 ChunkAligner::Attempt ChunkAligner::attempt(AnchorChain chain, const Opening& opening) {
-  Attempt result{split_path(filler_.fill(chain, opening.bases), preset_, filler_, target_)};
+  Attempt result{chain, split_path(filler_.fill(chain, opening.bases), preset_, filler_, target_)};
   if (result.pieces.empty()) return result;
   std::ranges::sort(result.pieces, {}, [](const auto& piece) { return piece.box.begin.query; });
   for (const AlignedPiece& piece : result.pieces) result.merit += piece.merit;

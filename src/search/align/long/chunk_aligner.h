@@ -33,6 +33,7 @@ class ChunkAligner {
     bool is_insertion = false;  ///< An alignment goes on across it.
   };
   struct Attempt {
+    AnchorChain chain;
     std::vector<AlignedPiece> pieces;
     std::int64_t merit = 0;
     Span bases;
@@ -41,7 +42,9 @@ class ChunkAligner {
   void load(const QueryChunk& chunk);
   void take_best_chains();
   void try_frequent_seeds();
-  void contest(AnchorChain chain, const Opening& opening);
+  std::vector<AnchorChain> contest(AnchorChain chain, const Opening& opening);
+  std::vector<AnchorChain> withhold_doubtful_pieces(Attempt& winner) const;
+  bool is_close(AnchorChain rival, AnchorChain chain) const;
   std::vector<AnchorChain> rivals_of(AnchorChain chain) const;
   Attempt attempt(AnchorChain chain, const Opening& opening);
   double quality_of_lead(AnchorChain chain, int rival_score) const;

@@ -12,7 +12,9 @@ std::int32_t choose_cut(std::span<const Anchor> anchors, std::int32_t length) {
   constexpr std::int64_t kMostShift = 24;
   std::vector<const Anchor*> unique;
   for (const Anchor& anchor : anchors) {
-    if (anchor.is_unique && anchor.query > length / 2) unique.push_back(&anchor);
+    if (anchor.copies == 1 && anchor.query > length / 2 &&
+        (unique.empty() || unique.back()->query < anchor.query))
+      unique.push_back(&anchor);
   }
   Span longest;
   for (Span run; run.end < unique.size();) {
@@ -64,10 +66,14 @@ void ChunkCutter::take_anchors(QueryChunk& chunk) {
     for (; !matches_.empty() && matches_->query == seed; ++matches_) {
       anchors.push_back({.target = static_cast<std::int64_t>(matches_->target),
                          .query = static_cast<std::int32_t>(seed - chunk.positions.begin),
-                         .is_frequent = matches_->is_frequent != 0,
-                         .is_unique = false});
+                         .is_frequent = matches_->is_frequent != 0});
     }
-    anchors.back().is_unique = anchors.size() == first + 1 && !anchors.back().is_frequent;
+    // Frequent matches sort last.
+    const std::uint64_t copies =
+        anchors.back().is_frequent ? kAllOnes : divide_up(anchors.size() - first, genomes_);
+    for (Anchor& anchor : std::span(anchors).subspan(first)) {
+      anchor.copies = static_cast<std::uint8_t>(std::min<std::uint64_t>(copies, UINT8_MAX));
+    }
   }
 }
 

@@ -12,7 +12,8 @@ struct Anchor {
   std::int64_t target;
   std::int32_t query;
   bool is_frequent;
-  bool is_unique;  ///< Its seed has no other match.
+  std::uint8_t copies = 0;  ///< Its seed's matches for each genome of the index, up to 255.
+  std::uint16_t zone = 0;   ///< A chain stays within one.
 
   GridPoint point() const { return {query, target}; }
   std::int64_t diagonal() const { return target - query; }
@@ -35,8 +36,8 @@ struct QueryChunk {
 class ChunkCutter {
  public:
   /// `matches` must be sorted.
-  ChunkCutter(const QueryBatch& batch, Span queries, SeedMatches& matches)
-      : reader_(batch), queries_(queries), matches_(matches) {}
+  ChunkCutter(const QueryBatch& batch, Span queries, SeedMatches& matches, std::uint64_t genomes)
+      : reader_(batch), queries_(queries), matches_(matches), genomes_(genomes) {}
 
   /// Returns false after the last chunk.
   bool next(QueryChunk& chunk);
@@ -47,6 +48,7 @@ class ChunkCutter {
   QueryBatch::Reader reader_;
   Span queries_;
   SeedMatches& matches_;
+  std::uint64_t genomes_;
   std::uint64_t offset_ = 0;
   std::vector<Anchor> carried_;  ///< Those from the last cut on.
 };

@@ -39,7 +39,7 @@ void take_given_scores(const LongScores& given, LongPreset& preset) {
 
 LongPreset::LongPreset(QueryKind kind, const IndexShape& shape, const AlignOptions& options)
     // Each genome of a collection may have a copy or two of a seed that is no repeat.
-    : most_copies(std::min<std::uint64_t>(24 + 2 * shape.genome_count(), 1024)),
+    : most_copies(std::min<std::uint64_t>(48 + 2 * shape.genome_count(), 1024)),
       shortest_move(kind == QueryKind::assembly ? 50 : 1000),
       secondary(options.secondary) {
   const std::uint64_t rare = std::max<std::uint64_t>(rare_length(shape), 12);

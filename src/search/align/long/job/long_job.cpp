@@ -108,7 +108,7 @@ void LongJob::search(Span units, const Progress& progress) {
 
 void LongJob::align_chunks(Span queries, SeedMatches& matches, const Progress& progress) {
   const Span positions = positions_of(queries);
-  ChunkCutter cutter(batch_.queries(), queries, matches);
+  ChunkCutter cutter(batch_.queries(), queries, matches, access().index().shape().genome_count());
   run_tasks(MemoryPlan(workspace(), {kChunkAligner}).threads(), kAllOnes, [&](TaskQueue& tasks) {
     ChunkAligner aligner(access().index(), batch_.queries(), preset_, workspace().memory());
     std::vector<QueryChunk> chunks;
