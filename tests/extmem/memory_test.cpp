@@ -21,6 +21,8 @@ bool holds_only(const Bytes& buffer, std::uint8_t value) {
   return std::ranges::all_of(buffer, [&](std::uint8_t byte) { return byte == value; });
 }
 
+// Under AddressSanitizer each buffer has a red zone, and so no pages are recycled.
+#ifndef __SANITIZE_ADDRESS__
 void use_and_free(MemoryBudget& budget, std::size_t bytes) {
   std::ranges::fill(Bytes(budget, bytes, Contents::any), 7);
 }
@@ -55,6 +57,7 @@ TEST(MemoryTest, IdlePagesLeaveTheProcessAsTheBudgetIsLeased) {
   EXPECT_FALSE(is_mapped(kMiB + 1));
   EXPECT_THROW(Bytes(budget, 2 * kMiB, Contents::any), UsageError);
 }
+#endif
 
 TEST(MemoryTest, RecycledBuffersOfManyThreadsNeverOverlap) {
   MemoryBudget budget(4 * kMiB);

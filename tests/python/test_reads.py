@@ -19,7 +19,8 @@ def pairs(records):
     for (_, name), letters in records.items():
         for start in (5, 400):
             first = letters[start:start + 30] + ("N" if start == 5 else "")
-            firsts.append((f"{name}.{start}", first + letters[start + 31 + start % 3 * 2 % 4:][:39]))
+            first += letters[start + 31 + start % 3 * 2 % 4:][:39]
+            firsts.append((f"{name}.{start}", first))
             seconds.append((f"{name}.{start}", reverse_complement(letters[start + 150:][:70])))
     return firsts, seconds
 
