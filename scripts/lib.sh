@@ -15,7 +15,7 @@ BUILD_PACKAGES=(g++ cmake ninja-build pkgconf libstxxl-dev libhts-dev libboost-p
   libzstd-dev libdeflate-dev libisal-dev)
 PYTHON_PACKAGES=(python3-dev pybind11-dev python3-numpy python3-pip python3-setuptools python3-wheel)
 TEST_PACKAGES=("${PYTHON_PACKAGES[@]}" python3-pytest
-  libgtest-dev libgmock-dev libdivsufsort-dev bowtie bwa mummer samtools bcftools
+  libgtest-dev libgmock-dev libdivsufsort-dev bowtie bwa minimap2 sniffles mummer samtools bcftools
   jellyfish quicktree seqkit gzip tabix bzip2 xz-utils zstd time groff-base snakemake chromium
   qemu-user)
 LINT_PACKAGES=(clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy)

@@ -2,7 +2,7 @@
 # exsa align beside bwa mem and minimap2: accuracy, speed, real reads and variant calls. It also
 # draws mapq.svg.
 
-install_packages minimap2 gnuplot-nox
+install_packages gnuplot-nox
 unpack_data gasic-examples
 BEES=$DATA/gasic-examples/usr/share/doc/gasic/examples
 

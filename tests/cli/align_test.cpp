@@ -67,8 +67,13 @@ TEST_F(AlignCommand, RefusesLongReadsAndStrangeMatesInOneLine) {
     EXPECT_FALSE(std::filesystem::exists(path() / "out.bam"));
   };
   expect_refusal("ref 1.fq strange.fq", 1, "its mate is named");
-  expect_refusal("ref long.fa", 1, "exsa mems");
-  expect_refusal("ref \"$RAGOUT\"/H.Pylori/references/G27.fasta.gz", 1, "exsa mems");
+  expect_refusal("ref long.fa -x short", 1, "give -x for single long reads");
+  expect_refusal("ref -U 1.fq,long.fa", 1, "give -x for single long reads");
+  expect_refusal("ref 1.fq 2.fq -x ont", 2, "no mates");
+  expect_refusal("ref 1.fq -x splice", 2, "give short, ont, hifi or assembly");
+  expect_refusal("ref 1.fq -O 4,24", 2, "is for long queries");
+  expect_refusal("ref long.fa -O 4,", 2, "as in 4,24");
+  expect_refusal("ref long.fa --format paf", 2, "asks for BAM");
   expect_refusal("text 1.fq", 2, "SAM holds DNA");
   expect_refusal("ref 1.fq -E 0", 2, "1 to 1000");
   for (const char* size : {"3,000", "big", "300,", "300,40,1", "-5", "nan"}) {

@@ -35,14 +35,15 @@ class MemoryAdvice : public ::testing::Test, public Shell {
 
 TEST_F(MemoryAdvice, EveryCommandNamesTheLeastLimitAndTakesOneOnDisk) {
   std::set<std::string> tried;
-  for (const std::string command : {"build -o new a.fa", "info g",        "verify g --full",
-                                    "extract g a",       "find g CCG",    "pcr g GTGCCAGC GGACTACC",
-                                    "match g a.fa",      "align g a.fa",  "mems g a.fa",
-                                    "matstat g a.fa",    "common g",      "distances g",
-                                    "repeats g",         "kmers g -k 3",  "mappability g -k 9",
-                                    "substrings g",      "tree g",        "report g",
-                                    "dump g sa",         "lce g a:0 b:0", "period g",
-                                    "rotate g"}) {
+  for (const std::string command :
+       {"build -o new a.fa",  "info g",         "verify g --full",
+        "extract g a",        "find g CCG",     "pcr g GTGCCAGC GGACTACC",
+        "match g a.fa",       "align g a.fa",   "align g a.fa -x ont --bam",
+        "mems g a.fa",        "matstat g a.fa", "common g",
+        "distances g",        "repeats g",      "kmers g -k 3",
+        "mappability g -k 9", "substrings g",   "tree g",
+        "report g",           "dump g sa",      "lce g a:0 b:0",
+        "period g",           "rotate g"}) {
     expect_advice_works(command + " --max-disk 1G", "1M");
     tried.insert(command.substr(0, command.find(' ')));
   }

@@ -1,5 +1,6 @@
 """align and match against the commands."""
 
+import random
 import re
 import subprocess
 
@@ -58,3 +59,17 @@ def test_one_read_gives_hits_with_named_fields(index, records):
         strand="-", mapq=60, cigar="100M", edit_distance=0, score=100, kind="primary",
         proper_pair=False)]
     assert list(index.align([])) == list(index.align("N" * 50)) == []
+
+
+def test_a_long_query_can_score_below_zero(tmp_path):
+    genome = "".join(random.Random(1).choices("ACGT", k=20_000))
+    index = exsa.build([fasta(tmp_path / "long.fa", [("one", genome)])], tmp_path / "long.exsa")
+    read = genome[:2000] + genome[12_000:14_000]
+    [found] = index.align(reverse_complement(read), kind="map-hifi", long_gap_open=30)
+    assert (found.start, found.end, found.strand, found.mapq) == (0, 14_000, "-", 60)
+    assert re.fullmatch(r"\d+M10000D\d+M", found.cigar)
+    assert found.score == 4000 - 30 - 10_000
+
+    index.align(read, output=tmp_path / "out", format="paf", cs=True, dot_plot=tmp_path / "a.svg")
+    assert "\tcs:Z::" in (tmp_path / "out").read_text()
+    assert (tmp_path / "a.svg").read_text().startswith("<svg")
