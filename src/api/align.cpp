@@ -66,8 +66,10 @@ QueryKind choose_kind(const StoredIndex& index, const AlignOptions& options, con
     longest = std::max(longest, letters.size());
   if (subtract_or_zero(subtract_or_zero(longest, input.trim5), input.trim3) <=
       kLongestAlignedRead) {
-    // A dot plot is of no use for short reads, so these are short contigs.
-    return options.dot_plot.empty() ? QueryKind::short_reads : QueryKind::assembly;
+    const bool may_be_contigs = longest > 0 && !leading.may_have_qualities;
+    return may_be_contigs && (!options.dot_plot.empty() || source.has_longer_read_soon())
+               ? QueryKind::assembly
+               : QueryKind::short_reads;
   }
   if (longest >= PreviewReader::kLetters && !leading.may_have_qualities) return QueryKind::assembly;
   return kind_of_long_reads(index, leading.letters, budget);

@@ -1,6 +1,7 @@
 #include "text/text_reader.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace exsa {
 namespace {
@@ -77,6 +78,13 @@ std::string TextReader::extract(Position begin, std::uint64_t count) {
   for (std::uint64_t done = 0; done < count;) {
     const BreakRun run = break_run(begin + done);
     const std::uint64_t letters_end = std::min(count, subtract_or_zero(run.begin, begin));
+    for (; codes_.alphabet() == Alphabet::dna && done + per_word <= letters_end; done += per_word) {
+      const std::uint64_t packed = word(begin + done);
+      char* const bases = &characters[done];
+      for (std::size_t byte = 0; byte < sizeof packed; ++byte) {
+        std::memcpy(bases + 4 * byte, kBasesOfByte[packed >> (56 - 8 * byte) & 0xff].data(), 4);
+      }
+    }
     while (done < letters_end) {
       std::uint64_t packed = word(begin + done);
       for (const std::uint64_t end = std::min(letters_end, done + per_word); done < end; ++done) {

@@ -76,7 +76,8 @@ char complement(char base) {
 
 std::string reverse_complement(std::string_view bases) {
   std::string result(bases.size(), '\0');
-  std::transform(bases.rbegin(), bases.rend(), result.begin(), complement);
+  std::transform(bases.rbegin(), bases.rend(), result.begin(),
+                 [](char base) { return complement(base); });
   return result;
 }
 

@@ -69,7 +69,7 @@ TEST_F(AlignLongCommand, DrawsAWellFormedDotPlotWhateverTheNames) {
   EXPECT_EQ(output_of(R"sh(
       sed '1s/.*/><b>\&/' g27.fa | exsa align --quiet ref - --dot-plot plot.svg -o out.paf.gz
       python3 -c 'import xml.dom.minidom as dom; dom.parse("plot.svg")'
-      grep -c '&lt;b&gt;&amp;' plot.svg
+      grep -c '&#60;b&#62;&#38;' plot.svg
       cmp <(grep -o 'M[0-9. ]*L' plot.svg | wc -l) <(zcat out.paf.gz | wc -l))sh"),
             "1\n");
 }

@@ -380,6 +380,14 @@ TEST_F(LongAlignTest, TakesItsOwnScoresAndRefusesOptionsOfOtherKinds) {
   expect_refusal({.bam = true, .format = AlignmentFormat::paf}, "asks for BAM");
 }
 
+TEST_F(LongAlignTest, KnowsContigsThatAscendByLength) {
+  index_records({bases(5000)});
+  Sequences contigs(1500, records_[0].substr(0, 120));
+  contigs.push_back(records_[0]);
+  EXPECT_EQ(lines_of(contigs).size(), contigs.size());
+  EXPECT_EQ(summary_.kind, QueryKind::assembly);
+}
+
 TEST_F(LongAlignTest, WritesShortReadsAsPafToo) {
   index_records({bases(5000)});
   Sequences reads;

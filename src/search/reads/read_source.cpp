@@ -95,6 +95,14 @@ ReadSource::ReadSource(ReadInput input, Workspace& workspace)
   bytes_before_ = sum_lane_bytes(input_.lanes);
 }
 
+/// For a look at a file that will be read again.
+InputOptions ReadSource::silent_options() const {
+  InputOptions silent = options_;
+  silent.warn = nullptr;
+  silent.read_ahead = false;
+  return silent;
+}
+
 /// Learns what a later lane will need. A pipe is left alone, as its writer may be busy with an
 /// earlier lane.
 void ReadSource::survey(const SequencingLane& lane) {
@@ -106,10 +114,7 @@ void ReadSource::survey(const SequencingLane& lane) {
     may_have_pairs_ = true;
     return;
   }
-  InputOptions silent = options_;
-  silent.warn = nullptr;
-  silent.read_ahead = false;
-  const LaneReader reader(lane, files_, input_, silent, counts_);
+  const LaneReader reader(lane, files_, input_, silent_options(), counts_);
   lane_memory_ = std::max(lane_memory_, reader.memory());
   may_have_pairs_ |= reader.may_have_pairs();
   note_read_groups(lane, reader);
@@ -170,6 +175,30 @@ LeadingReads ReadSource::preview() {
     if (leading.letters.size() == PreviewReader::kRecords) break;
   }
   return leading;
+}
+
+bool ReadSource::has_longer_read_soon() {
+  constexpr std::uint64_t kLettersToScan = 8 * kMiB;
+  if (input_.in_memory) {
+    return std::ranges::any_of(*input_.in_memory, [this](const SequencedRead& read) {
+      return input_.trim(read.bases).size() > input_.longest_read;
+    });
+  }
+  if (has_stream(input_.lanes.front())) return false;
+  QueryReader reader(files_.open(input_.lanes.front().reads), Alphabet::dna, silent_options(),
+                     kLongestRead);
+  const MemoryLease decoder(workspace_.memory(), reader.decoder_memory());
+  for (std::uint64_t scanned = 0; scanned < kLettersToScan && reader.next_record(); ++scanned) {
+    std::uint64_t length = 0;
+    for (std::string_view piece; !(piece = reader.next_letters()).empty();
+         scanned += piece.size()) {
+      length += piece.size();
+      if (subtract_or_zero(subtract_or_zero(length, input_.trim5), input_.trim3) >
+          input_.longest_read)
+        return true;
+    }
+  }
+  return false;
 }
 
 void ReadSource::allow_long_reads() {

@@ -33,6 +33,9 @@ class ReadSource {
   /// Before any is read: the leading reads of the first lane. There are none if the input has
   /// pairs.
   LeadingReads preview();
+  /// Whether a read that is too long comes soon after those, as in contigs sorted by length. Only a
+  /// file that can be read twice tells.
+  bool has_longer_read_soon();
   /// Lifts the limits on a read's length, for `read_long`. Throws UsageError if there are pairs.
   void allow_long_reads();
   /// As `read` and `read_in_lane`.
@@ -46,6 +49,7 @@ class ReadSource {
   const MateCounts& mate_counts() const { return counts_; }
 
  private:
+  InputOptions silent_options() const;
   void survey(const SequencingLane& lane);
   void note_read_groups(const SequencingLane& lane, const LaneReader& reader);
   bool open_next_lane();
