@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "background_call.h"
+#include "exsa/index.h"
 
 namespace exsa::python {
 
