@@ -62,4 +62,21 @@ agree "aligned pairs in 256M" <(grep -v '^@PG' 16G.sam) <(grep -v '^@PG' 256M.sa
 ratio_row "the same, \`align\` of a million usual pairs: time in 256M over that in 16G" \
   align-256M align-16G "<= 4"
 row "the same: peak MiB" "$(peak_mib align-256M)" "<= 256"
-rm -r tenfold.exsa tenfold.fa first.fq second.fq {16G,256M}.sam
+rm first.fq second.fq {16G,256M}.sam
+
+# relative_row NAME MIB: aligns a relative of NAME.fa that differs in one base in 100.
+relative_row() {
+  grep -v '^>' "$1.fa" | tr -d '\n' | "$PROGRAMS/mutate" 1 100 5000000 >relative.fa
+  measure "$1-relative" "$EXSA" align --quiet -m "$2M" -t 2 "$1.exsa" relative.fa -o relative.paf
+  nanoseconds=$(calculate "$(seconds "$1-relative") * 1e9 / $(stat -c %s relative.fa)")
+  row "a relative of $1 against it in $2M: peak MiB" "$(peak_mib "$1-relative")" "<= $2" \
+    "$nanoseconds ns a base; $(awk '{ bases += $10 } END { printf "%.0f", bases }' relative.paf) bases match"
+  rm relative.fa relative.paf
+}
+once chrX.fa zcat "$CHROMOSOME_X"
+index_of chrX "$CHROMOSOME_X"
+relative_row chrX 32
+small=$nanoseconds
+relative_row tenfold 256
+row "the same: time a base over chromosome X's" "$(calculate "$nanoseconds / $small")" "<= 2"
+rm -r tenfold.exsa tenfold.fa

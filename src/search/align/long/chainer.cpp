@@ -15,7 +15,10 @@ constexpr std::int32_t kLookBack = 48;
 
 /// Concave, so that some hundred bases of anchors on each side carry a chain over the longest gap.
 std::int64_t link_cost(std::int64_t shift, std::int64_t distance) {
-  return std::min((shift + 1) / 2, 32 + shift / 64) + distance / 256;
+  // Small gaps in the bases between may explain some of the shift, and that part costs little.
+  const std::int64_t drift = std::min(shift, distance / 5);
+  const std::int64_t gap = shift - drift;
+  return std::min((gap + 1) / 2 + drift / 32, 32 + shift / 64) + distance / 512;
 }
 
 }  // namespace

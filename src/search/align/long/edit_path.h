@@ -80,10 +80,12 @@ struct PathScores {
            (step.operation == CigarOperation::equal ? match : -mismatch);
   }
   /// The score, with a long gap as one event. One such gap stays within the Z-drop, but an
-  /// insertion beside a deletion, which is unrelated sequence, does not.
+  /// insertion beside a deletion, which is unrelated sequence, does not. Short gaps grow as cheaply
+  /// as long ones, since the worst stretches of real reads lose bases all along.
   std::int64_t merit(const CigarStep& step) const {
     if (!is_gap(step.operation)) return score(step);
-    return std::max<std::int64_t>(score(step), -z_drop * 3 / 5);
+    const std::int64_t lenient = gap_open + std::int64_t{step.length} * long_gap_extend;
+    return -std::min({gap_cost(step.length), lenient, std::int64_t{z_drop} * 3 / 5});
   }
 };
 
