@@ -34,6 +34,7 @@ struct Word {
 struct Answer {
   std::uint64_t number;
   std::uint64_t value;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes its comparison with 0 for a pointer.
   auto operator<=>(const Answer&) const = default;
 };
 

@@ -28,6 +28,7 @@ struct HeadingMatch {
   bool is_phrase = false;      ///< Counts only for a part of a cell.
   std::size_t preference = 0;  ///< Highest for the column's first heading, and zero for none.
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes its comparison with 0 for a pointer.
   auto operator<=>(const HeadingMatch&) const = default;
   bool is_exact(const Column& column) const {
     return is_whole_cell && preference == column.headings.size();

@@ -50,10 +50,11 @@ ChunkAligner::ChunkAligner(const StoredIndex& index, const QueryBatch& batch,
 std::vector<AlignedPiece> ChunkAligner::align(QueryChunk& chunk) {
   if (chunk.anchors.empty()) return {};
   load(chunk);
-  const auto frequent = std::ranges::stable_partition(
-      chunk.anchors, [](const Anchor& anchor) { return !anchor.is_frequent; });
-  frequent_ = frequent;
-  chains_ = chainer_.chain({chunk.anchors.begin(), frequent.begin()}, weight_);
+  const auto frequent =
+      std::stable_partition(chunk.anchors.begin(), chunk.anchors.end(),
+                            [](const Anchor& anchor) { return !anchor.is_frequent; });
+  frequent_ = {frequent, chunk.anchors.end()};
+  chains_ = chainer_.chain({chunk.anchors.begin(), frequent}, weight_);
   take_best_chains();
   try_frequent_seeds();
   split_at_moves();

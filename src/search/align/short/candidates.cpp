@@ -199,10 +199,11 @@ void CandidateFinder::keep_best(std::vector<Ranked>& clusters, ReadState& state)
     if (left.empty()) return;
     const std::uint64_t part = hull_of(std::ranges::max(left, {}, &Ranked::seeded_bases)->seeded);
     served |= part;
-    const std::span others = std::ranges::partition(left, [&](const Ranked* cluster) {
+    const auto first_other = std::partition(left.begin(), left.end(), [&](const Ranked* cluster) {
       const std::uint64_t outside = cluster->seeded & ~served;
       return outside == 0 || std::popcount(outside) <= std::popcount(cluster->seeded & served);
     });
+    const std::span others(first_other, left.end());
     std::span of_part = left.first(left.size() - others.size());
     left = others;
     if (of_part.size() > most) {
