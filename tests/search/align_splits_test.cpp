@@ -48,8 +48,8 @@ TEST_F(AlignTest, PartsOnOneDiagonalAreAllFound) {
     const std::string left = bases(flank + 5);
     const std::string turned = "AAAAAAAA" + bases(middle - 16) + "AAAAAAAA";
     const std::string right = bases(flank - 5);
-    index({left + turned + right});
-    EXPECT_THAT(places_of(align({left + reverse_complement(turned) + right})),
+    index({fmt::format("{}{}{}", left, turned, right)});
+    EXPECT_THAT(places_of(align({fmt::format("{}{}{}", left, reverse_complement(turned), right)})),
                 testing::UnorderedElementsAre(
                     fmt::format("r0:0 {}M{}S", flank + 5, middle + flank - 5),
                     fmt::format("r0:{} {}H{}M", flank + 5 + middle, flank + 5 + middle, flank - 5),

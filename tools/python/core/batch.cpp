@@ -13,7 +13,7 @@ Batch::Cell Batch::store(std::string_view text) {
 }
 
 Batch::Cell Batch::store(std::span<const std::uint64_t> list) {
-  bytes_ += sizeof(lists_.front()) + list.size_bytes();
+  bytes_ += sizeof(decltype(lists_)::value_type) + list.size_bytes();
   lists_.emplace_back(list.begin(), list.end());
   return ListPlace{lists_.size() - 1};
 }
