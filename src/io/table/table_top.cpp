@@ -84,7 +84,7 @@ class TopSurveyor {
     }
     first = first < lines_.size() ? start_of_rows(below_heading, first) : below_heading;
     if (first > below_heading) heading_.reset();
-    if (!heading_ && from(first).size() > 0) find_heading_in_comment(first);
+    if (!heading_ && !from(first).empty()) find_heading_in_comment(first);
     if (heading_) parser_.follow(*heading_);
     parser_.find_model(from(first));
     top_.lines_above_rows = first > 0 ? ends_[first - 1] : 0;
