@@ -42,7 +42,8 @@ TEST(ManualTest, RecipesRun) {
             HasSubstr("\n1 sites with 0 mismatches\n"), HasSubstr("\n#name\tG27\tPuno120\n"),
             ContainsRegex("\n[1-9][0-9]* unique positions\n"),
             ContainsRegex("\n[1-9][0-9]+ variants\n(49[0-9][0-9]|5000) pairs kept\n"),
-            ContainsRegex("\n2[67][0-9]{5} bases covered, 9[0-9.]+% identical\nSVTYPE=DEL;SVLEN=-3000\n")));
+            ContainsRegex(
+                "\n2[67][0-9]{5} bases covered, 9[0-9.]+% identical\nSVTYPE=DEL;SVLEN=-3000\n")));
 }
 
 TEST(ManualTest, BuildingExampleRuns) {
