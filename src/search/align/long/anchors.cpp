@@ -6,6 +6,7 @@
 
 #include "search/align/long/target_text.h"
 #include "search/lookup/lookups.h"
+#include "text/letter_packing.h"
 #include "util/tasks.h"
 
 namespace exsa {
@@ -16,12 +17,7 @@ enum SeedWord { kSeedKey, kSeedMiddle, kSeedWords };
 
 /// Of the first `length` bases of a word.
 std::uint64_t turned_word(std::uint64_t word, std::uint64_t length) {
-  constexpr std::uint64_t kLowPairs = 0x3333'3333'3333'3333;
-  constexpr std::uint64_t kLowNibbles = 0x0f0f'0f0f'0f0f'0f0f;
-  word = __builtin_bswap64(~word);
-  word = (word & kLowNibbles) << 4 | (word >> 4 & kLowNibbles);
-  word = (word & kLowPairs) << 2 | (word >> 2 & kLowPairs);
-  return word << (64 - 2 * length);
+  return reverse_pairs(~word) << (64 - 2 * length);
 }
 
 class SeedMatchCollector final : public LookupVisitor {
